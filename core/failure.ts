@@ -1,0 +1,35 @@
+/** `refused` and `cancelled` mean that nothing changed. `damaged` is a registry file that cannot be trusted. */
+export type FailureCode = 'refused' | 'cancelled' | 'device' | 'storage' | 'damaged' | 'internal';
+
+export interface FailureData {
+  code: FailureCode;
+  message: string;
+}
+
+/** An error whose message is a sentence for the user: the cause, then the way out. */
+export class Failure extends Error {
+  readonly code: FailureCode;
+
+  constructor(code: FailureCode, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+export function refuse(message: string): never {
+  throw new Failure('refused', message);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` that Node, SQLite and PostgreSQL put on their errors. */
+export function systemCode(error: unknown): string {
+  return error instanceof Error && 'code' in error ? String(error.code) : '';
+}
+
+export function failureData(error: unknown): FailureData {
+  if (error instanceof Failure) return { code: error.code, message: error.message };
+  return { code: 'internal', message: `Sitecode hit a fault of its own: ${messageOf(error)}` };
+}

@@ -1,0 +1,111 @@
+import { even, odd, span, twoOfThree, xorOfBytes, type Format } from '../format.ts';
+
+export const VENDOR_FORMATS: Format[] = [
+  {
+    id: 'ind26',
+    name: 'Indala 26-bit',
+    bits: 26,
+    fields: { facility: span(2, 13), card: span(14, 25) },
+    checks: [even(1, span(2, 13)), odd(26, span(14, 25))],
+  },
+  { id: 'ind27', name: 'Indala 27-bit', bits: 27, fields: { facility: span(1, 13), card: span(14, 27) }, checks: [] },
+  {
+    id: 'indasc27',
+    name: 'Indala ASC 27-bit',
+    bits: 27,
+    fields: {
+      facility: [10, 5, 7, 6, 1, 8, 20, 9, 11, 17, 25, 13, 23],
+      card: [27, 2, 4, 16, 15, 18, 21, 14, 26, 3, 19, 22, 12, 24],
+    },
+    checks: [],
+  },
+  {
+    id: 'Tecom27',
+    name: 'Tecom 27-bit',
+    bits: 27,
+    fields: {
+      facility: [16, 20, 25, 24, 23, 19, 7, 11, 15, 4, 3],
+      card: [1, 2, 14, 13, 10, 27, 21, 17, 18, 22, 26, 8, 9, 12, 5, 6],
+    },
+    checks: [],
+  },
+  { id: 'ind29', name: 'Indala 29-bit', bits: 29, fields: { facility: span(1, 13), card: span(14, 29) }, checks: [] },
+  {
+    id: 'ATSW30',
+    name: 'ATS 30-bit',
+    bits: 30,
+    fields: { facility: span(2, 13), card: span(14, 29) },
+    checks: [even(1, span(2, 13)), odd(30, span(14, 29))],
+  },
+  {
+    id: 'Kastle',
+    name: 'Kastle 32-bit',
+    bits: 32,
+    fields: { issue: span(3, 7), facility: span(8, 15), card: span(16, 31) },
+    ones: [2],
+    checks: [even(1, span(2, 17)), odd(32, span(15, 31))],
+  },
+  {
+    id: 'BQT34',
+    name: 'BQT 34-bit',
+    aliases: ['Wiegand34a'],
+    bits: 34,
+    fields: { facility: span(2, 9), card: span(10, 33) },
+    checks: [even(1, span(2, 17)), odd(34, span(18, 33))],
+    reading:
+      'For Wiegand34a the ZKTeco manual draws 24 card bits but its prose stops at bit 25. The drawing is followed, because the prose leaves eight bits unused.',
+  },
+  {
+    id: 'C15001',
+    name: 'Keyscan 36-bit',
+    bits: 36,
+    fields: { oem: span(2, 11), facility: span(12, 19), card: span(20, 35) },
+    checks: [even(1, span(2, 18)), odd(36, span(19, 35))],
+    reading:
+      'Keyscan cards normally carry OEM code 900. Enter it with the site’s code: Sitecode does not put it in place of a zero.',
+  },
+  {
+    id: 'Sie36',
+    name: 'Siemens 36-bit',
+    bits: 36,
+    fields: { facility: span(2, 19), card: span(20, 35) },
+    checks: [odd(1, twoOfThree(2, 35, 3)), even(36, twoOfThree(2, 35, 4))],
+  },
+  {
+    id: 'BQT38',
+    name: 'BQT 38-bit',
+    bits: 38,
+    fields: { card: span(2, 20), issue: span(21, 24), facility: span(25, 37) },
+    checks: [even(1, span(2, 19)), odd(38, span(20, 37))],
+  },
+  {
+    id: 'ISCS',
+    name: 'ISCS 38-bit',
+    bits: 38,
+    fields: { oem: span(2, 5), facility: span(6, 15), card: span(16, 37) },
+    checks: [even(1, span(2, 19)), odd(38, span(20, 37))],
+  },
+  {
+    id: 'PW39',
+    name: 'Pyramid 39-bit',
+    bits: 39,
+    fields: { facility: span(2, 18), card: span(19, 38) },
+    checks: [even(1, span(2, 19)), odd(39, span(20, 38))],
+  },
+  {
+    id: 'P10001',
+    name: 'Honeywell 40-bit',
+    bits: 40,
+    fields: { facility: span(5, 16), card: span(17, 32) },
+    ones: span(1, 4),
+    checks: xorOfBytes(span(33, 40), span(1, 32)),
+  },
+  {
+    id: 'IR56',
+    name: 'Inner Range 56-bit',
+    aliases: ['W56-1'],
+    bits: 56,
+    fields: { facility: span(1, 24), card: span(25, 56) },
+    checks: [],
+  },
+];

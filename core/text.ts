@@ -1,0 +1,38 @@
+/** Groups thousands. For quantities only: a card number is never grouped. */
+export function quantity(amount: number | bigint): string {
+  return String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(amount: number | bigint, singular: string, plural = `${singular}s`): string {
+  return `${quantity(amount)} ${String(amount) === '1' ? singular : plural}`;
+}
+
+export function listed(items: readonly string[], conjunction = 'and'): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** Keeps a quoted value short enough to sit in a sentence. */
+export function quoted(text: string): string {
+  return `“${text.length > 48 ? `${text.slice(0, 47)}…` : text}”`;
+}
+
+const PLAIN_WORDS = /^[!-~]+(?: [!-~]+)*$/;
+
+/** One spelling for text that looks the same: composed accents, single spaces, no padding. */
+export function tidy(text: string): string {
+  return PLAIN_WORDS.test(text)
+    ? text
+    : text
+        .normalize('NFC')
+        .replace(/[\s\p{Cc}]+/gu, ' ')
+        .trim();
+}
+
+/** For searching: letter case and accents do not count. */
+export function folded(text: string): string {
+  return (PLAIN_WORDS.test(text) ? text : tidy(text).normalize('NFD').replace(/\p{M}/gu, '')).toLowerCase();
+}
