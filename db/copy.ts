@@ -1,0 +1,48 @@
+import { createHash } from 'node:crypto';
+import { sql } from 'kysely';
+import { insertRows } from './queries/rows.ts';
+import { TABLE_KEYS, type Db, type Tables } from './schema.ts';
+
+const TABLES = Object.keys(TABLE_KEYS) as (keyof Tables)[];
+
+async function* pagesOf<Name extends keyof Tables>(db: Db, table: Name): AsyncGenerator<Tables[Name][]> {
+  const keys = TABLE_KEYS[table];
+  const columns = sql.join(keys.map((key) => sql.ref(key)));
+  for (let last: Tables[Name] | undefined; ;) {
+    const previous = last;
+    const after = previous ? sql`where (${columns}) > (${sql.join(keys.map((key) => previous[key]))})` : sql``;
+    const { rows } = await sql<
+      Tables[Name]
+    >`select * from ${sql.table(table)} ${after} order by ${columns} limit 5000`.execute(db);
+    if (!(last = rows.at(-1))) return;
+    yield rows;
+  }
+}
+
+/** Replaces everything in `target`, which must be a write transaction. */
+export async function copyTables(source: Db, target: Db, onPage?: () => Promise<void>): Promise<void> {
+  for (const table of TABLES.toReversed()) await target.deleteFrom(table).execute();
+  for (const table of TABLES) {
+    for await (const rows of pagesOf(source, table)) {
+      await insertRows(target, table, rows);
+      await onPage?.();
+    }
+  }
+}
+
+/** Equal for two registries with the same rows, on either engine and however each sorts text. */
+export async function contentDigest(db: Db): Promise<string> {
+  let digest = 0n;
+  for (const table of TABLES) {
+    for await (const rows of pagesOf(db, table)) {
+      for (const row of rows) {
+        const text = JSON.stringify([
+          table,
+          ...Object.values(row).map((value) => (value === null ? null : String(value))),
+        ]);
+        digest += BigInt(`0x${createHash('sha256').update(text).digest('hex')}`);
+      }
+    }
+  }
+  return digest.toString(16);
+}

@@ -1,0 +1,106 @@
+import pg from 'pg';
+import { Failure, messageOf, refuse, systemCode } from '#core/failure';
+import type { Engine, Query } from './engine.ts';
+import { withoutPassword } from './postgres-address.ts';
+
+/** "SiCo": the advisory lock that every desk's writes queue on. */
+const WRITE_LOCK = 0x5369436f;
+
+function numberedPlaceholders(sql: string): string {
+  let count = 0;
+  return sql.replace(/\?/g, () => `$${++count}`);
+}
+
+function serverFailure(error: unknown, location: string): unknown {
+  const code = systemCode(error);
+  const failure = (message: string): Failure => new Failure('storage', message);
+  if (code.startsWith('28') || /SASL/.test(messageOf(error)))
+    return failure(`${location} did not accept the user name or password. Check both.`);
+  if (code === '3D000') return failure(`The database in ${location} does not exist. Create it, or correct its name.`);
+  if (code === '42501') return failure(`This user may not change ${location}. Make it the owner of the database.`);
+  if (code === '53100')
+    return failure(`The disk of ${location} is full, so nothing was changed. Free some space there.`);
+  if (code === 'ERR_INVALID_URL')
+    return failure(
+      'The address is not valid. Write it as postgres://user@host/database, and percent-encode special characters.',
+    );
+  if (error instanceof pg.DatabaseError && !/^(08|53|57)/.test(code)) return error;
+  return failure(
+    `The connection to the registry at ${location} is down. Check the server and the network, then try again: Sitecode reconnects by itself.`,
+  );
+}
+
+export function openPostgres(address: string): Engine {
+  const location = withoutPassword(address);
+  const types = new pg.TypeOverrides();
+  types.setTypeParser(pg.types.builtins.INT8, BigInt);
+  const pool = new pg.Pool({
+    connectionString: address,
+    types,
+    max: 5,
+    connectionTimeoutMillis: 8000,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
+  });
+  // A dropped connection also fails the query that next uses it, which is where the user hears of it.
+  const ignore = (): void => undefined;
+  pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
+
+  const translated = async <T>(work: () => Promise<T>): Promise<T> => {
+    try {
+      return await work();
+    } catch (error) {
+      throw serverFailure(error, location);
+    }
+  };
+  const queryOn =
+    (client: pg.Pool | pg.PoolClient): Query =>
+    async (sql, parameters) =>
+      (await translated(() => client.query<object>(numberedPlaceholders(sql), [...parameters]))).rows;
+  const poolQuery = queryOn(pool);
+
+  return {
+    kind: 'postgres',
+    location,
+    query: poolQuery,
+    async transaction(mode, work) {
+      const client = await translated(() => pool.connect());
+      const query = queryOn(client);
+      let broken = false;
+      try {
+        await query(
+          mode === 'write' ? 'begin isolation level read committed' : 'begin isolation level repeatable read read only',
+          [],
+        );
+        if (mode === 'write') await query(`select pg_advisory_xact_lock(${WRITE_LOCK})`, []);
+        const result = await work(query);
+        await query('commit', []);
+        return result;
+      } catch (error) {
+        await client.query('rollback').catch(() => (broken = true));
+        throw error;
+      } finally {
+        client.release(broken);
+      }
+    },
+    async version(query) {
+      const tables = (await query('select tablename from pg_tables where schemaname = current_schema()', [])) as {
+        tablename: string;
+      }[];
+      if (tables.length === 0) return 0;
+      if (!tables.some((table) => table.tablename === 'sitecode_version'))
+        refuse(`${location} holds another program’s tables and was left untouched. Give Sitecode an empty database.`);
+      const [row] = (await query('select version from sitecode_version', [])) as { version: number }[];
+      return row?.version ?? 0;
+    },
+    async setVersion(query, version) {
+      await query('create table if not exists sitecode_version (version integer not null)', []);
+      await query('delete from sitecode_version', []);
+      await query('insert into sitecode_version values (?)', [version]);
+    },
+    // The server enforces references, and its storage is beyond a client's sight.
+    damage: () => Promise.resolve([]),
+    compact: async () => void (await poolQuery('vacuum holder, holder_page, event', [])),
+    close: () => pool.end(),
+  };
+}

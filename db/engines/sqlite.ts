@@ -1,0 +1,182 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import Database from 'better-sqlite3';
+import { Failure, refuse, systemCode } from '#core/failure';
+import { refuseNewer } from '../migrations/migrate.ts';
+import type { Engine, Query } from './engine.ts';
+import { createPrivateFile, storageFailure } from './sqlite-file.ts';
+
+/** "SiCo", in the file's header. */
+const APPLICATION_ID = 0x5369436f;
+const LOCK_PATIENCE_MS = 120_000;
+const MOST_CACHED_STATEMENTS = 400;
+
+interface Connection {
+  query: Query;
+  database: Database.Database;
+}
+
+function connect(path: string, busyTimeout: number): Connection {
+  const database = new Database(path, { timeout: busyTimeout }).defaultSafeIntegers(true);
+  const statements = new Map<string, { statement: Database.Statement; integers: string[] }>();
+  const run = (sql: string, parameters: readonly unknown[]): unknown[] => {
+    let prepared = statements.get(sql);
+    if (!prepared) {
+      if (statements.size === MOST_CACHED_STATEMENTS) statements.clear();
+      const statement = database.prepare(sql);
+      const columns = statement.reader ? statement.columns() : [];
+      prepared = {
+        statement,
+        integers: columns.filter((column) => column.type?.toLowerCase() === 'integer').map((column) => column.name),
+      };
+      statements.set(sql, prepared);
+    }
+    const { statement, integers } = prepared;
+    if (!statement.reader) {
+      statement.run(...parameters);
+      return [];
+    }
+    const rows = statement.all(...parameters) as Record<string, unknown>[];
+    for (const row of rows) for (const name of integers) if (row[name] !== null) row[name] = Number(row[name]);
+    return rows;
+  };
+  const query: Query = async (sql, parameters) => {
+    try {
+      return run(sql, parameters);
+    } catch (error) {
+      throw storageFailure(error, path);
+    }
+  };
+  return { database, query };
+}
+
+/** Waits for another process's lock without holding the event loop, as SQLite's own timeout would. */
+async function whenUnlocked(path: string, attempt: () => unknown): Promise<void> {
+  const deadline = Date.now() + LOCK_PATIENCE_MS;
+  for (;;) {
+    try {
+      attempt();
+      return;
+    } catch (error) {
+      if (!systemCode(error).startsWith('SQLITE_BUSY') || Date.now() > deadline) throw storageFailure(error, path);
+      await sleep(2 + Math.random() * 20);
+    }
+  }
+}
+
+/** Only reads, so that somebody else's file or a newer registry is never altered. */
+function inspect(database: Database.Database, path: string, newestVersion: number): void {
+  const found = database
+    .prepare<[], { id: bigint; version: bigint; tables: bigint }>(
+      'select application_id as id, user_version as version, (select count(*) from sqlite_schema) as tables from pragma_application_id, pragma_user_version',
+    )
+    .get();
+  if (found?.tables && found.id !== BigInt(APPLICATION_ID))
+    refuse(`${path} is a database, but not a Sitecode registry, and was left untouched. Choose another file.`);
+  refuseNewer(path, Number(found?.version), newestVersion);
+}
+
+async function inTransaction<T>({ database, query }: Connection, work: (query: Query) => Promise<T>): Promise<T> {
+  try {
+    const result = await work(query);
+    await query('commit', []);
+    return result;
+  } finally {
+    if (database.inTransaction) database.exec('rollback');
+  }
+}
+
+export async function openSqlite(path: string, newestVersion: number): Promise<Engine> {
+  // An older Node crashes inside the native module rather than failing to load it.
+  if (Number(process.versions.napi) < 10)
+    throw new Failure(
+      'storage',
+      'The registry needs Node 22.14 or later. Start Sitecode with “npm start” or “sitecode”.',
+    );
+  const opened: Connection[] = [];
+  const open = (busyTimeout: number): Connection => {
+    const connection = connect(path, busyTimeout);
+    opened.push(connection);
+    return connection;
+  };
+  const closeAll = (): void => opened.forEach(({ database }) => database.close());
+
+  let reader: Connection, writer: Connection;
+  try {
+    createPrivateFile(path);
+    // Reads have a connection of their own, so they never see half of a write that is awaiting its next step.
+    [reader, writer] = [open(5000), open(0)];
+    await whenUnlocked(path, () => {
+      inspect(reader.database, path, newestVersion);
+      writer.database.pragma('journal_mode = wal');
+      for (const setting of [
+        'synchronous = full',
+        'foreign_keys = on',
+        'cache_size = -65536',
+        'journal_size_limit = 67108864',
+      ])
+        writer.database.pragma(setting);
+      for (const { database } of opened) database.pragma('temp_store = memory');
+    });
+  } catch (error) {
+    closeAll();
+    throw storageFailure(error, path);
+  }
+
+  let lastWrite: Promise<unknown> = Promise.resolve();
+  const inTurn = <T>(work: () => Promise<T>): Promise<T> => {
+    const result = lastWrite.then(work);
+    lastWrite = result.catch(() => undefined);
+    return result;
+  };
+
+  return {
+    kind: 'sqlite',
+    location: path,
+    query: reader.query,
+    async transaction(mode, work) {
+      if (mode === 'write') {
+        return inTurn(async () => {
+          await whenUnlocked(path, () => writer.database.exec('begin immediate'));
+          return inTransaction(writer, work);
+        });
+      }
+      const snapshot = connect(path, 5000);
+      try {
+        await snapshot.query('begin', []);
+        return await inTransaction(snapshot, work);
+      } finally {
+        snapshot.database.close();
+      }
+    },
+    async version(query) {
+      const [row] = (await query('pragma user_version', [])) as { user_version: bigint }[];
+      return Number(row?.user_version);
+    },
+    async setVersion(query, version) {
+      await query(`pragma application_id = ${APPLICATION_ID}`, []);
+      await query(`pragma user_version = ${version}`, []);
+    },
+    async damage() {
+      const pages = (await reader.query('pragma integrity_check(20)', [])) as { integrity_check: string }[];
+      // integrity_check does not look at foreign keys.
+      const orphans = (await reader.query(
+        'select "table", parent, count(*) as orphans from pragma_foreign_key_check group by 1, 2',
+        [],
+      )) as { table: string; parent: string; orphans: bigint }[];
+      return [
+        ...pages
+          .filter((row) => row.integrity_check !== 'ok')
+          .map((row) => `The file is damaged: ${row.integrity_check}.`),
+        ...orphans.map(
+          (row) => `Broken references: ${row.orphans} in ${row.table} point to a ${row.parent} that does not exist.`,
+        ),
+      ];
+    },
+    compact: () =>
+      inTurn(async () => {
+        await whenUnlocked(path, () => writer.database.exec('vacuum'));
+        await writer.query('pragma wal_checkpoint(truncate)', []);
+      }),
+    close: () => inTurn(async () => closeAll()),
+  };
+}

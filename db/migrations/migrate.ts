@@ -1,0 +1,31 @@
+import { refuse } from '#core/failure';
+import type { Engine } from '../engines/engine.ts';
+import { createRegistry } from './001-registry.ts';
+
+/** A registry's version is the number of these that it has had. Append only. */
+export const MIGRATIONS: readonly string[] = [createRegistry];
+
+export function refuseNewer(location: string, version: number, known: number): void {
+  if (version > known)
+    refuse(`${location} was written by a newer Sitecode and was left untouched. Update Sitecode to open it.`);
+}
+
+/** Every pending step commits together with the version, so a crash leaves the old registry or the new one. */
+export async function migrate(
+  engine: Engine,
+  migrations: readonly string[],
+  beforeUpgrade?: () => Promise<unknown>,
+): Promise<void> {
+  const found = await engine.version(engine.query);
+  refuseNewer(engine.location, found, migrations.length);
+  if (found === migrations.length) return;
+  if (found > 0) await beforeUpgrade?.();
+  await engine.transaction('write', async (query) => {
+    // Another process may have got here first.
+    const version = await engine.version(query);
+    refuseNewer(engine.location, version, migrations.length);
+    for (const statement of migrations.slice(version).flatMap((script) => script.split(';')))
+      await query(statement, []);
+    await engine.setVersion(query, migrations.length);
+  });
+}

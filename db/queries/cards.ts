@@ -1,0 +1,157 @@
+import { sql, type Expression, type SqlBool } from 'kysely';
+import { unique } from '#core/collections';
+import { frameKey, fromFrameKey, type Frame } from '#core/formats/frame';
+import type { Card } from '#core/registry/model';
+import type { CardState } from '#core/registry/states';
+import type { Db } from '../schema.ts';
+import { inBatch, type CardRow, type CardSpan } from './card-changes.ts';
+import { inChunks } from './rows.ts';
+import { listTallies } from './tallies.ts';
+
+type Condition = Expression<SqlBool>;
+
+export const printedOf = (row: Pick<CardRow, 'printed' | 'number'>): string | null =>
+  (row.printed ?? String(row.number)) || null;
+export const printedColumn = (printed: string | null, number: bigint): string | null =>
+  printed === String(number) ? null : (printed ?? '');
+
+interface Selection {
+  where: Condition[];
+  byNumber?: boolean;
+  limit?: number;
+}
+
+async function selectCards(db: Db, { where, byNumber, limit }: Selection): Promise<Card[]> {
+  // Left joins keep the card table first in the plan, so its indexes give the order.
+  let query = db
+    .selectFrom('card')
+    .leftJoin('code', 'code.id', 'card.code_id')
+    .leftJoin('site', 'site.id', 'code.site_id')
+    .leftJoin('holder', 'holder.id', 'card.holder_id')
+    .selectAll('card')
+    .select([
+      'code.format',
+      'code.facility',
+      'code.site_id',
+      'site.name as site',
+      'holder.name as holder',
+      'holder.employee_id',
+    ])
+    .where((builder) => builder.and(where));
+  if (byNumber) query = query.orderBy('card.number');
+  if (limit) query = query.orderBy('card.id').limit(limit);
+  return (await query.execute()).map((row) => ({
+    id: row.id,
+    codeId: row.code_id,
+    format: row.format ?? '',
+    facility: row.facility === null ? null : BigInt(row.facility),
+    card: row.number,
+    frame: fromFrameKey(row.frame),
+    printed: printedOf(row),
+    siteId: row.site_id ?? 0,
+    site: row.site ?? '',
+    batchId: row.batch_id,
+    state: row.state,
+    holderId: row.holder_id,
+    holder: row.holder === '' ? '(name erased)' : row.holder,
+    employeeId: row.employee_id || null,
+    orderNumber: row.order_number,
+    destroyed: row.destroyed === 1,
+    replacedBy: row.replaced_by,
+  }));
+}
+
+const among = (column: string, values: readonly unknown[]): Condition =>
+  sql<SqlBool>`${sql.ref(`card.${column}`)} in (${sql.join(values)})`;
+
+async function cardsAmong(
+  db: Db,
+  column: keyof CardRow,
+  values: readonly unknown[],
+  ...more: Condition[]
+): Promise<Card[]> {
+  const cards = await inChunks(unique(values), (chunk) => selectCards(db, { where: [among(column, chunk), ...more] }));
+  return cards.sort((left, right) => left.id - right.id);
+}
+
+export const cardsById = (db: Db, ids: readonly number[]): Promise<Card[]> => cardsAmong(db, 'id', ids);
+export const cardsByFrame = (db: Db, frames: readonly Frame[]): Promise<Card[]> =>
+  cardsAmong(db, 'frame', frames.map(frameKey));
+export const cardsByHolder = (db: Db, holderIds: readonly number[]): Promise<Card[]> =>
+  cardsAmong(db, 'holder_id', holderIds);
+
+export function cardsByNumber(db: Db, codeIds: readonly number[], numbers: readonly bigint[]): Promise<Card[]> {
+  return inChunks(codeIds, (chunk) => cardsAmong(db, 'number', numbers, among('code_id', chunk)));
+}
+
+export async function cardsByPaperwork(db: Db, text: string, limit: number): Promise<Card[]> {
+  const printed = await selectCards(db, { where: [sql<SqlBool>`card.printed > '' and card.printed = ${text}`], limit });
+  return [...printed, ...(await selectCards(db, { where: [sql<SqlBool>`card.order_number = ${text}`], limit }))];
+}
+
+const RARE_STATES = sql<SqlBool>`card.state <> 'allocated' and card.state <> 'ready' and card.state <> 'issued'`;
+
+/** Repeats the partial index's condition word for word, which is what lets SQLite use it. */
+function inState(state: CardState | undefined): Condition[] {
+  if (!state) return [];
+  return [
+    sql<SqlBool>`card.state = ${state}`,
+    ...(['allocated', 'ready', 'issued'].includes(state) ? [] : [RARE_STATES]),
+  ];
+}
+
+export interface CardFilter {
+  siteId?: number;
+  codeId?: number;
+  batch?: CardSpan;
+  state?: CardState;
+}
+
+/** A batch is listed in its own order, and anything else by code and number. */
+export async function pageOfCards(db: Db, filter: CardFilter, after: Card | undefined, limit: number): Promise<Card[]> {
+  const { batch, state } = filter;
+  const codeIds = unique((await listTallies(db, { ...filter, batchId: batch?.id })).map((tally) => tally.code_id)).sort(
+    (left, right) => left - right,
+  );
+  if (codeIds.length === 0) return [];
+  if (batch) {
+    const skipped = after ? after.id + 1 - batch.firstCardId : 0;
+    const rest = inBatch({ ...batch, firstCardId: batch.firstCardId + skipped, count: batch.count - skipped });
+    return selectCards(db, { where: [rest, ...inState(state)], limit });
+  }
+  const cards: Card[] = [];
+  for (const codeId of codeIds.filter((id) => id >= (after?.codeId ?? 0))) {
+    const where = [sql<SqlBool>`card.code_id = ${codeId}`, ...inState(state)];
+    if (after?.codeId === codeId) where.push(sql<SqlBool>`(card.number, card.id) > (${after.card}, ${after.id})`);
+    cards.push(...(await selectCards(db, { where, byNumber: true, limit: limit - cards.length })));
+    if (cards.length === limit) break;
+  }
+  return cards;
+}
+
+export async function* pagesOfCards(db: Db, filter: CardFilter): AsyncGenerator<Card[]> {
+  let page: Card[] = [];
+  while ((page = await pageOfCards(db, filter, page.at(-1), 2000)).length > 0) yield page;
+}
+
+/** Raw rows in id order, for work that reads a whole batch or registry. */
+export async function* pagesOfCardRows(db: Db, batch?: CardSpan): AsyncGenerator<CardRow[]> {
+  let rows: CardRow[] = [];
+  const end = batch ? batch.firstCardId + batch.count : 2 ** 31 - 1;
+  do {
+    const first = (rows.at(-1)?.id ?? (batch?.firstCardId ?? 1) - 1) + 1;
+    rows = await db
+      .selectFrom('card')
+      .selectAll()
+      .where('id', '>=', first)
+      .where('id', '<', end)
+      .orderBy('id')
+      .limit(5000)
+      .execute();
+    if (rows.length > 0) yield rows;
+  } while (rows.length > 0);
+}
+
+export function cardRowsById(db: Db, ids: readonly number[]): Promise<CardRow[]> {
+  return inChunks(ids, (chunk) => db.selectFrom('card').selectAll().where('id', 'in', chunk).execute());
+}

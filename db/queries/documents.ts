@@ -1,0 +1,29 @@
+import type { Db } from '../schema.ts';
+
+export type DocumentKind = 'registry' | 'format' | 'format-proof' | 'layout' | 'mapping';
+
+export async function readDocument(db: Db, kind: DocumentKind, name: string): Promise<string | undefined> {
+  const row = await db
+    .selectFrom('document')
+    .select('body')
+    .where('kind', '=', kind)
+    .where('name', '=', name)
+    .executeTakeFirst();
+  return row?.body;
+}
+
+export function listDocuments(db: Db, kind: DocumentKind): Promise<{ name: string; body: string }[]> {
+  return db.selectFrom('document').select(['name', 'body']).where('kind', '=', kind).orderBy('name').execute();
+}
+
+export async function saveDocument(db: Db, kind: DocumentKind, name: string, body: string): Promise<void> {
+  await db
+    .insertInto('document')
+    .values({ kind, name, body })
+    .onConflict((clash) => clash.columns(['kind', 'name']).doUpdateSet({ body }))
+    .execute();
+}
+
+export async function deleteDocument(db: Db, kind: DocumentKind, name: string): Promise<void> {
+  await db.deleteFrom('document').where('kind', '=', kind).where('name', '=', name).execute();
+}

@@ -1,0 +1,141 @@
+import { hash } from 'node:crypto';
+import type { HistoryEntry } from '#core/registry/model';
+import type { Db, Tables } from '../schema.ts';
+import { anyContaining, insertRows } from './rows.ts';
+
+export interface Actor {
+  operator: string;
+  workstation: string;
+}
+
+export interface NewEvent {
+  action: string;
+  /** Hashed, so it must hold no name or free text. */
+  summary: string;
+  batchId?: number;
+  cardId?: number;
+  holderId?: number | null;
+  /** Outside the hash, so that it can be erased. */
+  note?: string;
+}
+
+type EventRow = Tables['event'];
+
+/** Stored hashes depend on this exact list: never change it. */
+function chained(previous: string, event: Omit<EventRow, 'hash'>): string {
+  const { id, at, operator, workstation, action, summary, batch_id, card_id, holder_id } = event;
+  return hash(
+    'sha256',
+    JSON.stringify([previous, id, at, operator, workstation, action, summary, batch_id, card_id, holder_id]),
+  );
+}
+
+export interface ChainLink {
+  id: number;
+  hash: string;
+}
+
+export async function lastEvent(db: Db): Promise<ChainLink> {
+  return (
+    (await db.selectFrom('event').select(['id', 'hash']).orderBy('id', 'desc').limit(1).executeTakeFirst()) ?? {
+      id: 0,
+      hash: '',
+    }
+  );
+}
+
+export async function hasEvent(db: Db, { id, hash }: ChainLink): Promise<boolean> {
+  return (
+    id === 0 ||
+    (await db.selectFrom('event').select('id').where('id', '=', id).where('hash', '=', hash).executeTakeFirst()) !==
+      undefined
+  );
+}
+
+export async function recordEvents(
+  db: Db,
+  { operator, workstation }: Actor,
+  events: readonly NewEvent[],
+): Promise<void> {
+  let previous = await lastEvent(db);
+  const at = new Date().toISOString();
+  const rows = events.map(({ action, summary, batchId, cardId, holderId, note = '' }) => {
+    const event = {
+      id: previous.id + 1,
+      at,
+      operator,
+      workstation,
+      action,
+      summary,
+      batch_id: batchId ?? null,
+      card_id: cardId ?? null,
+      holder_id: holderId ?? null,
+      note,
+    };
+    return (previous = { ...event, hash: chained(previous.hash, event) });
+  });
+  await insertRows(db, 'event', rows);
+}
+
+/** The first place where the history is not as it was written. */
+export async function chainProblem(db: Db): Promise<string | null> {
+  let previous: ChainLink = { id: 0, hash: '' };
+  for (;;) {
+    const events = await db
+      .selectFrom('event')
+      .selectAll()
+      .where('id', '>', previous.id)
+      .orderBy('id')
+      .limit(5000)
+      .execute();
+    if (events.length === 0) return null;
+    for (const event of events) {
+      if (event.id !== previous.id + 1) return `The history was altered: event ${previous.id + 1} was removed.`;
+      if (event.hash !== chained(previous.hash, event)) return `The history was altered: event ${event.id} was edited.`;
+      previous = event;
+    }
+  }
+}
+
+export interface EventFilter {
+  search?: string;
+  /** A card's history includes what happened to its whole batch. */
+  card?: { id: number; batchId: number };
+  before?: number;
+}
+
+/** Newest first. */
+export function listEvents(db: Db, { search, card, before }: EventFilter, limit: number): Promise<HistoryEntry[]> {
+  let query = db
+    .selectFrom('event')
+    .leftJoin('holder', 'holder.id', 'event.holder_id')
+    .select(['event.id', 'at', 'operator', 'workstation', 'action', 'summary', 'holder.name as holder', 'note'])
+    .orderBy('event.id', 'desc')
+    .limit(limit);
+  if (before) query = query.where('event.id', '<', before);
+  if (search)
+    query = query.where(
+      anyContaining(['at', 'operator', 'workstation', 'action', 'summary', 'holder.name', 'note'], search),
+    );
+  if (card) query = query.where(({ or, eb }) => or([eb('card_id', '=', card.id), eb('batch_id', '=', card.batchId)]));
+  return query.execute();
+}
+
+/** Removes a name from wherever somebody may have typed it. */
+export async function eraseFromFreeText(db: Db, holderId: number, name: string): Promise<void> {
+  await db
+    .updateTable('event')
+    .set({ note: '' })
+    .where(({ or, eb }) => or([eb('holder_id', '=', holderId), anyContaining(['note'], name)]))
+    .execute();
+  await db
+    .updateTable('acknowledgement')
+    .set({ reason: '(erased)' })
+    .where(anyContaining(['reason'], name))
+    .execute();
+  await db
+    .updateTable('batch')
+    .set({ name: '' })
+    .where(anyContaining(['name'], name))
+    .execute();
+}

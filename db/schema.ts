@@ -1,0 +1,136 @@
+import type { Kysely } from 'kysely';
+import type { Technology } from '#core/cards/signal';
+import type { CardConflictKind } from '#core/registry/conflicts';
+import type { Batch, Numbering } from '#core/registry/model';
+import type { CardState } from '#core/registry/states';
+import type { Verdict } from '#core/registry/verdict';
+
+/** SQLite has no boolean, so both engines store one as an integer. */
+export type Flag = 0 | 1;
+export const flag = (value: boolean): Flag => (value ? 1 : 0);
+
+export interface Tables {
+  /** JSON that is read and written whole: custom formats, layouts, import mappings and facts about the registry. */
+  document: { kind: string; name: string; body: string };
+  site: { id: number; name: string; region: string; ignores_facility: Flag; keeps_bits: number | null };
+  code: {
+    id: number;
+    site_id: number | null;
+    neighbour: string;
+    region: string;
+    format: string;
+    facility: string | null;
+    extra: string;
+  };
+  reservation: { code_id: number; first: bigint; last: bigint };
+  /** A batch's cards have the `count` consecutive ids from `first_card_id`. */
+  batch: {
+    id: number;
+    uid: string;
+    origin: Batch['origin'];
+    name: string;
+    site_id: number;
+    code_id: number | null;
+    first: bigint;
+    last: bigint;
+    count: number;
+    first_card_id: number;
+    technology: Technology;
+    numbering: Numbering;
+    random: Flag;
+    supplier: string;
+    order_number: string;
+    created_at: string;
+    disclosed: Flag;
+    status: Batch['status'];
+    needs_check: Flag;
+    received: Batch['received'];
+    fingerprint: string | null;
+  };
+  holder: { id: number; name: string; employee_id: string };
+  /** Folded names, a line a holder and many to a row: a substring search that costs an import almost nothing. */
+  holder_page: { id: number; names: string };
+  card: {
+    id: number;
+    batch_id: number;
+    code_id: number;
+    number: bigint;
+    frame: string;
+    /** Null when it matches the number, and empty when nothing is printed. */
+    printed: string | null;
+    state: CardState;
+    holder_id: number | null;
+    order_number: string | null;
+    destroyed: Flag | null;
+    replaced_by: number | null;
+    /** How often the card has changed since it was added. Null for never. */
+    revision: number | null;
+  };
+  /** Card counts, kept beside the cards so that no screen has to count a million rows. */
+  tally: { batch_id: number; code_id: number; state: CardState; count: number };
+  /** The numbers of a cancelled batch or undone import. */
+  hold: { batch_id: number; code_id: number; first: bigint; last: bigint };
+  /** What an import found on a card before it updated it. */
+  import_update: {
+    batch_id: number;
+    card_id: number;
+    state: CardState;
+    holder_id: number | null;
+    printed: string | null;
+    order_number: string | null;
+    revision: number;
+  };
+  /** Which desk is writing an unconfirmed number. */
+  write_claim: { card_id: number; workstation: string; process_id: number };
+  box_check: { id: number; batch_id: number; started_at: string; finished_at: string | null };
+  scan: {
+    id: number;
+    check_id: number;
+    card_id: number | null;
+    at: string;
+    operator: string;
+    input: string;
+    verdict: Verdict;
+    partial: Flag;
+  };
+  conflict: { id: number; key: string; kind: CardConflictKind; sides: string; count: number; unsettled: number };
+  conflict_card: { conflict_id: number; group_no: number; card_id: number };
+  acknowledgement: { key: string; reason: string };
+  event: {
+    id: number;
+    at: string;
+    operator: string;
+    workstation: string;
+    action: string;
+    summary: string;
+    batch_id: number | null;
+    card_id: number | null;
+    holder_id: number | null;
+    note: string;
+    hash: string;
+  };
+}
+
+/** Each table with its primary key, parents before children. */
+export const TABLE_KEYS: { [Name in keyof Tables]: (keyof Tables[Name] & string)[] } = {
+  document: ['kind', 'name'],
+  site: ['id'],
+  code: ['id'],
+  reservation: ['code_id', 'first'],
+  batch: ['id'],
+  holder: ['id'],
+  holder_page: ['id'],
+  card: ['id'],
+  tally: ['batch_id', 'code_id', 'state'],
+  hold: ['batch_id', 'code_id', 'first'],
+  import_update: ['batch_id', 'card_id'],
+  write_claim: ['card_id'],
+  box_check: ['id'],
+  scan: ['id'],
+  conflict: ['id'],
+  conflict_card: ['conflict_id', 'group_no', 'card_id'],
+  acknowledgement: ['key'],
+  event: ['id'],
+};
+
+export type Db = Kysely<Tables>;
