@@ -1,0 +1,30 @@
+import { leftJustifiedHex } from '#core/formats/frame';
+import type { Antenna } from '../antenna.ts';
+import { bigEndian, fromHex } from '../bytes.ts';
+import type { DriverOptions } from '../device.ts';
+import type { Wire } from '../wire.ts';
+import { ASCII, BINARY, CALL, TAG } from './framing.ts';
+
+const VERSION = Buffer.from('TWN4/B1.03/CCF1.57/PRS1.03/PI');
+const [DONE, UNKNOWN_FUNCTION] = [0, 1];
+
+export function simulateTwn4(wire: Wire, antenna: Antenna, { binary }: DriverOptions = {}): void {
+  function search(): number[] {
+    const signal = antenna.read();
+    if (!signal) return [0];
+    if (signal.technology === 'em4100') return [1, TAG.em4100, 40, 5, ...bigEndian(signal.id, 5)];
+    const id = fromHex(leftJustifiedHex(signal.frame));
+    return [1, TAG.hidProx, signal.frame.bits, id.length, ...id];
+  }
+
+  function answer(message: Buffer): Buffer {
+    const call = message.toString('hex', 0, 2);
+    if (call === CALL.version) return Buffer.of(DONE, VERSION.length, ...VERSION);
+    if (call === CALL.searchTag) return Buffer.of(DONE, ...search());
+    return Buffer.of(Object.values<string>(CALL).includes(call) ? DONE : UNKNOWN_FUNCTION);
+  }
+
+  const dialect = binary ? BINARY : ASCII;
+  const framer = dialect.framer();
+  wire.onData((bytes) => framer.push(bytes).forEach((message) => wire.write(dialect.encode(answer(message)))));
+}
