@@ -1,0 +1,23 @@
+/** A document of facts and tables, which can be written as a PDF or a spreadsheet. */
+export interface Report {
+  title: string;
+  subtitle: string;
+  facts: [label: string, value: string][];
+  tables: ReportTable[];
+  /** Captions for lines to sign on. */
+  signatures?: string[];
+}
+
+export interface ReportTable {
+  heading: string;
+  /** Widths are shares of the page. */
+  columns: [title: string, width: number][];
+  rows: string[][];
+  /** Leaves room to write in each row. */
+  roomy?: boolean;
+}
+
+export interface NamedFile {
+  name: string;
+  bytes: Uint8Array;
+}
