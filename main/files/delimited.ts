@@ -1,0 +1,89 @@
+import Papa from 'papaparse';
+import { refuse } from '#core/failure';
+import { LIMITS, type Row } from '#core/import/mapping';
+import { quantity } from '#core/text';
+
+const DELIMITERS = ['\t', ';', ',', '|'];
+const CHUNK_LENGTH = 2 ** 17;
+
+function parse(text: string, delimiter: string, isLast: boolean): Papa.ParseResult<string[]> {
+  return new Papa.Parser({ delimiter, newline: '\n' }).parse(text, 0, !isLast) as Papa.ParseResult<string[]>;
+}
+
+/** The one that splits most rows into the same number of cells. */
+function guessDelimiter(text: string): string {
+  const merit = (delimiter: string): number => {
+    const widths = parse(text.slice(0, 20_000), delimiter, true)
+      .data.map((cells) => cells.length)
+      .filter((width) => width > 1);
+    return Math.max(0, ...[...Map.groupBy(widths, (width) => width).values()].map((alike) => alike.length));
+  };
+  return DELIMITERS.toSorted((left, right) => merit(right) - merit(left))[0] ?? ',';
+}
+
+function countNewlines(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+export function assertRowLimit(rows: number): void {
+  if (rows > LIMITS.rows) refuse(`The file has more than ${quantity(LIMITS.rows)} rows. Split it into smaller files.`);
+}
+
+export function tooLong(line: number): never {
+  return refuse(
+    `Line ${line} has a cell of more than ${quantity(LIMITS.cellLength)} characters, or a quote that is never closed. Correct that line.`,
+  );
+}
+
+/** Papa Parse sees a quote only at the very start of a cell, so one after padding is unwrapped here. */
+function trimmed(cell: string): string {
+  const text = cell.trim();
+  return text !== cell && /^"[^"]*"$/.test(text) ? text.slice(1, -1).trim() : text;
+}
+
+export function readDelimited(source: string): {
+  delimiter: string;
+  lineCount: number;
+  chunks: () => Generator<Row[]>;
+} {
+  const unified = source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source;
+  const [declaration = '', declared] = /^"?sep=(.)"?[^\n]*\n/i.exec(unified) ?? [];
+  const text = unified.slice(declaration.length);
+  const delimiter = declared ?? guessDelimiter(text);
+  const lineCount = countNewlines(unified);
+  assertRowLimit(lineCount);
+
+  function* chunks(): Generator<Row[]> {
+    let line = declared ? 2 : 1;
+    for (let start = 0; start < text.length;) {
+      const isLast = start + CHUNK_LENGTH >= text.length;
+      const piece = text.slice(start, start + CHUNK_LENGTH);
+      const { data, errors, meta } = parse(piece, delimiter, isLast);
+      const hasQuotes = piece.includes('"');
+      const rows: Row[] = [];
+      data.forEach((cells, index) => {
+        // A broken quote swallows the rows after it, which would lose their cards without a word.
+        if (
+          errors.length > 0 &&
+          errors.some(
+            (error) =>
+              error.row === index && (error.code === 'MissingQuotes' || cells.some((cell) => cell.includes('\n'))),
+          )
+        )
+          tooLong(line);
+        const row = { line: line++, cells: cells.map(trimmed) };
+        for (const cell of cells) {
+          if (cell.length > LIMITS.cellLength) tooLong(row.line);
+          if (hasQuotes) line += countNewlines(cell);
+        }
+        if (row.cells.some(Boolean)) rows.push(row);
+      });
+      if (!isLast && meta.cursor === 0) tooLong(line);
+      start = isLast ? text.length : start + meta.cursor;
+      yield rows;
+    }
+  }
+  return { delimiter, lineCount, chunks };
+}

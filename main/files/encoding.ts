@@ -1,0 +1,46 @@
+import { isUtf8 } from 'node:buffer';
+import { analyse } from 'chardet';
+import iconv from 'iconv-lite';
+import { refuse } from '#core/failure';
+import { quoted } from '#core/text';
+
+const OTHER_SCRIPTS = ['windows-1251', 'windows-1253', 'windows-1255', 'windows-1256'];
+const ISO_AS_WINDOWS: Record<string, string> = { 'ISO-8859-7': 'windows-1253', 'ISO-8859-8': 'windows-1255' };
+
+/** A guess, which the preview shows and lets the user change. chardet alone takes short files for Chinese. */
+function guessCodePage(sample: Buffer): string {
+  const text = sample.toString('latin1');
+  const high = text.match(/[\x80-\xff]/g)?.length ?? 0;
+  const words = text.match(/[\x80-\xff]{3,}/g) ?? [];
+  if (words.join('').length > high / 2) {
+    const [best, ...rest] = analyse(Buffer.from(words.join(' '), 'latin1')).map(
+      ({ name }) => ISO_AS_WINDOWS[name] ?? name,
+    );
+    return [best, ...rest].find((name) => OTHER_SCRIPTS.includes(name ?? '')) ?? 'windows-1251';
+  }
+  // Inside a word these bytes are Polish or Czech letters, and in the Western page they would be symbols.
+  return /[a-z][\xb3\xb9\xbf\x9d\xbe]|[\xa3\xb3\xb9\xaf\xbf\x8f\x8d][a-z]/i.test(text)
+    ? 'windows-1250'
+    : 'windows-1252';
+}
+
+export function detectEncoding(bytes: Buffer): string {
+  const sample = bytes.subarray(0, 65536);
+  const mark = sample.toString('hex', 0, 2);
+  const zerosAt = (parity: number): boolean =>
+    sample.filter((byte, index) => byte === 0 && index % 2 === parity).length > sample.length / 8;
+  if (mark === 'fffe' || (mark !== 'feff' && zerosAt(1) && !zerosAt(0))) return 'utf-16le';
+  if (mark === 'feff' || (zerosAt(0) && !zerosAt(1))) return 'utf-16be';
+  if (isUtf8(bytes)) return 'utf-8';
+  const firstHigh = bytes.findIndex((byte) => byte > 0x7f);
+  return guessCodePage(bytes.subarray(Math.max(0, firstHigh - 1), firstHigh + 65536));
+}
+
+export function decodeText(bytes: Buffer, encoding = detectEncoding(bytes)): string {
+  if (!iconv.encodingExists(encoding))
+    refuse(`The encoding ${quoted(encoding)} is not known. Try utf-8 or windows-1252.`);
+  const text = iconv.decode(bytes, encoding);
+  if (/^%PDF|\0/.test(text.slice(0, 4096)))
+    refuse('This is not a text file or an XLSX workbook. Save it as CSV or XLSX.');
+  return text;
+}
