@@ -33,3 +33,19 @@ export function failureData(error: unknown): FailureData {
   if (error instanceof Failure) return { code: error.code, message: error.message };
   return { code: 'internal', message: `Sitecode hit a fault of its own: ${messageOf(error)}` };
 }
+
+/** A thrown error would lose its code on the way to another process, so a failure travels as data. */
+export type Reply = { value: unknown } | { failure: FailureData };
+
+export async function replyFrom(work: () => Promise<unknown>): Promise<Reply> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    return { failure: failureData(error) };
+  }
+}
+
+export function unwrap<Value>(reply: Reply): Value {
+  if ('failure' in reply) throw new Failure(reply.failure.code, reply.failure.message);
+  return reply.value as Value;
+}

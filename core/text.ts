@@ -36,3 +36,11 @@ export function tidy(text: string): string {
 export function folded(text: string): string {
   return (PLAIN_WORDS.test(text) ? text : tidy(text).normalize('NFD').replace(/\p{M}/gu, '')).toLowerCase();
 }
+
+/** Date and minute in this computer's time zone, in the order that sorts. */
+export function localTime(at: string | Date): string {
+  const time = new Date(at);
+  return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
+}
+
+export const today = (): string => localTime(new Date()).slice(0, 10);

@@ -17,8 +17,10 @@ export class Registry {
   readonly engine: Engine;
   /** For single reads. They see only what has been committed. */
   readonly read: Db;
+  readonly migrations: readonly string[];
 
-  private constructor(engine: Engine) {
+  private constructor(engine: Engine, migrations: readonly string[]) {
+    this.migrations = migrations;
     this.engine = engine;
     this.read = queryBuilder(engine.query);
   }
@@ -27,7 +29,7 @@ export class Registry {
     const engine = isPostgres(location)
       ? (await import('./engines/postgres.ts')).openPostgres(location)
       : await openSqlite(resolve(location), migrations.length);
-    const registry = new Registry(engine);
+    const registry = new Registry(engine, migrations);
     try {
       await migrate(engine, migrations, async () => beforeUpgrade?.(registry));
     } catch (error) {

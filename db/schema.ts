@@ -78,6 +78,7 @@ export interface Tables {
     holder_id: number | null;
     printed: string | null;
     order_number: string | null;
+    revision_before: number | null;
     revision: number;
   };
   /** Which desk is writing an unconfirmed number. */

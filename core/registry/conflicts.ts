@@ -1,6 +1,6 @@
 import { unique } from '../collections.ts';
 import { cardLabel } from '../notations/reading.ts';
-import { rangeText, type Range } from '../ranges.ts';
+import { ascending, rangeText, type Range } from '../ranges.ts';
 import { counted, listed } from '../text.ts';
 import { codeLabel, type Code, type Site } from './model.ts';
 
@@ -51,8 +51,9 @@ export interface Conflict {
 /** Past this many separate runs, the same codes colliding is one story with holes in it. */
 const MOST_SEPARATE_RUNS = 12;
 
-const byCodeThenCard = (left: Member, right: Member): number =>
-  left.codeId - right.codeId || Number(left.card > right.card) - Number(left.card < right.card) || left.id - right.id;
+/** The order of a finding's sides. */
+export const byCodeThenCard = (left: Member, right: Member): number =>
+  left.codeId - right.codeId || ascending(left.card, right.card) || left.id - right.id;
 
 function findingOf(groups: Member[][]): Finding {
   const sides: Side[] = [];

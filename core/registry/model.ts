@@ -68,6 +68,8 @@ export interface Holder {
   employeeId: string;
 }
 
+export const ERASED_NAME = '(name erased)';
+
 export interface Card {
   id: number;
   codeId: number;
@@ -83,7 +85,6 @@ export interface Card {
   holderId: number | null;
   holder: string | null;
   employeeId: string | null;
-  /** From an imported file. An allocated card has its batch's. */
   orderNumber: string | null;
   destroyed: boolean;
   replacedBy: number | null;

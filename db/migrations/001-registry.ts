@@ -50,7 +50,8 @@ create table hold (
 );
 create table import_update (
   batch_id integer not null references batch, card_id integer not null, state text not null, holder_id integer,
-  printed text, order_number text, revision integer not null, primary key (batch_id, card_id)
+  printed text, order_number text, revision_before integer, revision integer not null,
+  primary key (batch_id, card_id)
 );
 create table write_claim (card_id integer primary key references card, workstation text not null, process_id integer not null);
 

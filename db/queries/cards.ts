@@ -1,7 +1,7 @@
 import { sql, type Expression, type SqlBool } from 'kysely';
 import { unique } from '#core/collections';
 import { frameKey, fromFrameKey, type Frame } from '#core/formats/frame';
-import type { Card } from '#core/registry/model';
+import { ERASED_NAME, type Card } from '#core/registry/model';
 import type { CardState } from '#core/registry/states';
 import type { Db } from '../schema.ts';
 import { inBatch, type CardRow, type CardSpan } from './card-changes.ts';
@@ -27,6 +27,7 @@ async function selectCards(db: Db, { where, byNumber, limit }: Selection): Promi
     .selectFrom('card')
     .leftJoin('code', 'code.id', 'card.code_id')
     .leftJoin('site', 'site.id', 'code.site_id')
+    .leftJoin('batch', 'batch.id', 'card.batch_id')
     .leftJoin('holder', 'holder.id', 'card.holder_id')
     .selectAll('card')
     .select([
@@ -36,6 +37,7 @@ async function selectCards(db: Db, { where, byNumber, limit }: Selection): Promi
       'site.name as site',
       'holder.name as holder',
       'holder.employee_id',
+      'batch.order_number as batch_order',
     ])
     .where((builder) => builder.and(where));
   if (byNumber) query = query.orderBy('card.number');
@@ -53,9 +55,9 @@ async function selectCards(db: Db, { where, byNumber, limit }: Selection): Promi
     batchId: row.batch_id,
     state: row.state,
     holderId: row.holder_id,
-    holder: row.holder === '' ? '(name erased)' : row.holder,
+    holder: row.holder === '' ? ERASED_NAME : row.holder,
     employeeId: row.employee_id || null,
-    orderNumber: row.order_number,
+    orderNumber: row.order_number ?? (row.batch_order || null),
     destroyed: row.destroyed === 1,
     replacedBy: row.replaced_by,
   }));
@@ -77,8 +79,15 @@ async function cardsAmong(
 export const cardsById = (db: Db, ids: readonly number[]): Promise<Card[]> => cardsAmong(db, 'id', ids);
 export const cardsByFrame = (db: Db, frames: readonly Frame[]): Promise<Card[]> =>
   cardsAmong(db, 'frame', frames.map(frameKey));
-export const cardsByHolder = (db: Db, holderIds: readonly number[]): Promise<Card[]> =>
-  cardsAmong(db, 'holder_id', holderIds);
+
+export async function cardsByHolder(db: Db, holderIds: readonly number[], limit: number): Promise<Card[]> {
+  if (holderIds.length === 0) return [];
+  const rows = await db.selectFrom('card').select('id').where('holder_id', 'in', holderIds).limit(limit).execute();
+  return cardsById(
+    db,
+    rows.map((row) => row.id),
+  );
+}
 
 export function cardsByNumber(db: Db, codeIds: readonly number[], numbers: readonly bigint[]): Promise<Card[]> {
   return inChunks(codeIds, (chunk) => cardsAmong(db, 'number', numbers, among('code_id', chunk)));
@@ -154,4 +163,17 @@ export async function* pagesOfCardRows(db: Db, batch?: CardSpan): AsyncGenerator
 
 export function cardRowsById(db: Db, ids: readonly number[]): Promise<CardRow[]> {
   return inChunks(ids, (chunk) => db.selectFrom('card').selectAll().where('id', 'in', chunk).execute());
+}
+
+const CLEAR_OF_CONFLICT = sql<SqlBool>`not exists (
+  select 1 from conflict_card member join conflict on conflict.id = member.conflict_id
+  where member.card_id = card.id and conflict.unsettled > 0)`;
+
+/** The batch's next cards in a state, passing over any that collide with another card. */
+export function clearCards(db: Db, batch: CardSpan, state: CardState, limit: number): Promise<Card[]> {
+  return selectCards(db, { where: [inBatch(batch), ...inState(state), CLEAR_OF_CONFLICT], limit });
+}
+
+export async function firstClearCard(db: Db, batch: CardSpan, state: CardState): Promise<Card | null> {
+  return (await clearCards(db, batch, state, 1))[0] ?? null;
 }

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { sql } from 'kysely';
-import { chunked } from '#core/collections';
+import { chunked, unique } from '#core/collections';
 import type { CardConflictKind, Finding, Member, Side } from '#core/registry/conflicts';
 import { DEAD_STATES } from '#core/registry/states';
 import type { Db } from '../schema.ts';
@@ -43,9 +43,10 @@ async function recount(db: Db, only: ReturnType<typeof sql>): Promise<void> {
 }
 
 export async function recountConflictsOf(db: Db, cardIds: readonly number[]): Promise<void> {
-  for (const chunk of chunked(cardIds, ROWS_PER_STATEMENT)) {
-    await recount(db, sql`where id in (select conflict_id from conflict_card where card_id in (${sql.join(chunk)}))`);
-  }
+  const rows = await inChunks(cardIds, (chunk) =>
+    db.selectFrom('conflict_card').select('conflict_id').where('card_id', 'in', chunk).execute(),
+  );
+  for (const id of unique(rows.map((row) => row.conflict_id))) await recount(db, sql`where id = ${id}`);
 }
 
 export async function replaceConflicts(
@@ -81,12 +82,10 @@ export interface StoredConflict {
   unsettled: number;
 }
 
-export async function listStoredConflicts(db: Db): Promise<StoredConflict[]> {
-  const rows = await db
-    .selectFrom('conflict')
-    .select(['key', 'kind', 'sides', 'count', 'unsettled'])
-    .orderBy('id')
-    .execute();
+export async function listStoredConflicts(db: Db, keys?: readonly string[]): Promise<StoredConflict[]> {
+  if (keys?.length === 0) return [];
+  const query = db.selectFrom('conflict').select(['key', 'kind', 'sides', 'count', 'unsettled']).orderBy('id');
+  const rows = await (keys ? query.where('key', 'in', keys) : query).execute();
   return rows.map((row) => ({
     ...row,
     sides: [...row.sides.matchAll(/(\d+):(\d+)-(\d+)/g)].map(([, codeId, first = '', last = '']) => ({

@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { TECHNOLOGIES } from '../cards/signal.ts';
+import type { Range } from '../ranges.ts';
+import { ALLOCATION_MODES, MAX_BATCH_SIZE } from '../registry/allocation.ts';
+import type { Conflict } from '../registry/conflicts.ts';
+import { NUMBERINGS, type Batch } from '../registry/model.ts';
+import type { CardState } from '../registry/states.ts';
+import { call, extraFields, file, formatId, holder, id, job, range, whole, words } from './call.ts';
+
+export interface BatchProgress extends Batch {
+  states: Partial<Record<CardState, number>>;
+}
+
+export interface AllocationPreview {
+  /** The first few. For a random draw, none. */
+  runs: Range[];
+  runCount: number;
+  problem: string | null;
+  nearest: Range | null;
+  warnings: string[];
+  /** The format is unconfirmed, so allocating takes the user's word. */
+  needsAcceptance: boolean;
+}
+
+const code = { siteId: id, format: formatId, facility: whole.optional(), extra: extraFields.optional() };
+
+const allocation = {
+  ...code,
+  count: z.int().min(1).max(MAX_BATCH_SIZE),
+  mode: z.enum(ALLOCATION_MODES).default('forward'),
+  start: whole.optional(),
+  numbering: z.enum(NUMBERINGS).default('matching'),
+  printedStart: whole.max(10n ** 20n).optional(),
+  technology: z.enum(TECHNOLOGIES).default('hid-prox'),
+  name: words(80).default(''),
+  acceptUnconfirmed: z.boolean().default(false),
+};
+
+export const batchCalls = {
+  'batches.preview': call(allocation).returns<AllocationPreview>(),
+  'batches.allocate': job(allocation).returns<{ batch: Batch; warnings: string[] }>(),
+  'batches.register': job({ ...code, range, holder: holder.optional() }).returns<{
+    batch: Batch;
+    conflicts: Conflict[];
+  }>(),
+  'batches.list': call({
+    search: words(80).optional(),
+    origin: z.enum(['allocated', 'imported', 'registered']).optional(),
+    before: id.optional(),
+    limit: id.optional(),
+  }).returns<BatchProgress[]>(),
+  'batches.get': call({ id }).returns<BatchProgress>(),
+  'batches.cancel': job({ id }).returns<void>(),
+  'batches.release': call({ id }).returns<void>(),
+  'batches.order': call({ id, supplier: words(120).min(1), orderNumber: words(80) }).returns<void>(),
+  'batches.crossReference': job({ id, file }).returns<{ updated: number }>(),
+  'batches.handOut': job({ id, people: z.array(holder).min(1).max(100_000) }).returns<{ issued: number }>(),
+};

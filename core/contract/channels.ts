@@ -1,0 +1,7 @@
+/** Electron's IPC channels. They stand alone so that the sandboxed preload stays tiny. */
+export const CHANNELS = {
+  request: 'sitecode:request',
+  event: 'sitecode:event',
+  save: 'sitecode:save',
+  print: 'sitecode:print',
+} as const;

@@ -1,0 +1,63 @@
+import type { z } from 'zod';
+import type { DeviceStatus } from '../devices.ts';
+import type { FailureData, Reply } from '../failure.ts';
+import type { Scan } from '../registry/verdict.ts';
+import type { NamedFile } from '../report.ts';
+import { batchCalls } from './batches.ts';
+import { cardCalls } from './cards.ts';
+import { deviceCalls } from './devices.ts';
+import { fileCalls } from './files.ts';
+import { formatCalls } from './formats.ts';
+import { printCalls } from './print.ts';
+import { siteCalls } from './sites.ts';
+import { upkeepCalls } from './upkeep.ts';
+
+/** Every call that the service answers. The hosts and the renderer's client all derive from this. */
+export const CONTRACT = {
+  ...siteCalls,
+  ...batchCalls,
+  ...cardCalls,
+  ...formatCalls,
+  ...fileCalls,
+  ...deviceCalls,
+  ...printCalls,
+  ...upkeepCalls,
+};
+
+export type CallName = keyof typeof CONTRACT;
+export type Input<Name extends CallName> = z.input<(typeof CONTRACT)[Name]['input']>;
+export type CheckedInput<Name extends CallName> = z.output<(typeof CONTRACT)[Name]['input']>;
+export type Result<Name extends CallName> = NonNullable<(typeof CONTRACT)[Name]['returning']>['result'];
+
+export interface Progress {
+  ticket: string;
+  done: number;
+  total: number;
+}
+
+export interface Events {
+  'registry.changed': null;
+  'device.changed': DeviceStatus;
+  'verify.scanned': Scan;
+  'verify.failed': FailureData;
+  'job.progress': Progress;
+  /** From the native menu. */
+  'app.navigate': string;
+}
+export type AppEvent = { [Name in keyof Events]: { name: Name; data: Events[Name] } }[keyof Events];
+
+export interface Request {
+  name: string;
+  input: unknown;
+  /** Names the call in progress events and in `jobs.cancel`. */
+  ticket: string;
+}
+
+/** All that a page can do outside itself. */
+export interface Bridge {
+  request(request: Request): Promise<Reply>;
+  subscribe(listener: (event: AppEvent) => void): void;
+  /** Its value is false if the user thought better of it. */
+  save(file: NamedFile): Promise<Reply>;
+  print(pdf: NamedFile): Promise<Reply>;
+}

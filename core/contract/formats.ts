@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { customFormatSchema } from '../formats/custom.ts';
+import type { Format } from '../formats/format.ts';
+import { MAX_FRAME_BITS } from '../formats/frame.ts';
+import type { Explanation } from '../notations/explain.ts';
+import type { Card } from '../registry/model.ts';
+import { call, formatId, whole } from './call.ts';
+
+export interface ExplainedNumber extends Explanation {
+  cards: Card[];
+}
+
+const sample = z.object({
+  frame: z.object({ bits: z.int().min(1).max(MAX_FRAME_BITS), value: whole }),
+  printed: whole.nullable(),
+});
+
+export const formatCalls = {
+  'formats.list': call({}).returns<Format[]>(),
+  'formats.explain': call({ text: z.string().max(1000) }).returns<ExplainedNumber[]>(),
+  'formats.save': call({ format: customFormatSchema }).returns<Format>(),
+  'formats.remove': call({ id: formatId }).returns<void>(),
+  'formats.confirm': call({ id: formatId, samples: z.array(sample).max(200) }).returns<void>(),
+};

@@ -1,0 +1,197 @@
+import { remembered, unique } from '#core/collections';
+import { refuse } from '#core/failure';
+import { encode } from '#core/formats/codec';
+import { extraFieldsOf, type FieldName, type Format } from '#core/formats/format';
+import { frameKey } from '#core/formats/frame';
+import { LIMITS } from '#core/import/mapping';
+import { compareRow, stateAfterUpdate, stateOnImport, type Known } from '#core/import/matching';
+import type { ImportedCard } from '#core/import/rows';
+import type { Code } from '#core/registry/model';
+import { quantity } from '#core/text';
+import type { BatchRow } from '#db/queries/batches';
+import { changeCards, insertCards, saveImportUpdates, type CardPatch, type NewCard } from '#db/queries/card-changes';
+import { cardRowsById, cardsByNumber, printedColumn } from '#db/queries/cards';
+import { insertCode } from '#db/queries/sites';
+import type { Db } from '#db/schema';
+import { findCode, sameNumbers } from '../registry/codes.ts';
+import type { HolderBook } from '../registry/holders.ts';
+
+/** One of the site's codes, as the import goes along. */
+interface Shelf {
+  code: Code;
+  rows: number;
+  /** In a code that had no cards, only a number seen twice needs looking up. */
+  seen: Set<bigint>;
+}
+
+type Candidate = Known & { id: number };
+
+/** Adds an import's rows to a site, or updates the cards that they turn out to be. */
+export class CardWriter {
+  readonly counts = { imported: 0, updated: 0, unchanged: 0, untold: 0 };
+  readonly shelves = new Map<string, Shelf>();
+  readonly #db: Db;
+  readonly #batch: BatchRow;
+  readonly #codes: readonly Code[];
+  readonly #holders: HolderBook;
+  readonly #untoldAreTwins: boolean;
+  readonly #extraFields = new Map<Format, FieldName[]>();
+  #unsaved: NewCard[] = [];
+
+  constructor(db: Db, batch: BatchRow, codes: readonly Code[], holders: HolderBook, untoldAreTwins: boolean) {
+    this.#db = db;
+    this.#batch = batch;
+    this.#codes = codes;
+    this.#holders = holders;
+    this.#untoldAreTwins = untoldAreTwins;
+  }
+
+  async write(rows: readonly ImportedCard[]): Promise<void> {
+    const maybeKnown = new Map<Shelf, ImportedCard[]>();
+    for (const row of rows) {
+      const key = this.#shelfKey(row);
+      const shelf = this.shelves.get(key) ?? (await this.#addShelf(key, row));
+      shelf.rows++;
+      if (shelf.code.cardCount > 0 || shelf.seen.has(row.fields.card))
+        remembered(maybeKnown, shelf, (): ImportedCard[] => []).push(row);
+      else {
+        shelf.seen.add(row.fields.card);
+        this.#add(row, shelf.code);
+      }
+    }
+    await this.#save();
+    for (const [{ code }, doubtful] of maybeKnown) await this.#match(doubtful, code);
+    if (this.counts.imported > LIMITS.rows)
+      refuse(`The file names more than ${quantity(LIMITS.rows)} cards. Split it into smaller files.`);
+  }
+
+  #extraOf(format: Format): FieldName[] {
+    return remembered(this.#extraFields, format, () => extraFieldsOf(format));
+  }
+
+  #shelfKey({ format, fields }: ImportedCard): string {
+    let key = `${format.id} ${fields.facility}`;
+    for (const name of this.#extraOf(format)) key += ` ${fields[name]}`;
+    return key;
+  }
+
+  /** A file that does not give a code's other fields means the code that the site already has. */
+  async #addShelf(key: string, { format, fields }: ImportedCard): Promise<Shelf> {
+    const given = this.#extraOf(format).filter((name) => fields[name] !== undefined);
+    const wanted = {
+      siteId: this.#batch.site_id,
+      format: format.id,
+      facility: fields.facility ?? null,
+      extra: Object.fromEntries(given.map((name) => [name, fields[name]])),
+    };
+    const codes = [...this.#codes, ...[...this.shelves.values()].map((shelf) => shelf.code)];
+    const sibling =
+      given.length === 0 ? codes.find((code) => code.siteId === wanted.siteId && sameNumbers(code, wanted)) : undefined;
+    const code = findCode(codes, wanted) ?? sibling ?? (await insertCode(this.#db, wanted));
+    const shelf = [...this.shelves.values()].find((other) => other.code === code) ?? {
+      code,
+      rows: 0,
+      seen: new Set<bigint>(),
+    };
+    this.shelves.set(key, shelf);
+    return shelf;
+  }
+
+  #add(row: ImportedCard, code: Code): number {
+    const id = this.#batch.first_card_id + this.counts.imported++;
+    const number = row.fields.card;
+    this.#unsaved.push({
+      id,
+      batch_id: this.#batch.id,
+      code_id: code.id,
+      number,
+      frame: frameKey(
+        encode(row.format, this.#extraOf(row.format).length > 0 ? { ...code.extra, ...row.fields } : row.fields),
+      ),
+      state: stateOnImport(row),
+      printed: printedColumn(row.printed, number),
+      holder_id: row.holder && this.#holders.idOf(row.holder),
+      order_number: row.order,
+    });
+    return id;
+  }
+
+  async #save(): Promise<void> {
+    await this.#holders.save(this.#db);
+    await insertCards(this.#db, this.#unsaved);
+    this.#unsaved = [];
+  }
+
+  async #match(rows: readonly ImportedCard[], code: Code): Promise<void> {
+    const cards = await cardsByNumber(this.#db, [code.id], unique(rows.map((row) => row.fields.card)));
+    const byNumber: Map<bigint, Candidate[]> = Map.groupBy(cards, (card) => card.card);
+    const patches = new Map<number, CardPatch>();
+    for (const row of rows) {
+      const candidates = remembered(byNumber, row.fields.card, (): Candidate[] => []);
+      const same = candidates.find((card) => compareRow(row, card) === 'same');
+      const untold = same ? undefined : candidates.find((card) => compareRow(row, card) === 'untold');
+      if (untold) this.counts.untold++;
+      const card = same ?? (this.#untoldAreTwins ? undefined : untold);
+      if (!card) {
+        candidates.push({
+          id: this.#add(row, code),
+          holder: row.holder?.name ?? null,
+          employeeId: row.holder?.employeeId || null,
+          printed: row.printed,
+          orderNumber: row.order,
+          state: stateOnImport(row),
+        });
+        continue;
+      }
+      const patch = this.#fillIn(card, row);
+      if (Object.keys(patch).length === 0) this.counts.unchanged++;
+      else {
+        this.counts.updated++;
+        patches.set(card.id, { ...patches.get(card.id), ...patch });
+      }
+    }
+    await this.#save();
+    await this.#update(patches);
+  }
+
+  /** Also changes `card`, so that later rows of the file are compared with what it has become. */
+  #fillIn(card: Candidate, row: ImportedCard): CardPatch {
+    const patch: CardPatch = {};
+    const state = stateAfterUpdate(row, card.state);
+    if (state !== card.state) patch.state = card.state = state;
+    if (row.holder && card.holder === null && state !== 'allocated' && state !== 'unconfirmed') {
+      patch.holder_id = this.#holders.idOf(row.holder);
+      [card.holder, card.employeeId] = [row.holder.name, row.holder.employeeId || null];
+    }
+    if (row.printed && card.printed === null)
+      patch.printed = printedColumn((card.printed = row.printed), row.fields.card);
+    if (row.order && card.orderNumber === null) patch.order_number = card.orderNumber = row.order;
+    return patch;
+  }
+
+  async #update(patches: Map<number, CardPatch>): Promise<void> {
+    const { id: batch_id, first_card_id } = this.#batch;
+    const earlier = await cardRowsById(
+      this.#db,
+      [...patches.keys()].filter((id) => id < first_card_id),
+    );
+    await saveImportUpdates(
+      this.#db,
+      earlier.map(({ id, state, holder_id, printed, order_number, revision }) => ({
+        batch_id,
+        card_id: id,
+        state,
+        holder_id,
+        printed,
+        order_number,
+        revision_before: revision,
+        revision: (revision ?? 0) + 1,
+      })),
+    );
+    // A card that this same import added has not "changed since".
+    await changeCards(
+      this.#db,
+      [...patches].map(([id, patch]) => [id, id < first_card_id ? patch : { ...patch, revision: null }]),
+    );
+  }
+}

@@ -1,0 +1,46 @@
+import { refuse } from '#core/failure';
+import { BUILT_IN_LAYOUTS } from '#core/print/built-in';
+import { layoutSchema, type PrintLayout } from '#core/print/layout';
+import { assertStockFits } from '#core/print/stock';
+import { deleteDocument, listDocuments, saveDocument } from '#db/queries/documents';
+import { assertSoundImage, imageSource } from '#main/print/images';
+import type { Handlers, Topic } from '../runtime/context.ts';
+import { readSettings, saveSettings } from '../runtime/desk-settings.ts';
+
+export function assertPrintable(layout: PrintLayout): void {
+  assertStockFits(layout.stock);
+  for (const element of [...layout.front, ...layout.back])
+    if (element.kind === 'image') assertSoundImage(element.source);
+}
+
+export const layoutHandlers: Handlers<Topic<'layouts' | 'printers'>> = {
+  'layouts.list': async (_input, { db }) => [
+    ...(await listDocuments(db, 'layout')).map(({ body }) => ({
+      ...layoutSchema.parse(JSON.parse(body)),
+      builtIn: false,
+    })),
+    ...BUILT_IN_LAYOUTS.map((layout) => ({ ...layout, builtIn: true })),
+  ],
+
+  async 'layouts.save'({ layout }, context) {
+    if (BUILT_IN_LAYOUTS.some(({ id }) => id === layout.id))
+      refuse(`${layout.id} is a built-in layout. Save yours under another name.`);
+    assertPrintable(layout);
+    await context.write(async ({ db, record }) => {
+      await saveDocument(db, 'layout', layout.id, JSON.stringify(layout));
+      await record({ action: 'layout.saved', summary: 'Saved a print layout', note: layout.name });
+    });
+  },
+
+  'layouts.remove': ({ id }, context) =>
+    context.write(async ({ db, record }) => {
+      await deleteDocument(db, 'layout', id);
+      await record({ action: 'layout.removed', summary: 'Removed a print layout', note: id });
+    }),
+
+  'layouts.image': async ({ file }) => imageSource(file.bytes),
+
+  'printers.list': async (_input, { workspace }) => readSettings(workspace.options.dataFolder).printers,
+
+  'printers.save': async ({ printers }, { workspace }) => saveSettings(workspace.options.dataFolder, { printers }),
+};

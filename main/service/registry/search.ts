@@ -1,0 +1,53 @@
+import { MIXUP_TEXT } from '#core/notations/explain';
+import { NOTATIONS } from '#core/notations/notations';
+import type { Card } from '#core/registry/model';
+import { folded } from '#core/text';
+import { listBatches } from '#db/queries/batches';
+import { cardsByHolder, cardsByPaperwork } from '#db/queries/cards';
+import { searchHolders } from '#db/queries/holders';
+import type { Handlers } from '../runtime/context.ts';
+import { withProgress } from './batches.ts';
+import { loadDirectory } from './directory.ts';
+import { explainWithCards } from './formats.ts';
+
+const MOST_CARDS = 100;
+const MOST_BATCHES = 8;
+
+export const searchHandlers: Handlers<'cards.search'> = {
+  async 'cards.search'({ text }, { db }) {
+    if (text === '') return { cards: [], batches: [], sites: [] };
+    const directory = await loadDirectory(db);
+    const found = new Map<number, { card: Card; why: string }>();
+    const add = (cards: Card[], why: string): void =>
+      cards.forEach((card) => found.has(card.id) || found.set(card.id, { card, why }));
+
+    add(await cardsByPaperwork(db, text, MOST_CARDS), 'Printed or order number');
+    const inUse = directory.formats.filter((format) => directory.codes.some((code) => code.format === format.id));
+    for (const { cards, notation, mixup } of /\d|[àç]/.test(text)
+      ? await explainWithCards(db, text, { ...directory, formats: inUse })
+      : []) {
+      add(cards, NOTATIONS[notation].name + (mixup ? `, ${MIXUP_TEXT[mixup]}` : ''));
+    }
+    add(
+      await cardsByHolder(
+        db,
+        (await searchHolders(db, text, MOST_CARDS)).map((holder) => holder.id),
+        MOST_CARDS,
+      ),
+      'Holder',
+    );
+
+    const [, batchId] = /^(?:batch ?)?#?(\d{1,9})$/i.exec(text) ?? [];
+    const batches = [
+      ...(batchId ? await listBatches(db, { id: Number(batchId) }) : []),
+      ...(await listBatches(db, { search: text, limit: MOST_BATCHES })),
+    ];
+    return {
+      cards: [...found.values()].slice(0, MOST_CARDS),
+      batches: await withProgress(db, [...new Map(batches.map((batch) => [batch.id, batch])).values()]),
+      sites: [...directory.sites.values()].filter((site) =>
+        folded(`${site.name} ${site.region}`).includes(folded(text)),
+      ),
+    };
+  },
+};

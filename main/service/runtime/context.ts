@@ -1,0 +1,35 @@
+import type { AppEvent, CallName, CheckedInput, Result } from '#core/contract/contract';
+import type { NamedFile } from '#core/report';
+import type { Actor, NewEvent } from '#db/queries/events';
+import type { Db } from '#db/schema';
+import type { Station } from '../devices/station.ts';
+import type { Workspace } from './workspace.ts';
+
+export type Sink = (bytes: Uint8Array) => void;
+
+/** One write transaction. Its events commit with it, or not at all. */
+export interface Change {
+  db: Db;
+  record(...events: NewEvent[]): Promise<void>;
+}
+
+export interface Context {
+  workspace: Workspace;
+  station: Station;
+  actor: Actor;
+  /** Reads what has been committed. */
+  readonly db: Db;
+  write<T>(work: (change: Change) => Promise<T>): Promise<T>;
+  /** Also the point at which a job gives way to other work, and at which it is cancelled. */
+  progress(done: number, total: number): Promise<void>;
+  cancel(ticket: string): void;
+  emit(event: AppEvent): void;
+  /** Makes a file. It goes straight to the caller's sink if there is one, and comes back as bytes if not. */
+  deliver(name: string, write: (sink: Sink) => Promise<unknown>): Promise<NamedFile>;
+}
+
+export type Handler<Name extends CallName> = (input: CheckedInput<Name>, context: Context) => Promise<Result<Name>>;
+export type Handlers<Names extends CallName> = { [Name in Names]: Handler<Name> };
+
+/** The calls whose names start with `Prefix.`. */
+export type Topic<Prefix extends string> = Extract<CallName, `${Prefix}.${string}`>;

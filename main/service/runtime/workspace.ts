@@ -1,0 +1,109 @@
+import { join, resolve } from 'node:path';
+import { Failure, refuse } from '#core/failure';
+import { isPostgres, withoutPassword } from '#db/engines/postgres-address';
+import { Registry } from '#db/registry';
+import { backUpInto, backupFolderOf } from '../upkeep/backup-files.ts';
+import { readSettings, saveSettings, type Vault } from './desk-settings.ts';
+
+export interface WorkspaceOptions {
+  dataFolder: string;
+  /** Without one, the registry that was last opened in the app. */
+  location?: string;
+  vault?: Vault;
+  /** Only the command line may name files: a page never does. */
+  trustsPaths?: boolean;
+  demo?: boolean;
+}
+
+const MOST_RECENT = 8;
+
+export const defaultRegistry = (dataFolder: string): string => join(dataFolder, 'registry.sitecode');
+const normalised = (location: string): string => (isPostgres(location) ? location : resolve(location));
+
+/** Which registry is open, or why it is not. */
+export class Workspace {
+  readonly options: WorkspaceOptions;
+  readonly vault: Vault;
+  /** May hold a password. Show `location` instead. */
+  address: string;
+  failure: Failure | null = null;
+  /** Other threads must let go of the registry before its file is replaced. */
+  onClose: () => Promise<void> = () => Promise.resolve();
+  #registry: Registry | null = null;
+  #opening: Promise<void> | null = null;
+
+  constructor(options: WorkspaceOptions) {
+    this.options = options;
+    this.vault = options.vault ?? new Map();
+    this.address = this.#withSavedPassword(
+      options.location ?? readSettings(options.dataFolder).registries[0] ?? defaultRegistry(options.dataFolder),
+    );
+  }
+
+  get location(): string {
+    return withoutPassword(this.address);
+  }
+
+  get backupFolder(): string {
+    return backupFolderOf(this.location, this.options.dataFolder);
+  }
+
+  get registry(): Registry {
+    if (this.failure) throw this.failure;
+    return this.#registry ?? refuse('The registry is being reopened. Try again in a moment.');
+  }
+
+  /** Tries again each time, so that a server which has come back is picked up. */
+  async ensureOpen(): Promise<void> {
+    if (this.#registry) return;
+    this.#opening ??= this.#open(this.address)
+      .then((registry) => void ([this.#registry, this.failure] = [registry, null]))
+      .catch((error: unknown) => {
+        if (!(error instanceof Failure)) throw error;
+        this.failure = error;
+      })
+      .finally(() => (this.#opening = null));
+    await this.#opening;
+  }
+
+  /** A registry that will not open leaves the current one as it was. */
+  async switchTo(location: string): Promise<void> {
+    if (this.options.demo) refuse('The demo keeps to its own registry. Start Sitecode normally to open another.');
+    const address = this.#withSavedPassword(location);
+    const registry = await this.#open(address);
+    await this.close();
+    [this.#registry, this.address, this.failure] = [registry, address, null];
+    if (address !== this.location) this.vault.set(this.location, address);
+    const earlier = readSettings(this.options.dataFolder).registries.filter((recent) => recent !== this.location);
+    saveSettings(this.options.dataFolder, { registries: [this.location, ...earlier].slice(0, MOST_RECENT) });
+  }
+
+  assertMayName(location: string): void {
+    if (
+      !isPostgres(location) &&
+      !this.options.trustsPaths &&
+      !readSettings(this.options.dataFolder).registries.includes(location)
+    ) {
+      refuse(
+        'Give a PostgreSQL address such as postgres://user@host/database. A registry file is opened from the File menu.',
+      );
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.#opening;
+    await this.onClose();
+    const registry = this.#registry;
+    this.#registry = null;
+    await registry?.close();
+  }
+
+  #withSavedPassword(location: string): string {
+    return (isPostgres(location) ? this.vault.get(location) : undefined) ?? normalised(location);
+  }
+
+  #open(address: string): Promise<Registry> {
+    const folder = backupFolderOf(withoutPassword(address), this.options.dataFolder);
+    return Registry.open(address, { beforeUpgrade: (registry) => backUpInto(folder, registry, 'before-upgrade') });
+  }
+}

@@ -1,0 +1,192 @@
+import { randomUUID } from 'node:crypto';
+import { hostname, userInfo } from 'node:os';
+import { setImmediate as giveWay } from 'node:timers/promises';
+import { CONTRACT, type AppEvent, type CallName, type Input, type Request, type Result } from '#core/contract/contract';
+import { validated } from '#core/contract/validate';
+import { Failure, refuse, replyFrom, unwrap, type Reply } from '#core/failure';
+import { lastEvent, recordEvents, type Actor } from '#db/queries/events';
+import { Station } from './devices/station.ts';
+import { HANDLERS } from './handlers.ts';
+import type { Context, Sink } from './runtime/context.ts';
+import { JobThread } from './runtime/job-thread.ts';
+import { Workspace, type WorkspaceOptions } from './runtime/workspace.ts';
+
+export interface ServiceOptions extends WorkspaceOptions {
+  actor?: Actor;
+  /** The script of the job thread. Without one, jobs run on the caller's thread. */
+  jobWorker?: URL;
+  /** Told of each call's name, duration and failure code, and never its data. */
+  log?(line: string): void;
+}
+
+export interface CallOptions {
+  ticket?: string;
+  sink?: Sink;
+}
+
+const WATCH_MS = 1000;
+const BACKUP_CHECK_MS = 3_600_000;
+const PROGRESS_MS = 80;
+
+function thisDesk(): Actor {
+  try {
+    return { operator: userInfo().username, workstation: hostname() };
+  } catch {
+    return { operator: 'unknown', workstation: hostname() };
+  }
+}
+
+/** Answers the contract. Every host is a thin layer over one of these. */
+export class Service {
+  readonly workspace: Workspace;
+  readonly station: Station;
+  readonly #options: ServiceOptions;
+  readonly #actor: Actor;
+  readonly #listeners = new Set<(event: AppEvent) => void>();
+  readonly #running = new Map<string, { cancelled: boolean; done: Promise<unknown> }>();
+  readonly #timers: NodeJS.Timeout[] = [];
+  #thread: JobThread | null = null;
+
+  constructor(options: ServiceOptions) {
+    this.#options = options;
+    this.#actor = options.actor ?? thisDesk();
+    this.workspace = new Workspace(options);
+    this.station = new Station((status) => this.emit({ name: 'device.changed', data: status }));
+    this.workspace.onClose = async () => {
+      await this.#thread?.close();
+      this.#thread = null;
+    };
+  }
+
+  subscribe(listener: (event: AppEvent) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  emit(event: AppEvent): void {
+    this.#listeners.forEach((listener) => listener(event));
+  }
+
+  /** For a request that came from a page, and so may be anything. */
+  request(request: Request): Promise<Reply> {
+    return replyFrom(() => {
+      if (!Object.hasOwn(CONTRACT, request.name)) refuse('Sitecode has no such call.');
+      return this.call(request.name as CallName, request.input as never, { ticket: String(request.ticket) });
+    });
+  }
+
+  async call<Name extends CallName>(
+    name: Name,
+    input: Input<Name>,
+    { ticket = randomUUID(), sink }: CallOptions = {},
+  ): Promise<Result<Name>> {
+    const started = Date.now();
+    const done = this.#dispatch(name, input, ticket, sink);
+    this.#running.set(ticket, { cancelled: false, done: done.catch(() => undefined) });
+    try {
+      const result = (await done) as Result<Name>;
+      if (CONTRACT[name].job) this.#options.log?.(`${name} took ${Date.now() - started} ms`);
+      return result;
+    } catch (error) {
+      this.#options.log?.(
+        `${name} failed: ${error instanceof Failure ? error.code : `internal ${error instanceof Error ? error.stack?.match(/^ +at .*/m)?.[0] : ''}`}`,
+      );
+      if (error instanceof Failure && error.code === 'damaged' && !this.workspace.failure) {
+        this.workspace.failure = error;
+        this.emit({ name: 'registry.changed', data: null });
+      }
+      throw error;
+    } finally {
+      this.#running.delete(ticket);
+    }
+  }
+
+  /** What an open app does unasked: follows other desks' changes, backs up daily and reconnects its device. */
+  keepWatch(): void {
+    let seen: string | undefined;
+    const look = async (): Promise<void> => {
+      const head = await this.workspace
+        .ensureOpen()
+        .then(async () => (await lastEvent(this.workspace.registry.read)).hash)
+        .catch(() => 'unreachable');
+      if (seen !== undefined && head !== seen) this.emit({ name: 'registry.changed', data: null });
+      seen = head;
+    };
+    const backUp = (): void => void this.call('backups.daily', {}).catch(() => undefined);
+    this.#timers.push(
+      setInterval(() => void look(), WATCH_MS),
+      setTimeout(backUp, 5 * WATCH_MS),
+      setInterval(backUp, BACKUP_CHECK_MS),
+    );
+    this.station.resume(this.workspace);
+  }
+
+  async close(): Promise<void> {
+    this.#timers.forEach(clearTimeout);
+    const running = [...this.#running.values()];
+    running.forEach((call) => (call.cancelled = true));
+    await this.station.close();
+    await this.#thread?.close();
+    await Promise.all(running.map((call) => call.done));
+    await this.workspace.close();
+  }
+
+  async #dispatch(name: CallName, input: unknown, ticket: string, sink: Sink | undefined): Promise<unknown> {
+    const checked = validated(CONTRACT[name].input, input);
+    await this.workspace.ensureOpen();
+    const { jobWorker, dataFolder, trustsPaths, demo } = this.#options;
+    // A registry that has failed is replaced from this thread, which can close the other one's connection first.
+    if (!CONTRACT[name].job || !jobWorker || this.workspace.failure) {
+      const handler = HANDLERS[name] as (input: unknown, context: Context) => Promise<unknown>;
+      return handler(checked, this.#context(ticket, sink));
+    }
+    if (!this.#thread?.alive)
+      this.#thread = new JobThread(
+        jobWorker,
+        { dataFolder, trustsPaths, demo, location: this.workspace.address, actor: this.#actor },
+        (event) => this.emit(event),
+      );
+    return unwrap(await this.#thread.run({ name, input: checked, ticket }));
+  }
+
+  #context(ticket: string, sink: Sink | undefined): Context {
+    const { workspace, station } = this;
+    const actor = this.#actor;
+    let reportedAt = Date.now();
+    return {
+      workspace,
+      station,
+      actor,
+      get db() {
+        return workspace.registry.read;
+      },
+      emit: (event) => this.emit(event),
+      write: async (work) => {
+        const result = await workspace.registry.write((db) =>
+          work({ db, record: (...events) => recordEvents(db, actor, events) }),
+        );
+        this.emit({ name: 'registry.changed', data: null });
+        return result;
+      },
+      progress: async (done, total) => {
+        await giveWay();
+        if (this.#running.get(ticket)?.cancelled) throw new Failure('cancelled', 'Cancelled. Nothing was changed.');
+        if (Date.now() - reportedAt < PROGRESS_MS) return;
+        reportedAt = Date.now();
+        this.emit({ name: 'job.progress', data: { ticket, done, total } });
+      },
+      cancel: (target) => {
+        const call = this.#running.get(target);
+        if (call) call.cancelled = true;
+        if (this.#thread?.alive)
+          void this.#thread.run({ name: 'jobs.cancel', input: { ticket: target }, ticket: randomUUID() });
+      },
+      deliver: async (name, write) => {
+        const chunks: Uint8Array[] = [];
+        await write(sink ?? ((bytes) => void chunks.push(bytes)));
+        // A plain array, because a Buffer can share its memory with unrelated data.
+        return { name, bytes: new Uint8Array(Buffer.concat(chunks)) };
+      },
+    };
+  }
+}

@@ -1,0 +1,38 @@
+import { createReadStream, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { refuse } from '#core/failure';
+import { localTime, today } from '#core/text';
+import { lastEvent } from '#db/queries/events';
+import type { Handlers, Topic } from '../runtime/context.ts';
+import { backUpInto, listBackups, withScratchFile, writeVerifiedCopy } from './backup-files.ts';
+import { restoreBackup } from './restore.ts';
+
+export const backupHandlers: Handlers<Topic<'backups'>> = {
+  'backups.list': async (_input, { workspace }) => ({
+    folder: workspace.backupFolder,
+    backups: listBackups(workspace.backupFolder),
+  }),
+
+  async 'backups.daily'(_input, { workspace, db }) {
+    const latest = listBackups(workspace.backupFolder).find(({ reason }) => reason === 'daily');
+    if ((latest && localTime(latest.at).startsWith(today())) || (await lastEvent(db)).id === 0) return;
+    await backUpInto(workspace.backupFolder, workspace.registry, 'daily');
+  },
+
+  'backups.export': (_input, { workspace, deliver }) =>
+    deliver(`sitecode-${today()}.sitecode`, (sink) =>
+      withScratchFile(workspace.backupFolder, async (path) => {
+        await writeVerifiedCopy(workspace.registry, path);
+        for await (const chunk of createReadStream(path)) sink(chunk as Buffer);
+      }),
+    ),
+
+  async 'backups.restore'({ backup }, context) {
+    const folder = context.workspace.backupFolder;
+    if (!backup.bytes && !listBackups(folder).some(({ name }) => name === backup.name))
+      refuse('That backup is no longer there. Choose another.');
+    const bytes = backup.bytes ?? readFileSync(join(folder, backup.name));
+    if (bytes.length === 0) refuse('This file is empty, so it is not a backup. Choose another.');
+    return restoreBackup(bytes, context);
+  },
+};

@@ -1,0 +1,82 @@
+import { Failure } from '#core/failure';
+import { findFormat } from '#core/formats/catalogue';
+import { fieldProblem } from '#core/formats/codec';
+import { frameKey } from '#core/formats/frame';
+import { cardLabel } from '#core/notations/reading';
+import { sum } from '#core/collections';
+import { fieldsOf } from '#core/registry/model';
+import { counted } from '#core/text';
+import { listBatches } from '#db/queries/batches';
+import { pagesOfCardRows } from '#db/queries/cards';
+import { chainProblem } from '#db/queries/events';
+import { countCardsAfresh, listTallies, type Tally } from '#db/queries/tallies';
+import type { Registry } from '#db/registry';
+import type { Db } from '#db/schema';
+import { loadDirectory } from '../registry/directory.ts';
+import { frameMaker } from '../registry/number-space.ts';
+
+type OnProgress = (done: number, total: number) => Promise<void>;
+
+async function frameProblems(db: Db, onProgress: OnProgress): Promise<string[]> {
+  const directory = await loadDirectory(db);
+  const total = sum(directory.codes.map((code) => code.cardCount));
+  const known = new Map(
+    directory.codes.flatMap((code) => {
+      const format = findFormat(directory.formats, code.format);
+      return format && !fieldProblem(format, fieldsOf(code))
+        ? [[code.id, { code, format, frameOf: frameMaker(code, directory) }]]
+        : [];
+    }),
+  );
+  const wrong: string[] = [];
+  let done = 0;
+  for await (const rows of pagesOfCardRows(db)) {
+    for (const { code_id, number, frame } of rows) {
+      const entry = known.get(code_id);
+      if (!entry || fieldProblem(entry.format, { card: number }) || frameKey(entry.frameOf(number)) !== frame)
+        wrong.push(cardLabel(entry?.code.facility, number));
+    }
+    await onProgress((done += rows.length), total);
+  }
+  return wrong.length > 0
+    ? [`The stored frame disagrees with the fields of ${counted(wrong.length, 'card')}, starting with ${wrong[0]}.`]
+    : [];
+}
+
+async function countProblems(db: Db): Promise<string[]> {
+  const actual = await countCardsAfresh(db);
+  const byBatch = Map.groupBy(actual, (tally) => tally.batch_id);
+  const short = (await listBatches(db)).flatMap((batch) => {
+    const [found, expected] = [
+      sum((byBatch.get(batch.id) ?? []).map((tally) => tally.count)),
+      batch.status === 'active' ? batch.count : 0,
+    ];
+    return found === expected ? [] : [`Batch ${batch.id} should have ${counted(expected, 'card')} but has ${found}.`];
+  });
+  const text = (tallies: Tally[]): string =>
+    tallies
+      .map(({ batch_id, code_id, state, count }) => [batch_id, code_id, state, count].join())
+      .sort()
+      .join(' ');
+  return short.length > 0 || text(actual) === text(await listTallies(db))
+    ? short
+    : ['The cards’ states disagree with the counts kept beside them: cards were changed outside Sitecode.'];
+}
+
+/** `storage` is damage to the file itself. `content` is data that Sitecode cannot have written. */
+export async function findProblems(
+  registry: Registry,
+  onProgress: OnProgress,
+): Promise<{ storage: string[]; content: string[] }> {
+  try {
+    const storage = await registry.engine.damage();
+    if (storage.length > 0) return { storage, content: [] };
+    const content = await registry.snapshot(async (db) =>
+      [...(await frameProblems(db, onProgress)), ...(await countProblems(db)), (await chainProblem(db)) ?? []].flat(),
+    );
+    return { storage, content };
+  } catch (error) {
+    if (error instanceof Failure && error.code === 'damaged') return { storage: [error.message], content: [] };
+    throw error;
+  }
+}

@@ -1,0 +1,220 @@
+import { present, unique } from '#core/collections';
+import { frameKey } from '#core/formats/frame';
+import { merged } from '#core/ranges';
+import type { Code } from '#core/registry/model';
+import { isDead } from '#core/registry/states';
+import { insertBatch, insertHolds, listHolds, updateBatch, type BatchRow } from '#db/queries/batches';
+import { changeCards, insertCards, type CardPatch, type CardRow } from '#db/queries/card-changes';
+import { cardRowsById, pagesOfCardRows } from '#db/queries/cards';
+import { saveDocument } from '#db/queries/documents';
+import { eraseFromFreeText } from '#db/queries/events';
+import { eraseHolder, holdersById } from '#db/queries/holders';
+import {
+  listBatchRows,
+  listDocumentRows,
+  listErasedHolderIds,
+  listImportedUpdates,
+  shareTheirFirstEvent,
+} from '#db/queries/lineage';
+import { insertCode, saveSite, setReservations } from '#db/queries/sites';
+import type { Db } from '#db/schema';
+import { findCode } from '../registry/codes.ts';
+import { loadDirectory } from '../registry/directory.ts';
+import { HolderBook } from '../registry/holders.ts';
+import { frameMaker } from '../registry/number-space.ts';
+
+const PROGRESS = ['allocated', 'unconfirmed', 'ready'];
+const progressOf = (card: CardRow): number =>
+  PROGRESS.includes(card.state) ? PROGRESS.indexOf(card.state) : PROGRESS.length - 1;
+
+/** The backup decides who holds a card. It never makes a written card blank or a dead one live. */
+function survivor(backup: CardRow, later: CardRow): CardRow {
+  if (isDead(later.state) || isDead(backup.state))
+    return later.destroyed || (isDead(later.state) && backup.state !== 'revoked') ? later : backup;
+  return progressOf(later) > progressOf(backup) ? later : backup;
+}
+
+/**
+ * Brings another registry's rows into the one being written, and takes no number away from either.
+ * Rows are matched by what they are rather than by id, since the two may have grown apart.
+ */
+class Merge {
+  readonly #db: Db;
+  readonly #other: Db;
+  readonly #otherIsBackup: boolean;
+  readonly #siteIds = new Map<number | null, number | null>([[null, null]]);
+  readonly #codes = new Map<number, Code>();
+  #related = false;
+
+  constructor(db: Db, other: Db, otherIsBackup: boolean) {
+    this.#db = db;
+    this.#other = other;
+    this.#otherIsBackup = otherIsBackup;
+  }
+
+  async run(onBatch: (done: number, total: number) => Promise<void>): Promise<void> {
+    this.#related = await shareTheirFirstEvent(this.#db, this.#other);
+    await this.#documents();
+    await this.#sitesAndCodes();
+    await this.#erasures();
+    const holders = await HolderBook.load(this.#db);
+    const ours = new Map((await listBatchRows(this.#db)).map((batch) => [batch.uid, batch]));
+    const theirs = await listBatchRows(this.#other);
+    const [later, earlier] = this.#otherIsBackup ? [this.#db, theirs] : [this.#other, [...ours.values()]];
+    const updatedByLaterImport = await listImportedUpdates(
+      later,
+      earlier.map((batch) => batch.uid),
+    );
+    for (const [index, batch] of theirs.entries()) {
+      await this.#batch(batch, ours.get(batch.uid), holders, updatedByLaterImport);
+      await onBatch(index, theirs.length);
+    }
+  }
+
+  async #documents(): Promise<void> {
+    const ours = new Set((await listDocumentRows(this.#db)).map(({ kind, name }) => `${kind} ${name}`));
+    const formatsInUse = (await loadDirectory(this.#db)).codes.map((code) => code.format);
+    for (const { kind, name, body } of await listDocumentRows(this.#other)) {
+      const replaces = this.#otherIsBackup && !(kind === 'format' && formatsInUse.includes(name));
+      if (kind !== 'registry' && (replaces || !ours.has(`${kind} ${name}`)))
+        await saveDocument(this.#db, kind, name, body);
+    }
+  }
+
+  async #sitesAndCodes(): Promise<void> {
+    const [ours, theirs] = [await loadDirectory(this.#db), await loadDirectory(this.#other)];
+    const theirBatches = await listBatchRows(this.#other);
+    const ourBatches = new Map((await listBatchRows(this.#db)).map((batch) => [batch.uid, batch]));
+    for (const site of theirs.sites.values()) {
+      const namesake = [...ours.sites.values()].find(({ name }) => name.toLowerCase() === site.name.toLowerCase());
+      // A site that has been renamed is still known by its batches.
+      const byBatch = theirBatches.flatMap((batch) =>
+        batch.site_id === site.id ? (ours.sites.get(ourBatches.get(batch.uid)?.site_id ?? 0) ?? []) : [],
+      )[0];
+      const match = byBatch ?? namesake;
+      const name = namesake && match && namesake !== match ? match.name : site.name;
+      const saved = match && !this.#otherIsBackup ? match : await saveSite(this.#db, { ...site, name, id: match?.id });
+      ours.sites.set(saved.id, saved);
+      this.#siteIds.set(site.id, saved.id);
+    }
+    for (const code of theirs.codes) {
+      const wanted = { ...code, siteId: this.#siteIds.get(code.siteId) ?? null };
+      const match = findCode(ours.codes, wanted) ?? (await insertCode(this.#db, wanted));
+      const added = code.reserved.filter(
+        (range) => !match.reserved.some((own) => own.first === range.first && own.last === range.last),
+      );
+      if (added.length > 0) await setReservations(this.#db, match.id, merged([...match.reserved, ...added]));
+      this.#codes.set(code.id, match);
+    }
+  }
+
+  async #erasures(): Promise<void> {
+    for (const { id, name } of await holdersById(
+      this.#db,
+      this.#related ? await listErasedHolderIds(this.#other) : [],
+    )) {
+      if (name === '') continue;
+      await eraseHolder(this.#db, id);
+      await eraseFromFreeText(this.#db, id, name);
+    }
+  }
+
+  /** An erased name stays erased, whichever side still has it. */
+  async #holderIds(cards: CardRow[], book: HolderBook): Promise<Map<number | null, number>> {
+    const ids = unique(cards.flatMap((card) => card.holder_id ?? []));
+    const erased = new Set(
+      (await holdersById(this.#db, this.#related ? ids : [])).filter(({ name }) => name === '').map(({ id }) => id),
+    );
+    const mapped = (await holdersById(this.#other, ids)).map((holder): [number, number] => [
+      holder.id,
+      erased.has(holder.id) ? holder.id : book.idOf(holder),
+    ]);
+    await book.save(this.#db);
+    return new Map(mapped);
+  }
+
+  async #batch(
+    theirs: BatchRow,
+    known: BatchRow | undefined,
+    book: HolderBook,
+    updatedByLaterImport: Set<number>,
+  ): Promise<void> {
+    const codeOf = (id: number): Code => present(this.#codes.get(id));
+    const ours =
+      known ??
+      (await insertBatch(this.#db, {
+        ...theirs,
+        site_id: present(this.#siteIds.get(theirs.site_id)),
+        code_id: theirs.code_id && codeOf(theirs.code_id).id,
+      }));
+    if (!known && theirs.status === 'cancelled') {
+      const holds = (await listHolds(this.#other, [...this.#codes.keys()])).filter(
+        (hold) => hold.batch_id === theirs.id,
+      );
+      for (const [codeId, ranges] of Map.groupBy(holds, (hold) => hold.code_id))
+        await insertHolds(this.#db, ours.id, codeOf(codeId).id, ranges);
+    }
+    if (ours.status !== 'active') return;
+    await updateBatch(this.#db, ours.id, {
+      disclosed: ours.disclosed || theirs.disclosed,
+      supplier: ours.supplier || theirs.supplier,
+      order_number: ours.order_number || theirs.order_number,
+      received: ours.received ?? theirs.received,
+    });
+
+    const directory = await loadDirectory(this.#db);
+    const shift = ours.first_card_id - theirs.first_card_id;
+    for await (const cards of pagesOfCardRows(this.#other, {
+      id: theirs.id,
+      firstCardId: theirs.first_card_id,
+      count: theirs.count,
+    })) {
+      const holderIds = await this.#holderIds(cards, book);
+      const existing = new Map(
+        (
+          await cardRowsById(
+            this.#db,
+            cards.map((card) => card.id + shift),
+          )
+        ).map((card) => [card.id, card]),
+      );
+      const added: CardRow[] = [];
+      const changes: [number, CardPatch][] = [];
+      for (const card of cards) {
+        const [code, own] = [codeOf(card.code_id), existing.get(card.id + shift)];
+        const incoming = {
+          ...card,
+          id: card.id + shift,
+          batch_id: ours.id,
+          code_id: code.id,
+          holder_id: holderIds.get(card.holder_id) ?? null,
+          replaced_by: shift === 0 && this.#related ? card.replaced_by : null,
+        };
+        if (!own) {
+          added.push({ ...incoming, frame: frameKey(frameMaker(code, directory)(card.number)) });
+          continue;
+        }
+        const [backup, later] = this.#otherIsBackup ? [incoming, own] : [own, incoming];
+        const winner =
+          updatedByLaterImport.has(this.#otherIsBackup ? own.id : card.id) && !isDead(backup.state)
+            ? later
+            : survivor(backup, later);
+        const { state, holder_id, printed, order_number, destroyed, replaced_by } = winner;
+        const patch = { state, holder_id, printed, order_number, destroyed, replaced_by };
+        if (Object.entries(patch).some(([column, value]) => own[column as keyof CardPatch] !== value))
+          changes.push([own.id, patch]);
+      }
+      await insertCards(this.#db, added);
+      await changeCards(this.#db, changes);
+    }
+  }
+}
+
+export function mergeRegistry(
+  db: Db,
+  other: Db,
+  otherIs: 'the backup' | 'later',
+  onBatch: (done: number, total: number) => Promise<void>,
+): Promise<void> {
+  return new Merge(db, other, otherIs === 'the backup').run(onBatch);
+}
