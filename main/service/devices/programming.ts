@@ -213,10 +213,17 @@ async function retire(
   await context.write((change) => destroyCards(change, [card], 'Retired by overwriting'));
 }
 
-function whileWriting<T>({ station }: Context, work: (device: Device) => Promise<T>): Promise<T> {
-  return station.use((device) => {
-    station.writing = true;
-    return work(device).finally(() => (station.writing = false));
+function whileProgramming<T>({ station }: Context, work: (device: Device) => Promise<T>, isUnfinished: (result: T) => boolean): Promise<T> {
+  return station.use(async (device) => {
+    let unfinished = station.programming;
+    station.programming = true;
+    try {
+      const result = await work(device);
+      unfinished = isUnfinished(result);
+      return result;
+    } finally {
+      station.programming = unfinished;
+    }
   });
 }
 
@@ -228,6 +235,6 @@ export const programmingHandlers: Handlers<Topic<'programming'>> = {
     const [pending, next] = [await pendingCard(db, batch, context), await firstClearCard(db, batch, 'allocated')];
     return { next, pending, problem: batchProblem(batch, format, station.device, pending ?? next) };
   },
-  'programming.write': (input, context) => whileWriting(context, (device) => programOne(input, device, context)),
-  'programming.retire': (input, context) => whileWriting(context, (device) => retire(input, device, context)),
+  'programming.write': (input, context) => whileProgramming(context, (device) => programOne(input, device, context), ({ result }) => result === 'unconfirmed'),
+  'programming.retire': (input, context) => whileProgramming(context, (device) => retire(input, device, context), () => false),
 };

@@ -19,8 +19,8 @@ export class Station {
   readonly log = new WireLog();
   /** Only a demo has one, so that no real card is ever marked from a simulated read. */
   tray: DemoTray | null = null;
-  /** A number has been claimed and its write is not over. */
-  writing = false;
+  /** A card is being written, or the last write was left unconfirmed. */
+  programming = false;
   readonly #announce: (status: DeviceStatus) => void;
   #wanted: { settings: DeviceSettings; key?: Buffer } | null = null;
   #connection: { wire: Wire; device: Device } | null = null;

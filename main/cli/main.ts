@@ -1,0 +1,46 @@
+import { Command, CommanderError, Option } from 'commander';
+import { failureData, systemCode } from '#core/failure';
+import manifest from '../../package.json' with { type: 'json' };
+import { addAppCommands } from './app-commands.ts';
+import { addBatchCommands } from './batch-commands.ts';
+import { addCardCommands } from './card-commands.ts';
+import { addDeviceCommands } from './device-commands.ts';
+import { addFileCommands } from './file-commands.ts';
+import { addFormatCommands } from './format-commands.ts';
+import { Session } from './session.ts';
+import { addSiteCommands } from './site-commands.ts';
+import { EXIT, tell } from './terminal.ts';
+import { addUpkeepCommands } from './upkeep-commands.ts';
+
+const program = new Command('sitecode')
+  .description(manifest.description)
+  .version(manifest.version)
+  .addOption(new Option('--registry <path>', 'a registry file or a postgres:// address').env('SITECODE_REGISTRY'))
+  .option('--json', 'write JSON')
+  .showHelpAfterError('Run it with --help to see what it takes.')
+  // A mistyped flag is echoed back, and its value may be an address with a password.
+  .configureOutput({ outputError: (text, write) => write(text.replace(/(postgres(?:ql)?:\/\/)\S+/gi, '$1…')) })
+  .exitOverride();
+const session = new Session(program);
+
+for (const add of [addAppCommands, addSiteCommands, addBatchCommands, addDeviceCommands, addCardCommands, addFileCommands, addFormatCommands, addUpkeepCommands]) add(program, session);
+
+process.stdout.on('error', (error) => process.exit(systemCode(error) === 'EPIPE' ? process.exitCode : EXIT.failed));
+
+async function run(): Promise<void> {
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.refused;
+    else {
+      const { code, message } = failureData(error);
+      tell(message);
+      process.exitCode = code === 'refused' || code === 'cancelled' ? EXIT.refused : EXIT.failed;
+    }
+    if (!process.stdin.destroyed) process.stdin.destroy();
+  } finally {
+    await session.close();
+  }
+}
+
+void run();

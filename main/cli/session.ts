@@ -1,0 +1,84 @@
+import type { Command } from 'commander';
+import type { CallName, Input, Result } from '#core/contract/contract';
+import { Failure, refuse } from '#core/failure';
+import type { Site } from '#core/registry/model';
+import { listed, quoted, tidy } from '#core/text';
+import { defaultDataFolder } from '#main/service/runtime/desk-settings';
+import { Service } from '#main/service/service';
+import { print, table, tell, toJson, writeOutput, type Cell } from './terminal.ts';
+
+export interface GlobalFlags {
+  registry?: string;
+  json?: boolean;
+}
+
+/** One run of the command line: its service, and how it talks to the user. */
+export class Session {
+  readonly #program: Command;
+  #service: Service | undefined;
+
+  constructor(program: Command) {
+    this.#program = program;
+  }
+
+  get flags(): GlobalFlags {
+    return this.#program.opts();
+  }
+
+  get service(): Service {
+    if (!this.#service) {
+      this.#service = new Service({ dataFolder: defaultDataFolder(), location: this.flags.registry || undefined, trustsPaths: true });
+      this.#service.subscribe(({ name, data }) => {
+        if (name === 'job.progress' && data.total > 0 && process.stderr.isTTY) process.stderr.write(`${Math.floor((100 * data.done) / data.total)}%\x1b[K\r`);
+      });
+    }
+    return this.#service;
+  }
+
+  call<Name extends CallName>(name: Name, input: Input<Name>): Promise<Result<Name>> {
+    return this.service.call(name, input);
+  }
+
+  /** For a call that writes. The day's first one is preceded by the daily backup. */
+  async change<Name extends CallName>(name: Name, input: Input<Name>): Promise<Result<Name>> {
+    const { warnings, failure } = await this.call('registry.status', {});
+    if (!failure) {
+      this.warn(warnings);
+      await this.call('backups.daily', {}).catch((error: unknown) => {
+        if (!(error instanceof Failure) || error.code === 'damaged') throw error;
+        this.warn([`Today’s backup could not be made. ${error.message}`]);
+      });
+    }
+    return this.call(name, input);
+  }
+
+  save<Name extends CallName>(path: string, name: Name, input: Input<Name>): Promise<Result<Name>> {
+    return writeOutput(path, this.service.workspace.location, (sink) => this.service.call(name, input, { sink }));
+  }
+
+  async site(name: string): Promise<Site> {
+    const { sites } = await this.call('sites.list', {});
+    const known = sites.length > 0 ? `The sites are ${listed(sites.slice(0, 12).map((site) => site.name))}.` : 'Add it with “sitecode site add”.';
+    return sites.find((site) => site.name.toLowerCase() === tidy(name).toLowerCase()) ?? refuse(`There is no site called ${quoted(name)}. ${known}`);
+  }
+
+  async siteId(name: string | undefined): Promise<number | undefined> {
+    return name === undefined ? undefined : (await this.site(name)).id;
+  }
+
+  report(json: unknown, readable: string | (() => string)): void {
+    print(this.flags.json ? toJson(json) : typeof readable === 'string' ? readable : readable());
+  }
+
+  list(rows: Record<string, Cell>[]): void {
+    this.report(rows, () => table(rows));
+  }
+
+  warn(warnings: readonly string[]): void {
+    for (const warning of warnings) tell(`Warning: ${warning}`);
+  }
+
+  async close(): Promise<void> {
+    await this.#service?.close();
+  }
+}

@@ -1,0 +1,40 @@
+import { writeFile } from 'node:fs/promises';
+import { basename, extname, join, resolve } from 'node:path';
+import { app, dialog, ipcMain, type BrowserWindow } from 'electron';
+import { file } from '#core/contract/call';
+import { CHANNELS } from '#core/contract/channels';
+import type { Request } from '#core/contract/contract';
+import { validated } from '#core/contract/validate';
+import { Failure, messageOf, refuse, replyFrom, unwrap } from '#core/failure';
+import type { NamedFile } from '#core/report';
+import type { Service } from '#main/service/service';
+import { showPdf } from './pdf-window.ts';
+import { isOurPage } from './security.ts';
+
+/** The page only suggests a name. The user chooses the path. */
+async function save({ name, bytes }: NamedFile, window: BrowserWindow, service: Service): Promise<boolean> {
+  const extension = extname(name).slice(1);
+  const { canceled, filePath } = await dialog.showSaveDialog(window, {
+    defaultPath: join(app.getPath('documents'), basename(name)),
+    filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+  });
+  if (canceled) return false;
+  if (resolve(filePath) === service.workspace.location) refuse('That is the registry itself. Save under another name.');
+  await writeFile(filePath, bytes, { mode: 0o600, flush: true }).catch((error: unknown) => {
+    throw new Failure('storage', `${filePath} could not be saved (${messageOf(error)}). Choose another folder.`);
+  });
+  return true;
+}
+
+export function connectPage(window: BrowserWindow, service: Service): void {
+  const answer = (channel: string, work: (payload: unknown) => Promise<unknown>): void =>
+    ipcMain.handle(channel, (event, payload: unknown) => replyFrom(() => (isOurPage(event) ? work(payload) : refuse('Only Sitecode’s own window may do this.'))));
+
+  answer(CHANNELS.request, async (request) => unwrap(await service.request(request as Request)));
+  answer(CHANNELS.save, (payload) => save(validated(file, payload), window, service));
+  answer(CHANNELS.print, (payload) => showPdf(validated(file, payload), window));
+  service.subscribe((event) => {
+    if (!window.isDestroyed()) window.webContents.send(CHANNELS.event, event);
+  });
+}

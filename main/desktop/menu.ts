@@ -1,0 +1,67 @@
+import { app, dialog, Menu, shell, type BrowserWindow, type MenuItemConstructorOptions } from 'electron';
+import { messageOf } from '#core/failure';
+import { SCREENS } from '#core/screens';
+import { readSettings } from '#main/service/runtime/desk-settings';
+import type { Service } from '#main/service/service';
+
+const REGISTRY_FILES = [{ name: 'Sitecode registry', extensions: ['sitecode'] }, { name: 'All files', extensions: ['*'] }];
+
+export async function openRegistry(service: Service, location: string | undefined): Promise<void> {
+  if (!location) return;
+  try {
+    await service.workspace.switchTo(location);
+    service.emit({ name: 'registry.changed', data: null });
+    service.emit({ name: 'app.navigate', data: '/' });
+  } catch (error) {
+    dialog.showErrorBox('The registry could not be opened', messageOf(error));
+  }
+}
+
+function template(window: BrowserWindow, service: Service, recent: string[], logPath: string): MenuItemConstructorOptions[] {
+  const isMac = process.platform === 'darwin';
+  const go = (label: string, path: string, accelerator: string): MenuItemConstructorOptions => ({ label, accelerator, click: () => service.emit({ name: 'app.navigate', data: path }) });
+  const chooseExisting = async (): Promise<void> => openRegistry(service, (await dialog.showOpenDialog(window, { filters: REGISTRY_FILES, properties: ['openFile'] })).filePaths[0]);
+  const chooseNew = async (): Promise<void> => openRegistry(service, (await dialog.showSaveDialog(window, { defaultPath: 'cards.sitecode', filters: REGISTRY_FILES })).filePath);
+  return [
+    ...(isMac ? [{ role: 'appMenu' } as const] : []),
+    {
+      label: '&File',
+      submenu: [
+        go('New Batch…', '/batches/new', 'CmdOrCtrl+N'),
+        go('Import Cards…', '/import', 'CmdOrCtrl+I'),
+        { type: 'separator' },
+        { label: 'New Registry…', click: () => void chooseNew() },
+        { label: 'Open Registry…', accelerator: 'CmdOrCtrl+O', click: () => void chooseExisting() },
+        { label: 'Open Recent', enabled: recent.length > 0, submenu: recent.map((location) => ({ label: location.replaceAll('&', '&&'), click: () => void openRegistry(service, location) })) },
+        { type: 'separator' },
+        { role: isMac ? 'close' : 'quit' },
+      ],
+    },
+    { role: 'editMenu' },
+    {
+      label: '&View',
+      submenu: [
+        ...SCREENS.map(({ title, path }, index) => go(title, path, `CmdOrCtrl+${index + 1}`)),
+        { type: 'separator' },
+        { role: 'resetZoom' },
+        { role: 'zoomIn' },
+        { role: 'zoomOut' },
+        { role: 'togglefullscreen' },
+      ],
+    },
+    { role: 'windowMenu' },
+    { role: 'help', submenu: [{ label: 'Show Log File', click: () => shell.showItemInFolder(logPath) }, { label: 'About Sitecode', click: () => app.showAboutPanel() }] },
+  ];
+}
+
+export function installMenu(window: BrowserWindow, service: Service, dataFolder: string, logPath: string): void {
+  let shownFor: string | undefined;
+  const refresh = (): void => {
+    if (shownFor === service.workspace.location) return;
+    shownFor = service.workspace.location;
+    Menu.setApplicationMenu(Menu.buildFromTemplate(template(window, service, readSettings(dataFolder).registries, logPath)));
+  };
+  app.setAboutPanelOptions({ applicationName: 'Sitecode', applicationVersion: app.getVersion(), copyright: 'MIT licence' });
+  service.subscribe(refresh);
+  refresh();
+}
