@@ -19,7 +19,16 @@ export default defineConfig({
   },
   renderer: {
     root: 'renderer',
-    plugins: [vue(), ui({ ui: theme, autoImport: false, icon: { clientBundle: { scan: { globInclude: ['**/*.{vue,ts}'] } } } })],
-    build: { minify: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 2000, reportCompressedSize: false, rolldownOptions: { input: 'renderer/index.html' } },
+    plugins: [
+      vue(),
+      ui({ ui: theme, autoImport: false, icon: { clientBundle: { scan: { globInclude: ['**/*.{vue,ts}'] } } } }),
+    ],
+    build: {
+      minify: true,
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 2000,
+      reportCompressedSize: false,
+      rolldownOptions: { input: 'renderer/index.html' },
+    },
   },
 });

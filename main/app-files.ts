@@ -41,5 +41,14 @@ export async function pageFile(pathname: string): Promise<PageFile | null> {
   const type = TYPES[extname(path)];
   const body = type && path.startsWith(RENDERER + sep) ? await readFile(path).catch(() => null) : null;
   if (!type || !body) return null;
-  return { body, headers: { 'Content-Type': type, 'Content-Security-Policy': CONTENT_SECURITY_POLICY, 'X-Content-Type-Options': 'nosniff', 'Referrer-Policy': 'no-referrer', 'Cache-Control': 'no-store' } };
+  return {
+    body,
+    headers: {
+      'Content-Type': type,
+      'Content-Security-Policy': CONTENT_SECURITY_POLICY,
+      'X-Content-Type-Options': 'nosniff',
+      'Referrer-Policy': 'no-referrer',
+      'Cache-Control': 'no-store',
+    },
+  };
 }

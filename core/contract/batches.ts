@@ -33,6 +33,8 @@ const allocation = {
   printedStart: whole.max(10n ** 20n).optional(),
   technology: z.enum(TECHNOLOGIES).default('hid-prox'),
   name: words(80).default(''),
+  /** Adds the code to the site if it lacks it. */
+  newCode: z.boolean().default(false),
   acceptUnconfirmed: z.boolean().default(false),
 };
 

@@ -1,5 +1,7 @@
 import { present } from '../collections.ts';
 import { refuse } from '../failure.ts';
+import type { NotationId } from '../notations/notation.ts';
+import { NOTATIONS } from '../notations/notations.ts';
 import { counted } from '../text.ts';
 import { checksPassed, decode, isValid } from './codec.ts';
 import { span, type Check, type Format, type Layout } from './format.ts';
@@ -117,4 +119,22 @@ export function identify(scanned: readonly Sample[], formats: readonly Format[])
     .map(({ format, strength, evidence, cards }) => ({ format, strength, evidence, cards }));
   const convincing = fits.some((fit) => fit.strength !== 'weak');
   return { fits, proposal: convincing || bits < 4 ? null : propose(samples, bits) };
+}
+
+const MOST_SAMPLES = 200;
+
+/** A frame a line, with its printed number after a comma or tab. */
+export function parseSamples(text: string, notation: NotationId): Sample[] {
+  const { name, frameOf } = NOTATIONS[notation];
+  const lines = text.split(/\r?\n/).filter((line) => line.trim());
+  if (!frameOf)
+    refuse('This reader does not send every bit of a card, so it cannot identify a format. Use one that does.');
+  if (lines.length > MOST_SAMPLES) refuse(`${MOST_SAMPLES} cards are plenty. Remove some.`);
+  return lines.map((line, index) => {
+    const [card = '', printed = ''] = line.split(/[,;\t]/).map((part) => part.trim());
+    const frame =
+      frameOf(card) ?? refuse(`Line ${index + 1} is not written as “${name}”. Correct it, or choose another notation.`);
+    if (!/^\d{0,40}$/.test(printed)) refuse(`The printed number on line ${index + 1} must be digits only.`);
+    return { frame, printed: printed ? BigInt(printed) : null };
+  });
 }

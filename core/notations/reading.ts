@@ -1,5 +1,5 @@
 import { decode, isValid } from '../formats/codec.ts';
-import { fieldNamesOf, type Fields, type Format } from '../formats/format.ts';
+import type { Fields, Format } from '../formats/format.ts';
 import type { Frame } from '../formats/frame.ts';
 import { MAX_VALUE_LENGTH } from './digits.ts';
 import { NOTATION_IDS, type EncodedCard, type NotationId, type Parsed } from './notation.ts';
@@ -25,9 +25,6 @@ export function readAs(text: string, notation: NotationId, formats: readonly For
   if (text.length > MAX_VALUE_LENGTH) return [];
   return formats.flatMap((format) => readingOf(NOTATIONS[notation].read(text.trim(), format), notation, format) ?? []);
 }
-
-export const givesEveryField = (reading: Reading, format: Format): boolean =>
-  fieldNamesOf(format).every((name) => name in reading.fields);
 
 export function writeAll(card: EncodedCard): Partial<Record<NotationId, string>> {
   return Object.fromEntries(

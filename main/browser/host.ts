@@ -19,7 +19,10 @@ export interface BrowserHost {
 
 function attend(socket: WebSocket, service: Service): void {
   const send = (message: unknown): void => socket.send(encodeMessage(message));
-  socket.on('close', service.subscribe((event) => send({ event })));
+  socket.on(
+    'close',
+    service.subscribe((event) => send({ event })),
+  );
   socket.on('error', () => socket.terminate());
   socket.on('message', (data: Buffer) => {
     const answer = async (): Promise<void> => {
@@ -45,8 +48,11 @@ export async function serveInBrowser(service: Service, port = 0): Promise<Browse
 
   const server = createServer((request, response) => {
     const path = admitted(request);
-    if (path === null) return void response.writeHead(403).end('Open the address that Sitecode printed when it started.');
-    void pageFile(path).then((file) => (file ? response.writeHead(200, file.headers).end(file.body) : response.writeHead(404).end()));
+    if (path === null)
+      return void response.writeHead(403).end('Open the address that Sitecode printed when it started.');
+    void pageFile(path).then((file) =>
+      file ? response.writeHead(200, file.headers).end(file.body) : response.writeHead(404).end(),
+    );
   });
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LARGEST_MESSAGE });
   server.on('upgrade', (request, stream, head) => {
@@ -55,7 +61,9 @@ export async function serveInBrowser(service: Service, port = 0): Promise<Browse
     else sockets.handleUpgrade(request, stream, head, (socket) => attend(socket, service));
   });
 
-  await once(server.listen(port, '127.0.0.1'), 'listening').catch(() => refuse(`Port ${port} is in use or not allowed. Choose another, or leave it out.`));
+  await once(server.listen(port, '127.0.0.1'), 'listening').catch(() =>
+    refuse(`Port ${port} is in use or not allowed. Choose another, or leave it out.`),
+  );
   host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
   return {
     address: `http://${host}${prefix.toString()}/`,

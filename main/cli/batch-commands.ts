@@ -24,7 +24,15 @@ interface AllocateFlags {
   unconfirmed?: boolean;
 }
 
-const summary = ({ id, first, last, count, site, format, facility }: Batch): Record<string, Cell> => ({ id, first, last, count, site, format, facility });
+const summary = ({ id, first, last, count, site, format, facility }: Batch): Record<string, Cell> => ({
+  id,
+  first,
+  last,
+  count,
+  site,
+  format,
+  facility,
+});
 
 export function addBatchCommands(program: Command, session: Session): void {
   const batch = program.command('batch').description('allocate, list, program and cancel batches');
@@ -59,7 +67,11 @@ export function addBatchCommands(program: Command, session: Session): void {
     .option('--all', 'include imports and cancelled batches')
     .action(async ({ all }: { all?: boolean }) => {
       const batches = (await session.call('batches.list', {})).reverse();
-      session.list(all ? batches.map((entry) => ({ ...summary(entry), origin: entry.origin, status: entry.status })) : batches.filter(({ origin, status }) => origin === 'allocated' && status === 'active').map(summary));
+      session.list(
+        all
+          ? batches.map((entry) => ({ ...summary(entry), origin: entry.origin, status: entry.status }))
+          : batches.filter(({ origin, status }) => origin === 'allocated' && status === 'active').map(summary),
+      );
     });
 
   batch
@@ -81,10 +93,22 @@ export function addBatchCommands(program: Command, session: Session): void {
     .requiredOption('--out <file>', 'the PDF to write')
     .option('--start-at <n>', 'the first free position on the sheet, counted from 1', smallNumber)
     .option('--only <numbers>', 'reprint these printed numbers, such as 3001,3005-3010')
-    .action(async (batchId: number, { out, startAt, only, ...flags }: { layout: string; out: string; startAt?: number; only?: string }) => {
-      const layouts = await session.call('layouts.list', {});
-      const layout = layouts.find(({ id }) => id.toLowerCase() === flags.layout.toLowerCase()) ?? refuse(`There is no layout ${quoted(flags.layout)}. Choose ${listed(layouts.map(({ id }) => id), 'or')}.`);
-      const { count } = await session.save(out, 'print.labels', { layout, batchId, startAt, only });
-      session.report({ file: out, count }, `Wrote ${counted(count, 'label')} to ${out}.`);
-    });
+    .action(
+      async (
+        batchId: number,
+        { out, startAt, only, ...flags }: { layout: string; out: string; startAt?: number; only?: string },
+      ) => {
+        const layouts = await session.call('layouts.list', {});
+        const layout =
+          layouts.find(({ id }) => id.toLowerCase() === flags.layout.toLowerCase()) ??
+          refuse(
+            `There is no layout ${quoted(flags.layout)}. Choose ${listed(
+              layouts.map(({ id }) => id),
+              'or',
+            )}.`,
+          );
+        const { count } = await session.save(out, 'print.labels', { layout, batchId, startAt, only });
+        session.report({ file: out, count }, `Wrote ${counted(count, 'label')} to ${out}.`);
+      },
+    );
 }

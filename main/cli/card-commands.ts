@@ -8,23 +8,43 @@ import type { Conflict } from '#core/registry/conflicts';
 import type { Card } from '#core/registry/model';
 import { CARD_STATES, isDead, REMOVE_REMINDER, type CardState } from '#core/registry/states';
 import { counted, listed } from '#core/text';
-import { batchOption, facilityOption, fieldOption, formatOption, invalid, numberRange, oneOf, siteOption } from './arguments.ts';
+import {
+  batchOption,
+  facilityOption,
+  fieldOption,
+  formatOption,
+  invalid,
+  numberRange,
+  oneOf,
+  siteOption,
+} from './arguments.ts';
 import type { Session } from './session.ts';
 import { EXIT, table, tell, type Cell } from './terminal.ts';
 
 const PAGE = 5000;
 
-const summary = ({ format, facility, card, printed, site, state, holder }: Card): Record<string, Cell> => ({ format, facility, card, printed, site, state, holder });
+const summary = ({ format, facility, card, printed, site, state, holder }: Card): Record<string, Cell> => ({
+  format,
+  facility,
+  card,
+  printed,
+  site,
+  state,
+  holder,
+});
 
 function cardName(text: string): { facility: bigint | null; card: bigint } {
-  const [, facility, card = invalid('Write the card as FACILITY:CARD.')] = /^(?:(\d{1,40})?[:,/])?(\d{1,40})$/.exec(text.trim()) ?? [];
+  const [, facility, card = invalid('Write the card as FACILITY:CARD.')] =
+    /^(?:(\d{1,40})?[:,/])?(\d{1,40})$/.exec(text.trim()) ?? [];
   return { facility: facility ? BigInt(facility) : null, card: BigInt(card) };
 }
 
 async function membersOf(conflict: Conflict, session: Session): Promise<Record<string, Cell>[]> {
-  if (conflict.warning) return conflict.parties.map(({ format, facility, site }) => ({ format, facility, card: null, site }));
+  if (conflict.warning)
+    return conflict.parties.map(({ format, facility, site }) => ({ format, facility, card: null, site }));
   const cards: Card[] = [];
-  for (let from = 0; from < conflict.count; from += PAGE) cards.push(...(await session.call('conflicts.cards', { key: conflict.key, from, limit: PAGE })).flat());
+  for (let from = 0; from < conflict.count; from += PAGE)
+    cards.push(...(await session.call('conflicts.cards', { key: conflict.key, from, limit: PAGE })).flat());
   return cards.map(({ format, facility, card, site }) => ({ format, facility, card, site }));
 }
 
@@ -37,7 +57,13 @@ export function addCardCommands(program: Command, session: Session): void {
     .action(async (flags: { site?: string; batch?: number }) => {
       const siteId = await session.siteId(flags.site);
       const rows: Record<string, Cell>[] = [];
-      for (let page: Card[] = []; (page = (await session.call('cards.page', { siteId, batchId: flags.batch, after: page.at(-1)?.id, limit: PAGE })).cards).length > 0; ) rows.push(...page.map(summary));
+      for (
+        let page: Card[] = [];
+        (page = (
+          await session.call('cards.page', { siteId, batchId: flags.batch, after: page.at(-1)?.id, limit: PAGE })
+        ).cards).length > 0;
+      )
+        rows.push(...page.map(summary));
       session.list(rows);
     });
 
@@ -49,16 +75,35 @@ export function addCardCommands(program: Command, session: Session): void {
     .addOption(siteOption())
     .option('--format <format>', 'a format id or alias', DEFAULT_FORMAT)
     .option('--holder <name>', 'who gets the card; for a duplicate, whose card is meant')
-    .action(async (name: ReturnType<typeof cardName>, state: CardState, flags: { site?: string; format: string; holder?: string }) => {
-      const [siteId, label] = [await session.siteId(flags.site), cardLabel(name.facility, name.card)];
-      let cards = (await session.call('cards.find', { ...name, format: flags.format })).filter((found) => siteId === undefined || found.siteId === siteId);
-      if (cards.length > 1 && flags.holder && state !== 'issued') cards = cards.filter((found) => found.holder === flags.holder);
-      const [found = refuse(`There is no such ${flags.format} card ${label}. Check the number, the format and the site.`), twin] = cards;
-      if (twin) refuse(`${cards.length} cards are ${label}, at ${listed(cards.map(({ site }) => site))}. Say which with --site or --holder.`);
-      const marked = await session.change('cards.mark', { id: found.id, state, holder: flags.holder === undefined ? undefined : { name: flags.holder } });
-      if (isDead(state)) tell(REMOVE_REMINDER);
-      session.report(summary(marked), `${label} is ${state}.`);
-    });
+    .action(
+      async (
+        name: ReturnType<typeof cardName>,
+        state: CardState,
+        flags: { site?: string; format: string; holder?: string },
+      ) => {
+        const [siteId, label] = [await session.siteId(flags.site), cardLabel(name.facility, name.card)];
+        let cards = (await session.call('cards.find', { ...name, format: flags.format })).filter(
+          (found) => siteId === undefined || found.siteId === siteId,
+        );
+        if (cards.length > 1 && flags.holder && state !== 'issued')
+          cards = cards.filter((found) => found.holder === flags.holder);
+        const [
+          found = refuse(`There is no such ${flags.format} card ${label}. Check the number, the format and the site.`),
+          twin,
+        ] = cards;
+        if (twin)
+          refuse(
+            `${cards.length} cards are ${label}, at ${listed(cards.map(({ site }) => site))}. Say which with --site or --holder.`,
+          );
+        const marked = await session.change('cards.mark', {
+          id: found.id,
+          state,
+          holder: flags.holder === undefined ? undefined : { name: flags.holder },
+        });
+        if (isDead(state)) tell(REMOVE_REMINDER);
+        session.report(summary(marked), `${label} is ${state}.`);
+      },
+    );
   card
     .command('register')
     .argument('<first-last>', 'a card number, or a range of them', numberRange)
@@ -66,17 +111,38 @@ export function addCardCommands(program: Command, session: Session): void {
     .addOption(formatOption())
     .addOption(facilityOption())
     .addOption(fieldOption())
-    .action(async (range: Range, { site, field, ...flags }: { site: string; format: string; facility?: bigint; field?: Fields }) => {
-      const { batch, conflicts } = await session.change('batches.register', { ...flags, range, extra: field, siteId: (await session.site(site)).id });
-      session.warn(conflicts.map((conflict) => conflict.explanation));
-      session.report({ id: batch.id, count: batch.count }, `Registered ${counted(batch.count, 'card')} as batch ${batch.id}.`);
-    });
+    .action(
+      async (
+        range: Range,
+        { site, field, ...flags }: { site: string; format: string; facility?: bigint; field?: Fields },
+      ) => {
+        const { batch, conflicts } = await session.change('batches.register', {
+          ...flags,
+          range,
+          extra: field,
+          siteId: (await session.site(site)).id,
+        });
+        session.warn(conflicts.map((conflict) => conflict.explanation));
+        session.report(
+          { id: batch.id, count: batch.count },
+          `Registered ${counted(batch.count, 'card')} as batch ${batch.id}.`,
+        );
+      },
+    );
 
-  program.command('conflicts').description('list the conflicts that are open').action(async () => {
-    const open = (await session.call('conflicts.list', {})).conflicts.filter(({ status }) => status === 'open');
-    const rows: unknown[] = [];
-    for (const conflict of session.flags.json ? open : []) rows.push({ kind: conflict.kind, cards: await membersOf(conflict, session), explanation: conflict.explanation });
-    session.report(rows, () => table(open.map(({ kind, explanation }) => ({ kind, explanation }))));
-    if (open.some(({ warning }) => !warning)) process.exitCode = EXIT.found;
-  });
+  program
+    .command('conflicts')
+    .description('list the conflicts that are open')
+    .action(async () => {
+      const open = (await session.call('conflicts.list', {})).conflicts.filter(({ status }) => status === 'open');
+      const rows: unknown[] = [];
+      for (const conflict of session.flags.json ? open : [])
+        rows.push({
+          kind: conflict.kind,
+          cards: await membersOf(conflict, session),
+          explanation: conflict.explanation,
+        });
+      session.report(rows, () => table(open.map(({ kind, explanation }) => ({ kind, explanation }))));
+      if (open.some(({ warning }) => !warning)) process.exitCode = EXIT.found;
+    });
 }

@@ -6,7 +6,15 @@ import { LIMITS, PRESET_IDS, ROLE_IDS, type ImportChoices, type LineNote, type P
 import type { Question } from '#core/import/plan';
 import type { NotationId } from '#core/notations/notation';
 import { counted, quantity } from '#core/text';
-import { assignment, batchOption, facilityOption, notationOption, oneOf, siteOption, smallNumber } from './arguments.ts';
+import {
+  assignment,
+  batchOption,
+  facilityOption,
+  notationOption,
+  oneOf,
+  siteOption,
+  smallNumber,
+} from './arguments.ts';
 import type { Session } from './session.ts';
 import { EXIT, readInput, table, tell } from './terminal.ts';
 
@@ -15,8 +23,18 @@ interface ReadFlags extends Omit<ImportChoices, 'columns'> {
   column?: ImportChoices['columns'];
 }
 
-const ANSWERS: Record<Question['about'], string> = { column: '--column card=NAME or --preset', format: '--format', notation: '--notation or --facility', facility: '--facility' };
-const HINTS = { commas: '--commas thousands, pair or list', exactDigits: '--exact-digits', facility: '--facility', format: '--format' };
+const ANSWERS: Record<Question['about'], string> = {
+  column: '--column card=NAME or --preset',
+  format: '--format',
+  notation: '--notation or --facility',
+  facility: '--facility',
+};
+const HINTS = {
+  commas: '--commas thousands, pair or list',
+  exactDigits: '--exact-digits',
+  facility: '--facility',
+  format: '--format',
+};
 
 function addColumn(text: string, columns: ImportChoices['columns']): ImportChoices['columns'] {
   const [role, column] = assignment(text);
@@ -39,8 +57,16 @@ function withReadOptions(command: Command): Command {
     .option('--exact-digits', 'long numbers that end in zeros were not rounded');
 }
 
-async function source(session: Session, path: string, { site, column, ...choices }: ReadFlags): Promise<Input<'files.reconcile'>> {
-  return { siteId: (await session.site(site)).id, file: readInput(path, LIMITS.fileBytes), choices: { ...choices, columns: column } };
+async function source(
+  session: Session,
+  path: string,
+  { site, column, ...choices }: ReadFlags,
+): Promise<Input<'files.reconcile'>> {
+  return {
+    siteId: (await session.site(site)).id,
+    file: readInput(path, LIMITS.fileBytes),
+    choices: { ...choices, columns: column },
+  };
 }
 
 function explainReading(session: Session, { question, warnings, rejected, rejectedCount, doubts }: FileReading): void {
@@ -56,29 +82,59 @@ const notes = (entries: LineNote[]): Omit<LineNote, 'value'>[] => entries.map(({
 export function addFileCommands(program: Command, session: Session): void {
   withReadOptions(program.command('import'))
     .description('bring existing cards into a site')
-    .option('--repeats <answer>', 'rows that nothing tells apart from a card here: same (the default) or another', oneOf(['same', 'another']))
+    .option(
+      '--repeats <answer>',
+      'rows that nothing tells apart from a card here: same (the default) or another',
+      oneOf(['same', 'another']),
+    )
     .option('--dry-run', 'show what would happen, and change nothing')
     .option('--skip-rejected', 'import the other rows')
-    .action(async (path: string, { dryRun, skipRejected, ...flags }: ReadFlags & { dryRun?: boolean; skipRejected?: boolean }) => {
-      const outcome = await session.change('files.import', { ...(await source(session, path, flags)), dryRun, skipRejected });
-      explainReading(session, outcome);
-      const blocked = outcome.rejectedCount > 0 && !skipRejected;
-      const [imported, updated] = blocked && !dryRun ? [0, 0] : [outcome.imported, outcome.updated];
-      const { unchanged, untold, conflictCount, batchId } = outcome;
-      if (untold > 0 && flags.repeats !== 'another') tell(`${counted(untold, 'row')} could not be told apart from cards already here, and were taken as the same cards.`);
-      session.report(
-        { imported, updated, unchanged, assumedSame: flags.repeats === 'another' ? 0 : untold, conflicts: conflictCount, batch: batchId, skipped: notes(outcome.skipped), rejected: notes(outcome.rejected) },
-        `${dryRun ? 'Would import' : 'Imported'} ${counted(imported, 'card')}: ${quantity(updated)} updated, ${quantity(unchanged)} unchanged, ${quantity(outcome.skippedCount)} skipped, ${quantity(outcome.rejectedCount)} rejected, ${counted(conflictCount, 'new conflict')}.`,
-      );
-      if (blocked) refuse(`Nothing was imported, because ${counted(outcome.rejectedCount, 'row was', 'rows were')} rejected. Correct the file, or use --skip-rejected.`);
-    });
+    .action(
+      async (
+        path: string,
+        { dryRun, skipRejected, ...flags }: ReadFlags & { dryRun?: boolean; skipRejected?: boolean },
+      ) => {
+        const outcome = await session.change('files.import', {
+          ...(await source(session, path, flags)),
+          dryRun,
+          skipRejected,
+        });
+        explainReading(session, outcome);
+        const blocked = outcome.rejectedCount > 0 && !skipRejected;
+        const [imported, updated] = blocked && !dryRun ? [0, 0] : [outcome.imported, outcome.updated];
+        const { unchanged, untold, conflictCount, batchId } = outcome;
+        if (untold > 0 && flags.repeats !== 'another')
+          tell(
+            `${counted(untold, 'row')} could not be told apart from cards already here, and were taken as the same cards.`,
+          );
+        session.report(
+          {
+            imported,
+            updated,
+            unchanged,
+            assumedSame: flags.repeats === 'another' ? 0 : untold,
+            conflicts: conflictCount,
+            batch: batchId,
+            skipped: notes(outcome.skipped),
+            rejected: notes(outcome.rejected),
+          },
+          `${dryRun ? 'Would import' : 'Imported'} ${counted(imported, 'card')}: ${quantity(updated)} updated, ${quantity(unchanged)} unchanged, ${quantity(outcome.skippedCount)} skipped, ${quantity(outcome.rejectedCount)} rejected, ${counted(conflictCount, 'new conflict')}.`,
+        );
+        if (blocked)
+          refuse(
+            `Nothing was imported, because ${counted(outcome.rejectedCount, 'row was', 'rows were')} rejected. Correct the file, or use --skip-rejected.`,
+          );
+      },
+    );
 
   withReadOptions(program.command('reconcile'))
     .description('compare an access system’s export with the registry, changing nothing')
     .action(async (path: string, flags: ReadFlags) => {
       const result = await session.call('files.reconcile', await source(session, path, flags));
       explainReading(session, result);
-      session.report(result.discrepancies, () => table(result.discrepancies.map(({ kind, ...row }) => ({ finding: DISCREPANCIES[kind], ...row }))));
+      session.report(result.discrepancies, () =>
+        table(result.discrepancies.map(({ kind, ...row }) => ({ finding: DISCREPANCIES[kind], ...row }))),
+      );
       if (result.discrepancies.length > 0) process.exitCode = EXIT.found;
     });
 
@@ -91,10 +147,35 @@ export function addFileCommands(program: Command, session: Session): void {
     .option('--preset <system>', PRESET_IDS.join(', '), oneOf(PRESET_IDS))
     .addOption(notationOption())
     .option('--all-states', 'with a preset, include cards that are not issued')
-    .action(async ({ out, site, batch, ...flags }: { out: string; site?: string; batch?: number; preset?: PresetId; notation?: NotationId; allStates?: boolean }) => {
-      const type = /\.xlsx$/i.test(out) ? 'xlsx' : /\.(csv|tsv|txt)$/i.test(out) ? 'csv' : refuse('Give a file name that ends in .csv or .xlsx.');
-      const { count, leftOut } = await session.save(out, 'files.export', { ...flags, type, siteId: await session.siteId(site), batchId: batch });
-      session.warn(leftOut > 0 ? [`${counted(leftOut, 'card')} cannot be written in this layout, and were left out.`] : []);
-      session.report({ file: out, count, leftOut }, `Wrote ${counted(count, 'card')} to ${out}.`);
-    });
+    .action(
+      async ({
+        out,
+        site,
+        batch,
+        ...flags
+      }: {
+        out: string;
+        site?: string;
+        batch?: number;
+        preset?: PresetId;
+        notation?: NotationId;
+        allStates?: boolean;
+      }) => {
+        const type = /\.xlsx$/i.test(out)
+          ? 'xlsx'
+          : /\.(csv|tsv|txt)$/i.test(out)
+            ? 'csv'
+            : refuse('Give a file name that ends in .csv or .xlsx.');
+        const { count, leftOut } = await session.save(out, 'files.export', {
+          ...flags,
+          type,
+          siteId: await session.siteId(site),
+          batchId: batch,
+        });
+        session.warn(
+          leftOut > 0 ? [`${counted(leftOut, 'card')} cannot be written in this layout, and were left out.`] : [],
+        );
+        session.report({ file: out, count, leftOut }, `Wrote ${counted(count, 'card')} to ${out}.`);
+      },
+    );
 }

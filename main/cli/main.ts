@@ -23,7 +23,17 @@ const program = new Command('sitecode')
   .exitOverride();
 const session = new Session(program);
 
-for (const add of [addAppCommands, addSiteCommands, addBatchCommands, addDeviceCommands, addCardCommands, addFileCommands, addFormatCommands, addUpkeepCommands]) add(program, session);
+for (const add of [
+  addAppCommands,
+  addSiteCommands,
+  addBatchCommands,
+  addDeviceCommands,
+  addCardCommands,
+  addFileCommands,
+  addFormatCommands,
+  addUpkeepCommands,
+])
+  add(program, session);
 
 process.stdout.on('error', (error) => process.exit(systemCode(error) === 'EPIPE' ? process.exitCode : EXIT.failed));
 

@@ -27,9 +27,14 @@ export class Session {
 
   get service(): Service {
     if (!this.#service) {
-      this.#service = new Service({ dataFolder: defaultDataFolder(), location: this.flags.registry || undefined, trustsPaths: true });
+      this.#service = new Service({
+        dataFolder: defaultDataFolder(),
+        location: this.flags.registry || undefined,
+        trustsPaths: true,
+      });
       this.#service.subscribe(({ name, data }) => {
-        if (name === 'job.progress' && data.total > 0 && process.stderr.isTTY) process.stderr.write(`${Math.floor((100 * data.done) / data.total)}%\x1b[K\r`);
+        if (name === 'job.progress' && data.total > 0 && process.stderr.isTTY)
+          process.stderr.write(`${Math.floor((100 * data.done) / data.total)}%\x1b[K\r`);
       });
     }
     return this.#service;
@@ -58,8 +63,14 @@ export class Session {
 
   async site(name: string): Promise<Site> {
     const { sites } = await this.call('sites.list', {});
-    const known = sites.length > 0 ? `The sites are ${listed(sites.slice(0, 12).map((site) => site.name))}.` : 'Add it with “sitecode site add”.';
-    return sites.find((site) => site.name.toLowerCase() === tidy(name).toLowerCase()) ?? refuse(`There is no site called ${quoted(name)}. ${known}`);
+    const known =
+      sites.length > 0
+        ? `The sites are ${listed(sites.slice(0, 12).map((site) => site.name))}.`
+        : 'Add it with “sitecode site add”.';
+    return (
+      sites.find((site) => site.name.toLowerCase() === tidy(name).toLowerCase()) ??
+      refuse(`There is no site called ${quoted(name)}. ${known}`)
+    );
   }
 
   async siteId(name: string | undefined): Promise<number | undefined> {

@@ -5,26 +5,38 @@ import { EXIT, readInput } from './terminal.ts';
 const LARGEST_BACKUP = 2 ** 31 - 2 ** 20;
 
 export function addUpkeepCommands(program: Command, session: Session): void {
-  program.command('backup <file>').description('write a verified backup').action(async (path: string) => {
-    await session.save(path, 'backups.export', {});
-    session.report({ file: path }, `Wrote and verified ${path}.`);
-  });
+  program
+    .command('backup <file>')
+    .description('write a verified backup')
+    .action(async (path: string) => {
+      await session.save(path, 'backups.export', {});
+      session.report({ file: path }, `Wrote and verified ${path}.`);
+    });
 
-  program.command('restore <file>').description('go back to a backup, without freeing a number or reviving a card').action(async (path: string) => {
-    const restored = await session.call('backups.restore', { backup: readInput(path, LARGEST_BACKUP) });
-    session.warn(restored.warning ? [restored.warning] : []);
-    session.report(restored, `Restored. What it replaced is saved as ${restored.savedAs}.`);
-  });
+  program
+    .command('restore <file>')
+    .description('go back to a backup, without freeing a number or reviving a card')
+    .action(async (path: string) => {
+      const restored = await session.call('backups.restore', { backup: readInput(path, LARGEST_BACKUP) });
+      session.warn(restored.warning ? [restored.warning] : []);
+      session.report(restored, `Restored. What it replaced is saved as ${restored.savedAs}.`);
+    });
 
-  program.command('check').description('look for damage and altered history').action(async () => {
-    const { problems } = await session.call('registry.check', {});
-    session.warn((await session.call('registry.status', {})).warnings);
-    session.report({ ok: problems.length === 0, problems }, problems.join('\n') || 'The registry is sound.');
-    if (problems.length > 0) process.exitCode = EXIT.found;
-  });
+  program
+    .command('check')
+    .description('look for damage and altered history')
+    .action(async () => {
+      const { problems } = await session.call('registry.check', {});
+      session.warn((await session.call('registry.status', {})).warnings);
+      session.report({ ok: problems.length === 0, problems }, problems.join('\n') || 'The registry is sound.');
+      if (problems.length > 0) process.exitCode = EXIT.found;
+    });
 
-  program.command('copy <target>').description('move the registry to a file or PostgreSQL, leaving this one read-only').action(async (location: string) => {
-    const moved = await session.call('registry.move', { location });
-    session.report(moved, `Copied to ${moved.location} and verified. This registry is now read-only: use that one.`);
-  });
+  program
+    .command('copy <target>')
+    .description('move the registry to a file or PostgreSQL, leaving this one read-only')
+    .action(async (location: string) => {
+      const moved = await session.call('registry.move', { location });
+      session.report(moved, `Copied to ${moved.location} and verified. This registry is now read-only: use that one.`);
+    });
 }

@@ -29,7 +29,9 @@ async function save({ name, bytes }: NamedFile, window: BrowserWindow, service: 
 
 export function connectPage(window: BrowserWindow, service: Service): void {
   const answer = (channel: string, work: (payload: unknown) => Promise<unknown>): void =>
-    ipcMain.handle(channel, (event, payload: unknown) => replyFrom(() => (isOurPage(event) ? work(payload) : refuse('Only Sitecode’s own window may do this.'))));
+    ipcMain.handle(channel, (event, payload: unknown) =>
+      replyFrom(() => (isOurPage(event) ? work(payload) : refuse('Only Sitecode’s own window may do this.'))),
+    );
 
   answer(CHANNELS.request, async (request) => unwrap(await service.request(request as Request)));
   answer(CHANNELS.save, (payload) => save(validated(file, payload), window, service));

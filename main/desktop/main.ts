@@ -22,7 +22,14 @@ async function start(): Promise<void> {
   log(`Sitecode ${app.getVersion()} started on ${process.platform}`);
   lockDownSession();
   const options = { jobWorker: JOB_WORKER, log };
-  const service = isDemo ? await openDemo(options) : new Service({ ...options, dataFolder, location: process.env.SITECODE_REGISTRY || undefined, vault: await openVault(dataFolder) });
+  const service = isDemo
+    ? await openDemo(options)
+    : new Service({
+        ...options,
+        dataFolder,
+        location: process.env.SITECODE_REGISTRY || undefined,
+        vault: await openVault(dataFolder),
+      });
   const window = createWindow(service, dataFolder);
   connectPage(window, service);
   installMenu(window, service, dataFolder, logPath);
@@ -49,8 +56,11 @@ app.setPath('userData', windowFolder);
 if (app.requestSingleInstanceLock()) {
   lockDownEarly();
   // Never awaited at the top level: Electron is not ready until this module has finished loading.
-  app.whenReady().then(start).catch((error: unknown) => {
-    dialog.showErrorBox('Sitecode could not start', messageOf(error));
-    app.exit(1);
-  });
+  app
+    .whenReady()
+    .then(start)
+    .catch((error: unknown) => {
+      dialog.showErrorBox('Sitecode could not start', messageOf(error));
+      app.exit(1);
+    });
 } else app.quit();

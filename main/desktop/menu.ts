@@ -4,7 +4,10 @@ import { SCREENS } from '#core/screens';
 import { readSettings } from '#main/service/runtime/desk-settings';
 import type { Service } from '#main/service/service';
 
-const REGISTRY_FILES = [{ name: 'Sitecode registry', extensions: ['sitecode'] }, { name: 'All files', extensions: ['*'] }];
+const REGISTRY_FILES = [
+  { name: 'Sitecode registry', extensions: ['sitecode'] },
+  { name: 'All files', extensions: ['*'] },
+];
 
 export async function openRegistry(service: Service, location: string | undefined): Promise<void> {
   if (!location) return;
@@ -17,11 +20,28 @@ export async function openRegistry(service: Service, location: string | undefine
   }
 }
 
-function template(window: BrowserWindow, service: Service, recent: string[], logPath: string): MenuItemConstructorOptions[] {
+function template(
+  window: BrowserWindow,
+  service: Service,
+  recent: string[],
+  logPath: string,
+): MenuItemConstructorOptions[] {
   const isMac = process.platform === 'darwin';
-  const go = (label: string, path: string, accelerator: string): MenuItemConstructorOptions => ({ label, accelerator, click: () => service.emit({ name: 'app.navigate', data: path }) });
-  const chooseExisting = async (): Promise<void> => openRegistry(service, (await dialog.showOpenDialog(window, { filters: REGISTRY_FILES, properties: ['openFile'] })).filePaths[0]);
-  const chooseNew = async (): Promise<void> => openRegistry(service, (await dialog.showSaveDialog(window, { defaultPath: 'cards.sitecode', filters: REGISTRY_FILES })).filePath);
+  const go = (label: string, path: string, accelerator: string): MenuItemConstructorOptions => ({
+    label,
+    accelerator,
+    click: () => service.emit({ name: 'app.navigate', data: path }),
+  });
+  const chooseExisting = async (): Promise<void> =>
+    openRegistry(
+      service,
+      (await dialog.showOpenDialog(window, { filters: REGISTRY_FILES, properties: ['openFile'] })).filePaths[0],
+    );
+  const chooseNew = async (): Promise<void> =>
+    openRegistry(
+      service,
+      (await dialog.showSaveDialog(window, { defaultPath: 'cards.sitecode', filters: REGISTRY_FILES })).filePath,
+    );
   return [
     ...(isMac ? [{ role: 'appMenu' } as const] : []),
     {
@@ -32,7 +52,14 @@ function template(window: BrowserWindow, service: Service, recent: string[], log
         { type: 'separator' },
         { label: 'New Registry…', click: () => void chooseNew() },
         { label: 'Open Registry…', accelerator: 'CmdOrCtrl+O', click: () => void chooseExisting() },
-        { label: 'Open Recent', enabled: recent.length > 0, submenu: recent.map((location) => ({ label: location.replaceAll('&', '&&'), click: () => void openRegistry(service, location) })) },
+        {
+          label: 'Open Recent',
+          enabled: recent.length > 0,
+          submenu: recent.map((location) => ({
+            label: location.replaceAll('&', '&&'),
+            click: () => void openRegistry(service, location),
+          })),
+        },
         { type: 'separator' },
         { role: isMac ? 'close' : 'quit' },
       ],
@@ -50,7 +77,13 @@ function template(window: BrowserWindow, service: Service, recent: string[], log
       ],
     },
     { role: 'windowMenu' },
-    { role: 'help', submenu: [{ label: 'Show Log File', click: () => shell.showItemInFolder(logPath) }, { label: 'About Sitecode', click: () => app.showAboutPanel() }] },
+    {
+      role: 'help',
+      submenu: [
+        { label: 'Show Log File', click: () => shell.showItemInFolder(logPath) },
+        { label: 'About Sitecode', click: () => app.showAboutPanel() },
+      ],
+    },
   ];
 }
 
@@ -59,9 +92,15 @@ export function installMenu(window: BrowserWindow, service: Service, dataFolder:
   const refresh = (): void => {
     if (shownFor === service.workspace.location) return;
     shownFor = service.workspace.location;
-    Menu.setApplicationMenu(Menu.buildFromTemplate(template(window, service, readSettings(dataFolder).registries, logPath)));
+    Menu.setApplicationMenu(
+      Menu.buildFromTemplate(template(window, service, readSettings(dataFolder).registries, logPath)),
+    );
   };
-  app.setAboutPanelOptions({ applicationName: 'Sitecode', applicationVersion: app.getVersion(), copyright: 'MIT licence' });
+  app.setAboutPanelOptions({
+    applicationName: 'Sitecode',
+    applicationVersion: app.getVersion(),
+    copyright: 'MIT licence',
+  });
   service.subscribe(refresh);
   refresh();
 }

@@ -14,7 +14,14 @@ export function pdfAt(address: string): PageFile | null {
 export async function showPdf({ name, bytes }: NamedFile, parent: BrowserWindow): Promise<void> {
   const address = `sitecode://pdf/${randomUUID()}.pdf`;
   shown.set(address, new Uint8Array(bytes));
-  const viewer = new BrowserWindow({ parent, title: name, width: 900, height: 760, autoHideMenuBar: true, webPreferences: { plugins: true, sandbox: true, contextIsolation: true } });
+  const viewer = new BrowserWindow({
+    parent,
+    title: name,
+    width: 900,
+    height: 760,
+    autoHideMenuBar: true,
+    webPreferences: { plugins: true, sandbox: true, contextIsolation: true },
+  });
   viewer.on('closed', () => shown.delete(address));
   await viewer.loadURL(address);
 }

@@ -9,7 +9,9 @@ export async function openVault(dataFolder: string): Promise<Vault> {
   const secrets = new Map<string, string>();
   const saved = readJsonObject(join(dataFolder, FILE_NAME));
   // On Linux with no keyring, Electron falls back to a fixed key, which protects nothing.
-  const canEncrypt = async (): Promise<boolean> => (await safeStorage.isAsyncEncryptionAvailable()) && !(process.platform === 'linux' && safeStorage.getSelectedStorageBackend() === 'basic_text');
+  const canEncrypt = async (): Promise<boolean> =>
+    (await safeStorage.isAsyncEncryptionAvailable()) &&
+    !(process.platform === 'linux' && safeStorage.getSelectedStorageBackend() === 'basic_text');
 
   for (const [name, sealed] of Object.entries(saved)) {
     const opened = await safeStorage.decryptStringAsync(Buffer.from(String(sealed), 'base64')).catch(() => null);

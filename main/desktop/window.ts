@@ -8,7 +8,8 @@ function mayQuit(window: BrowserWindow, service: Service): boolean {
   const choice = dialog.showMessageBoxSync(window, {
     type: 'warning',
     message: 'You are in the middle of programming cards.',
-    detail: 'Any number that has not been read back stays unconfirmed. Keep its card apart: Sitecode will ask for it next time.',
+    detail:
+      'Any number that has not been read back stays unconfirmed. Keep its card apart: Sitecode will ask for it next time.',
     buttons: ['Keep programming', 'Quit'],
     defaultId: 0,
     cancelId: 0,
@@ -17,7 +18,11 @@ function mayQuit(window: BrowserWindow, service: Service): boolean {
 }
 
 export function createWindow(service: Service, dataFolder: string): BrowserWindow {
-  const { width, height, maximized } = readSettings(dataFolder).window ?? { width: 1280, height: 800, maximized: false };
+  const { width, height, maximized } = readSettings(dataFolder).window ?? {
+    width: 1280,
+    height: 800,
+    maximized: false,
+  };
   const window = new BrowserWindow({
     width,
     height,
@@ -27,7 +32,14 @@ export function createWindow(service: Service, dataFolder: string): BrowserWindo
     title: 'Sitecode',
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#18181b' : '#ffffff',
     // Scans must still sound and show while another window is in front.
-    webPreferences: { preload: PRELOAD, sandbox: true, contextIsolation: true, nodeIntegration: false, spellcheck: false, backgroundThrottling: false },
+    webPreferences: {
+      preload: PRELOAD,
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      spellcheck: false,
+      backgroundThrottling: false,
+    },
   });
   window.once('ready-to-show', () => {
     if (maximized) window.maximize();
@@ -36,7 +48,9 @@ export function createWindow(service: Service, dataFolder: string): BrowserWindo
   window.on('close', (event) => {
     if (!mayQuit(window, service)) return event.preventDefault();
     const bounds = window.getNormalBounds();
-    saveSettings(dataFolder, { window: { width: bounds.width, height: bounds.height, maximized: window.isMaximized() } });
+    saveSettings(dataFolder, {
+      window: { width: bounds.width, height: bounds.height, maximized: window.isMaximized() },
+    });
   });
   return window;
 }

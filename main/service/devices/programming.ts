@@ -213,7 +213,11 @@ async function retire(
   await context.write((change) => destroyCards(change, [card], 'Retired by overwriting'));
 }
 
-function whileProgramming<T>({ station }: Context, work: (device: Device) => Promise<T>, isUnfinished: (result: T) => boolean): Promise<T> {
+function whileProgramming<T>(
+  { station }: Context,
+  work: (device: Device) => Promise<T>,
+  isUnfinished: (result: T) => boolean,
+): Promise<T> {
   return station.use(async (device) => {
     let unfinished = station.programming;
     station.programming = true;
@@ -235,6 +239,16 @@ export const programmingHandlers: Handlers<Topic<'programming'>> = {
     const [pending, next] = [await pendingCard(db, batch, context), await firstClearCard(db, batch, 'allocated')];
     return { next, pending, problem: batchProblem(batch, format, station.device, pending ?? next) };
   },
-  'programming.write': (input, context) => whileProgramming(context, (device) => programOne(input, device, context), ({ result }) => result === 'unconfirmed'),
-  'programming.retire': (input, context) => whileProgramming(context, (device) => retire(input, device, context), () => false),
+  'programming.write': (input, context) =>
+    whileProgramming(
+      context,
+      (device) => programOne(input, device, context),
+      ({ result }) => result === 'unconfirmed',
+    ),
+  'programming.retire': (input, context) =>
+    whileProgramming(
+      context,
+      (device) => retire(input, device, context),
+      () => false,
+    ),
 };

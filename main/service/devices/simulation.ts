@@ -19,12 +19,20 @@ export interface Simulation {
 function signalFrom(text: string, format: Format): Signal {
   const [, emId] = /^em ([\da-f]{1,10})$/i.exec(text) ?? [];
   if (emId) return { technology: 'em4100', id: BigInt(`0x${emId}`) };
-  const [reading = refuse('Type blank, none, a card such as 42:1001, or “em” and an ID in hex.')] = readAs(text, format.fields.facility ? 'pair' : 'card-only', [format]);
+  const [reading = refuse('Type blank, none, a card such as 42:1001, or “em” and an ID in hex.')] = readAs(
+    text,
+    format.fields.facility ? 'pair' : 'card-only',
+    [format],
+  );
   return { technology: 'hid-prox', frame: encode(format, reading.fields) };
 }
 
 /** An encoder starts with a stack of blanks, and keeps feeding them until a card is named. */
-export async function playDevice(settings: DeviceSettings, formatId: string, key: string | undefined): Promise<Simulation> {
+export async function playDevice(
+  settings: DeviceSettings,
+  formatId: string,
+  key: string | undefined,
+): Promise<Simulation> {
   const [driver, format] = [DRIVERS[settings.kind], formatNamed(BUILT_IN_FORMATS, formatId)];
   const wire = await openSerial(settings.port, settings.baud ?? driver.baud);
   const antenna = new Antenna();

@@ -75,12 +75,10 @@ export const labelHandlers: Handlers<'print.preview' | 'print.labels' | 'print.c
       : subjectsOf(db, await getActiveBatch(db, batchId), directory, only))
       if (subjects.push(...page) >= from + count) break;
     const { typesetter } = await import('#main/print/typesetter');
-    return subjects
-      .slice(from, from + count)
-      .map((subject) => ({
-        front: compose(layout.front, layout.stock, subject, typesetter),
-        back: compose(layout.back, layout.stock, subject, typesetter),
-      }));
+    return subjects.slice(from, from + count).map((subject) => ({
+      front: compose(layout.front, layout.stock, subject, typesetter),
+      back: compose(layout.back, layout.stock, subject, typesetter),
+    }));
   },
 
   async 'print.labels'({ layout, batchId, only, startAt, calibration }, context) {

@@ -43,7 +43,7 @@ function codeFor({ siteId, facility, extra, ...request }: Request, directory: Di
   );
   const choices = listed(own.map((candidate) => `${candidate.facility ?? ''} ${extraText(candidate.extra)}`.trim()));
   if (rival) refuse(`${site.name} has several ${format.id} codes: ${choices}. Say which one.`);
-  if (!code && own.length > 0)
+  if (!code && own.length > 0 && !request.newCode)
     refuse(
       `${site.name} does not have that code. Its ${format.id} codes are ${choices}. Use one of those, or add the new code to the site first.`,
     );

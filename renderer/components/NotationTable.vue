@@ -1,0 +1,44 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { canCarry, signalOf, TECHNOLOGIES, TECHNOLOGY_NAMES } from '#core/cards/signal';
+import { t5577Blocks } from '#core/cards/t5577';
+import { decode } from '#core/formats/codec';
+import type { Format } from '#core/formats/format';
+import { hex, type Frame } from '#core/formats/frame';
+import { NOTATIONS } from '#core/notations/notations';
+import CopyButton from './CopyButton.vue';
+
+const props = defineProps<{ format: Format; frame: Frame }>();
+
+const rows = computed(() => {
+  const { format, frame } = props;
+  const spellings = Object.values(NOTATIONS).map(({ name, write }) => ({
+    name,
+    text: write({ format, frame, fields: decode(format, frame) }) ?? '',
+  }));
+  const blocks = TECHNOLOGIES.filter((technology) => canCarry(technology, format)).map((technology) => ({
+    name: `T5577 blocks, ${TECHNOLOGY_NAMES[technology]}`,
+    text: t5577Blocks(signalOf(technology, format, frame))
+      .map((block) => hex(block, 8))
+      .join(' '),
+  }));
+  return [...spellings, ...blocks].filter(({ text }) => text);
+});
+</script>
+
+<template>
+  <div class="@container">
+    <dl class="gap-x-10 @4xl:columns-2">
+      <div
+        v-for="{ name, text } in rows"
+        :key="name"
+        class="flex break-inside-avoid items-center justify-between gap-4 border-b border-default py-0.5"
+      >
+        <dt class="shrink-0 text-muted">{{ name }}</dt>
+        <dd class="flex items-center gap-1 text-right font-mono break-all text-highlighted">
+          {{ text }} <CopyButton :text="text" :what="name" />
+        </dd>
+      </div>
+    </dl>
+  </div>
+</template>

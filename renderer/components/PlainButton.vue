@@ -1,0 +1,13 @@
+<script setup lang="ts">
+defineProps<{ small?: boolean }>();
+</script>
+
+<template>
+  <UButton
+    color="neutral"
+    :variant="small ? 'ghost' : 'outline'"
+    :size="small ? 'sm' : 'md'"
+    loading-auto
+    :ui="{ leadingIcon: 'size-4' }"
+  />
+</template>

@@ -1,0 +1,39 @@
+<script setup lang="ts">
+import { onMounted, useTemplateRef, watchEffect } from 'vue';
+
+const props = defineProps<{ title: string; subtitle?: string; narrow?: boolean }>();
+const heading = useTemplateRef<HTMLElement>('heading');
+
+watchEffect(() => (document.title = `${props.title} · Sitecode`));
+// The keyboard carries on from the new screen, unless one of its fields has asked for it.
+onMounted(
+  () => heading.value?.parentElement?.parentElement?.contains(document.activeElement) || heading.value?.focus(),
+);
+</script>
+
+<template>
+  <div class="flex min-h-0 flex-1 flex-col">
+    <header class="flex h-14 shrink-0 items-center gap-3 border-b border-default px-6">
+      <h1
+        ref="heading"
+        tabindex="-1"
+        class="truncate text-lg font-semibold tracking-tight text-highlighted outline-none"
+      >
+        {{ title }}
+      </h1>
+      <p class="min-w-0 flex-1 truncate pt-0.5 text-muted">{{ subtitle }}</p>
+      <div class="flex shrink-0 items-center gap-2"><slot name="actions" /></div>
+    </header>
+    <div
+      class="relative flex-1 overflow-y-auto outline-none"
+      tabindex="0"
+      role="region"
+      :aria-label="`${title} screen`"
+    >
+      <div class="mx-auto flex min-h-full flex-col gap-4 px-6 py-5" :class="narrow ? 'max-w-4xl' : 'max-w-[96rem]'">
+        <slot />
+      </div>
+    </div>
+    <slot name="footer" />
+  </div>
+</template>

@@ -1,0 +1,7 @@
+import ui from '@nuxt/ui/vue-plugin';
+import { createApp } from 'vue';
+import AppShell from './shell/AppShell.vue';
+import { router } from './shell/router.ts';
+import './style.css';
+
+createApp(AppShell).use(router).use(ui).mount('#app');

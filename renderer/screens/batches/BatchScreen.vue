@@ -1,0 +1,161 @@
+<script setup lang="ts">
+import { computed, ref, watch } from 'vue';
+import { useRouter } from 'vue-router';
+import { formatLabel } from '#core/formats/catalogue';
+import { CARD_STATES } from '#core/registry/states';
+import { counted, quantity } from '#core/text';
+import { useAddress } from '../../api/address.ts';
+import { call } from '../../api/client.ts';
+import { attempt, attemptAfterAsking } from '../../api/feedback.ts';
+import { useQuery } from '../../api/query.ts';
+import { formatOf } from '../../api/store.ts';
+import EmptyState from '../../components/EmptyState.vue';
+import PlainButton from '../../components/PlainButton.vue';
+import QueryView from '../../components/QueryView.vue';
+import ScreenPage from '../../components/ScreenPage.vue';
+import StateBadge from '../../components/StateBadge.vue';
+import TabStrip from '../../components/TabStrip.vue';
+import DemoTray from '../../scanning/DemoTray.vue';
+import CardPages from '../cards/CardPages.vue';
+import ExportDialog from '../cards/ExportDialog.vue';
+import PrintPanel from '../print/PrintPanel.vue';
+import ScanDesk from '../verify/ScanDesk.vue';
+import { batchNumbers, batchTitle } from './describe.ts';
+import HandOutPanel from './HandOutPanel.vue';
+import OrderPanel from './OrderPanel.vue';
+import ProgramPanel from './ProgramPanel.vue';
+
+const STEPS = {
+  program: 'Program',
+  order: 'Order',
+  print: 'Print',
+  check: 'Check',
+  'hand-out': 'Hand out',
+  cards: 'Cards',
+};
+type Step = keyof typeof STEPS;
+
+const props = defineProps<{ id: number }>();
+const [address, router] = [useAddress(), useRouter()];
+const query = useQuery('batches.get', () => ({ id: props.id }));
+const batch = computed(() => query.data);
+const step = ref<Step>();
+const exporting = ref(false);
+
+const tabs = computed(() => {
+  const { origin, supplier, states = {}, count } = batch.value ?? {};
+  const hidden = {
+    program: origin !== 'allocated' || !!supplier,
+    order: origin !== 'allocated' || (!supplier && states.allocated !== count),
+  };
+  return Object.fromEntries(Object.entries(STEPS).filter(([name]) => !hidden[name as keyof typeof hidden])) as Partial<
+    Record<Step, string>
+  >;
+});
+const subtitle = computed(() => {
+  const format = formatOf(batch.value?.format ?? '');
+  return (
+    batch.value &&
+    [batch.value.site, batchNumbers(batch.value), format && formatLabel(format)].filter(Boolean).join(' · ')
+  );
+});
+
+watch(batch, (loaded) => {
+  if (!loaded || (step.value && step.value in tabs.value)) return;
+  const unfinished = loaded.states.allocated || loaded.states.unconfirmed;
+  const asked = address.text('step') ?? '';
+  step.value =
+    asked in tabs.value
+      ? (asked as Step)
+      : loaded.needsCheck
+        ? 'check'
+        : !unfinished
+          ? 'cards'
+          : loaded.supplier
+            ? 'order'
+            : 'program';
+});
+
+async function reorder(): Promise<void> {
+  if (!batch.value) return;
+  const { codeId, count, numbering, technology, random, firstCardId } = batch.value;
+  const { printed } = (await call('cards.get', { id: firstCardId + count - 1 })).card;
+  const next = numbering === 'sequence' && /^\d+$/.test(printed ?? '') ? String(BigInt(printed ?? '') + 1n) : undefined;
+  await router.push({
+    path: '/batches/new',
+    query: { code: codeId, count, numbering, technology, printed: next, mode: random ? 'random' : undefined },
+  });
+}
+
+function cancel(action: string): Promise<void> {
+  const consequence = `Its ${counted(batch.value?.count ?? 0, 'card')} leave the registry, and any cards that it updated go back. New batches pass over its numbers until you release them.`;
+  return attemptAfterAsking({ title: `${action}?`, consequence, action }, () =>
+    call('batches.cancel', { id: props.id }),
+  );
+}
+
+function release(): Promise<void> {
+  const consequence = 'They can then be allocated again. Do this only if you are sure that no card holds any of them.';
+  return attemptAfterAsking({ title: 'Release these numbers?', consequence, action: 'Release numbers' }, () =>
+    call('batches.release', { id: props.id }),
+  );
+}
+</script>
+
+<template>
+  <ScreenPage :title="batch ? batchTitle(batch) : `Batch ${id}`" :subtitle="subtitle">
+    <template v-if="batch?.status === 'active'" #actions>
+      <PlainButton
+        v-if="batch.origin !== 'allocated'"
+        label="Undo"
+        icon="i-lucide-undo-2"
+        @click="cancel(batch.origin === 'imported' ? 'Undo this import' : 'Undo this registration')"
+      />
+      <PlainButton
+        v-else-if="!batch.disclosed && batch.states.allocated === batch.count"
+        label="Cancel batch"
+        @click="cancel('Cancel this batch')"
+      />
+      <PlainButton label="Export" icon="i-lucide-download" @click="exporting = true" />
+      <PlainButton v-if="batch.codeId" label="Reorder" icon="i-lucide-repeat" @click="attempt(reorder)" />
+    </template>
+    <QueryView v-slot="{ data }" :query="query">
+      <EmptyState
+        v-if="data.status !== 'active'"
+        icon="i-lucide-archive"
+        title="This batch has no cards"
+        :text="
+          data.status === 'cancelled'
+            ? 'It was cancelled or undone. New batches pass over its numbers until you release them.'
+            : 'It was cancelled or undone, and its numbers are free again.'
+        "
+      >
+        <PlainButton v-if="data.status === 'cancelled'" label="Release the numbers" @click="release" />
+      </EmptyState>
+      <template v-else-if="step">
+        <ul class="absolute top-5 right-6 z-10 flex gap-4" aria-label="Cards by state">
+          <li
+            v-for="state in CARD_STATES.filter((name) => data.states[name])"
+            :key="state"
+            class="flex items-center gap-1.5"
+          >
+            <span class="number font-semibold text-highlighted">{{ quantity(data.states[state] ?? 0) }}</span>
+            <StateBadge :state="state" />
+          </li>
+        </ul>
+        <TabStrip v-model="step" :tabs="tabs">
+          <template #program><ProgramPanel :batch="data" @done="step = 'print'" /></template>
+          <template #order><OrderPanel :batch="data" @receive="step = 'check'" /></template>
+          <template #print><PrintPanel :batch="data" /></template>
+          <template #check><ScanDesk :batch="data" /></template>
+          <template #hand-out><HandOutPanel :batch="data" /></template>
+          <template #cards><CardPages :filter="{ batchId: id }" /></template>
+        </TabStrip>
+      </template>
+    </QueryView>
+    <ExportDialog v-if="exporting" :batch-id="id" @close="exporting = false" />
+    <template #footer
+      ><DemoTray v-if="step === 'program' || step === 'check' || step === 'hand-out'" :writing="step === 'program'"
+    /></template>
+  </ScreenPage>
+</template>

@@ -1,0 +1,84 @@
+<script setup lang="ts">
+import { ref, watch } from 'vue';
+import { capitalised, localTime, quantity } from '#core/text';
+import { useQuery } from '../../api/query.ts';
+import EmptyState from '../../components/EmptyState.vue';
+import FormatTag from '../../components/FormatTag.vue';
+import PageButtons from '../../components/PageButtons.vue';
+import PanelBox from '../../components/PanelBox.vue';
+import QueryView from '../../components/QueryView.vue';
+import ScreenPage from '../../components/ScreenPage.vue';
+import { batchNumbers, batchTitle, nextStep } from './describe.ts';
+
+const PAGE = 50;
+const search = ref('');
+const cursors = ref<number[]>([]);
+const batches = useQuery(
+  'batches.list',
+  () => ({ search: search.value, before: cursors.value.at(-1), limit: PAGE + 1 }),
+  { delay: 80 },
+);
+
+watch(search, () => (cursors.value = []));
+</script>
+
+<template>
+  <ScreenPage title="Batches">
+    <template #actions>
+      <UInput
+        v-model="search"
+        icon="i-lucide-search"
+        placeholder="Name, supplier or order number"
+        aria-label="Search batches"
+        class="w-72"
+      />
+      <UButton to="/batches/new" label="New batch" icon="i-lucide-plus" />
+    </template>
+    <QueryView v-slot="{ data }" :query="batches">
+      <EmptyState
+        v-if="data.length === 0"
+        icon="i-lucide-layers"
+        :title="search ? 'No batch matches' : 'No batches yet'"
+        text="A batch is a set of numbers that you program here or order from a supplier. Start with New batch."
+      />
+      <PanelBox v-else flush>
+        <table class="data-table">
+          <thead>
+            <tr>
+              <th>Batch</th>
+              <th>Site</th>
+              <th>Numbers</th>
+              <th>Format</th>
+              <th class="text-right">Cards</th>
+              <th>Where it stands</th>
+              <th>Made</th>
+            </tr>
+          </thead>
+          <tbody>
+            <tr v-for="batch in data.slice(0, PAGE)" :key="batch.id">
+              <td class="py-2">
+                <RouterLink :to="`/batches/${batch.id}`" class="link">{{ batchTitle(batch) }}</RouterLink>
+                <span v-if="batch.origin !== 'allocated'" class="ml-2 text-xs text-muted">{{ batch.origin }}</span>
+              </td>
+              <td>{{ batch.site }}</td>
+              <td>{{ batchNumbers(batch) }}</td>
+              <td><FormatTag v-if="batch.format" :id="batch.format" /></td>
+              <td class="text-right">{{ quantity(batch.count) }}</td>
+              <td :class="{ 'font-medium text-highlighted': batch.states.allocated || batch.states.unconfirmed }">
+                {{ capitalised(nextStep(batch)) }}
+              </td>
+              <td class="whitespace-nowrap text-muted">{{ localTime(batch.createdAt).slice(0, 10) }}</td>
+            </tr>
+          </tbody>
+        </table>
+        <PageButtons
+          :from="cursors.length * PAGE"
+          :shown="Math.min(PAGE, data.length)"
+          :more="data.length > PAGE"
+          @back="cursors.pop()"
+          @forward="cursors.push(data[PAGE - 1]?.id ?? 1)"
+        />
+      </PanelBox>
+    </QueryView>
+  </ScreenPage>
+</template>

@@ -1,0 +1,93 @@
+<script setup lang="ts">
+import { computed, watch } from 'vue';
+import { useRoute } from 'vue-router';
+import { cardLabel } from '#core/notations/reading';
+import { localTime } from '#core/text';
+import { useQuery } from '../../api/query.ts';
+import { formatOf } from '../../api/store.ts';
+import BitDiagram from '../../components/BitDiagram.vue';
+import FormatTag from '../../components/FormatTag.vue';
+import NotationTable from '../../components/NotationTable.vue';
+import NoticeBox from '../../components/NoticeBox.vue';
+import QueryView from '../../components/QueryView.vue';
+import StateBadge from '../../components/StateBadge.vue';
+import CardActions from './CardActions.vue';
+import { openCard, openCardId } from './open-card.ts';
+
+const route = useRoute();
+const detail = useQuery('cards.get', () => (openCardId.value ? { id: openCardId.value } : null));
+const card = computed(() => detail.data?.card);
+const format = computed(() => card.value && formatOf(card.value.format));
+
+watch(
+  () => route.fullPath,
+  () => (openCardId.value = undefined),
+);
+</script>
+
+<template>
+  <USlideover
+    v-if="openCardId"
+    open
+    :title="card ? `Card ${cardLabel(card.facility, card.card)}` : 'Card'"
+    :description="card?.site ?? 'Loading'"
+    :ui="{ content: 'max-w-xl', title: 'text-lg number', body: 'flex flex-col gap-5' }"
+    @update:open="openCardId = undefined"
+  >
+    <template #body>
+      <QueryView v-slot="{ data }" :query="detail">
+        <NoticeBox
+          v-for="conflict in data.conflicts.filter(({ status }) => status === 'open')"
+          :key="conflict.key"
+          tone="error"
+          >{{ conflict.explanation }}</NoticeBox
+        >
+        <dl class="facts">
+          <dt>State</dt>
+          <dd><StateBadge :state="data.card.state" :destroyed="data.card.destroyed" /></dd>
+          <dt>Holder</dt>
+          <dd>{{ data.card.holder ?? 'Nobody' }} {{ data.card.employeeId }}</dd>
+          <dt>Printed</dt>
+          <dd>{{ data.card.printed ?? 'Not recorded' }}</dd>
+          <dt>Format</dt>
+          <dd><FormatTag :id="data.card.format" /></dd>
+          <dt>Batch</dt>
+          <dd>
+            <RouterLink :to="`/batches/${data.card.batchId}`" class="link">Batch {{ data.card.batchId }}</RouterLink
+            >{{ data.card.orderNumber && `, order ${data.card.orderNumber}` }}
+          </dd>
+          <template v-if="data.replacement">
+            <dt>Replaced by</dt>
+            <dd>
+              <button type="button" class="link" @click="openCard(data.replacement.id)">
+                {{ cardLabel(data.replacement.facility, data.replacement.card) }}
+              </button>
+            </dd>
+          </template>
+        </dl>
+        <CardActions :key="data.card.id" :detail="data" />
+        <section v-if="format" class="flex flex-col gap-2">
+          <h3 class="font-semibold text-highlighted">Bits</h3>
+          <BitDiagram :layout="format" :frame="data.card.frame" />
+          <details>
+            <summary class="link">Every spelling of this card</summary>
+            <NotationTable :format="format" :frame="data.card.frame" />
+          </details>
+        </section>
+        <section>
+          <h3 class="mb-2 font-semibold text-highlighted">History</h3>
+          <ol class="flex flex-col gap-2 border-l border-accented pl-3">
+            <li v-for="entry in data.history" :key="entry.id">
+              <p class="text-highlighted">
+                {{ [entry.summary, entry.holder, entry.note].filter(Boolean).join(' · ') }}
+              </p>
+              <p class="number text-xs text-muted">
+                {{ localTime(entry.at) }} · {{ entry.operator }} at {{ entry.workstation }}
+              </p>
+            </li>
+          </ol>
+        </section>
+      </QueryView>
+    </template>
+  </USlideover>
+</template>

@@ -1,0 +1,95 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { CARD_STATES, type CardState } from '#core/registry/states';
+import { capitalised } from '#core/text';
+import { useAddress } from '../../api/address.ts';
+import { useQuery } from '../../api/query.ts';
+import { codes } from '../../api/store.ts';
+import ChoiceField from '../../components/ChoiceField.vue';
+import { orNone, siteChoices, type Choices } from '../../components/choices.ts';
+import EmptyState from '../../components/EmptyState.vue';
+import PanelBox from '../../components/PanelBox.vue';
+import PlainButton from '../../components/PlainButton.vue';
+import QueryView from '../../components/QueryView.vue';
+import ScreenPage from '../../components/ScreenPage.vue';
+import CardPages from './CardPages.vue';
+import CardTable from './CardTable.vue';
+import ExportDialog from './ExportDialog.vue';
+import { openCard } from './open-card.ts';
+
+const STATES: Choices<CardState> = CARD_STATES.map((state) => [state, capitalised(state)]);
+
+const text = ref('');
+const siteId = ref(useAddress().id('site'));
+const state = ref<CardState>();
+const exporting = ref(false);
+const search = useQuery('cards.search', () => (text.value.trim() ? { text: text.value } : null), { delay: 100 });
+const found = computed(() =>
+  (search.data?.cards ?? []).filter(
+    ({ card }) => (siteId.value ?? card.siteId) === card.siteId && (state.value ?? card.state) === card.state,
+  ),
+);
+
+async function openOnlyMatch(): Promise<void> {
+  await search.reload();
+  if (found.value.length === 1 && found.value[0]) openCard(found.value[0].card.id);
+}
+</script>
+
+<template>
+  <ScreenPage title="Cards">
+    <template #actions>
+      <PlainButton to="/import?mode=reconcile" label="Reconcile" icon="i-lucide-list-checks" />
+      <PlainButton label="Export" icon="i-lucide-download" @click="exporting = true" />
+      <UButton to="/import" label="Import" icon="i-lucide-file-up" />
+    </template>
+    <EmptyState
+      v-if="codes.every((code) => code.cardCount === 0)"
+      icon="i-lucide-id-card"
+      title="No cards yet"
+      text="Import the cards that you already have, or allocate a batch of new ones."
+    >
+      <PlainButton to="/batches/new" label="New batch" />
+    </EmptyState>
+    <template v-else>
+      <div class="toolbar">
+        <UInput
+          v-model="text"
+          icon="i-lucide-search"
+          placeholder="A holder, or any spelling of a number"
+          aria-label="Search cards"
+          autofocus
+          class="flex-1"
+          @keydown.enter="openOnlyMatch"
+        />
+        <ChoiceField
+          v-model="siteId"
+          label="Site"
+          hide-label
+          :choices="orNone('All sites', siteChoices())"
+          class="w-48"
+        />
+        <ChoiceField v-model="state" label="State" hide-label :choices="orNone('All states', STATES)" class="w-40" />
+      </div>
+      <CardPages v-if="!text.trim()" :filter="{ siteId, state }" />
+      <QueryView v-else :query="search">
+        <PanelBox v-if="found.length" flush
+          ><CardTable :cards="found.map(({ card }) => card)" :reasons="found.map(({ why }) => why)"
+        /></PanelBox>
+        <EmptyState
+          v-else
+          icon="i-lucide-search-x"
+          title="No card matches"
+          text="No holder has this name, and no reading of it as a number is in the registry."
+        >
+          <PlainButton
+            v-if="/\d/.test(text)"
+            :to="{ path: '/formats', query: { number: text } }"
+            label="Explain this number"
+          />
+        </EmptyState>
+      </QueryView>
+    </template>
+    <ExportDialog v-if="exporting" :site-id="siteId" @close="exporting = false" />
+  </ScreenPage>
+</template>

@@ -1,0 +1,66 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import { refuse } from '#core/failure';
+import { cardLabel } from '#core/notations/reading';
+import type { Card } from '#core/registry/model';
+import { isDead } from '#core/registry/states';
+import { quoted } from '#core/text';
+import { call } from '../../api/client.ts';
+import { notify } from '../../api/feedback.ts';
+import ChoiceField from '../../components/ChoiceField.vue';
+import { choicesFrom } from '../../components/choices.ts';
+import FormDialog from '../../components/FormDialog.vue';
+import TextField from '../../components/TextField.vue';
+
+const props = defineProps<{ card: Card; spare: Card | null }>();
+const labelOf = (card: Card): string => cardLabel(card.facility, card.card);
+const wanted = ref(props.spare ? labelOf(props.spare) : '');
+const reason = ref<'lost' | 'revoked'>('lost');
+
+async function replace(): Promise<void> {
+  const { cards } = await call('cards.search', { text: wanted.value });
+  const ready = cards
+    .map(({ card }) => card)
+    .filter((card) => card.state === 'ready' && card.siteId === props.card.siteId);
+  const exact = ready.filter((card) => labelOf(card) === wanted.value.trim());
+  const [replacement, rival] = exact.length > 0 ? exact : ready;
+  if (!replacement)
+    refuse(`${props.card.site} has no ready card ${quoted(wanted.value)}. Check the number on the card in your hand.`);
+  if (rival)
+    refuse(`That could be ${labelOf(replacement)} or ${labelOf(rival)}. Type the facility code and card number.`);
+  await call('cards.replace', { id: props.card.id, replacementId: replacement.id, as: reason.value });
+  notify(
+    `${props.card.holder} now has ${labelOf(replacement)}. In the access system, add it and remove ${labelOf(props.card)}.`,
+    'warning',
+  );
+}
+</script>
+
+<template>
+  <FormDialog
+    :title="`Replace ${labelOf(card)}`"
+    :description="`${card.holder} gets a ready card, and this number is never used again.`"
+    action="Replace"
+    :submit="replace"
+  >
+    <div class="form-grid">
+      <TextField
+        v-model="wanted"
+        label="New card"
+        required
+        autofocus
+        :help="
+          spare
+            ? `The next spare is printed ${spare.printed ?? spare.card}.`
+            : 'This site has no spare card. Make a batch first.'
+        "
+      />
+      <ChoiceField
+        v-if="!isDead(card.state)"
+        v-model="reason"
+        label="The old card is"
+        :choices="choicesFrom({ lost: 'Lost', revoked: 'Damaged or withdrawn' })"
+      />
+    </div>
+  </FormDialog>
+</template>

@@ -1,0 +1,150 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import { cardLabel } from '#core/notations/reading';
+import { CONFLICT_TITLES, type Conflict } from '#core/registry/conflicts';
+import type { Card } from '#core/registry/model';
+import { counted, quantity } from '#core/text';
+import { call } from '../../api/client.ts';
+import { attempt, attemptAfterAsking } from '../../api/feedback.ts';
+import { useQuery } from '../../api/query.ts';
+import FormatTag from '../../components/FormatTag.vue';
+import FormDialog from '../../components/FormDialog.vue';
+import NoticeBox from '../../components/NoticeBox.vue';
+import PageButtons from '../../components/PageButtons.vue';
+import PanelBox from '../../components/PanelBox.vue';
+import PlainButton from '../../components/PlainButton.vue';
+import StateBadge from '../../components/StateBadge.vue';
+import TextField from '../../components/TextField.vue';
+import { openCard } from '../cards/open-card.ts';
+
+const PAGE = 4;
+const IN_HAND = 'This cannot be undone. Do it only when you have collected and destroyed';
+
+const props = defineProps<{ conflict: Conflict }>();
+const [from, acknowledging, reason] = [ref(0), ref(false), ref('')];
+const groups = useQuery('conflicts.cards', () =>
+  props.conflict.warning ? null : { key: props.conflict.key, from: from.value, limit: PAGE },
+);
+
+function destroy(card: Card): Promise<void> {
+  const title = `Record ${cardLabel(card.facility, card.card)} at ${card.site} as destroyed?`;
+  return attemptAfterAsking(
+    {
+      title,
+      consequence: `${IN_HAND} the card${card.holder ? ` that ${card.holder} had` : ''}.`,
+      action: 'Record as destroyed',
+    },
+    () => call('cards.destroy', { id: card.id }),
+    'Recorded as destroyed.',
+  );
+}
+
+function destroySide(side: number, site: string): Promise<void> {
+  const title = `Record ${counted(props.conflict.count, 'card')} at ${site} as destroyed?`;
+  return attemptAfterAsking(
+    { title, consequence: `${IN_HAND} every one of them.`, action: 'Record as destroyed' },
+    () => call('conflicts.destroySide', { key: props.conflict.key, side }),
+    'Recorded as destroyed.',
+  );
+}
+</script>
+
+<template>
+  <PanelBox
+    :title="CONFLICT_TITLES[conflict.kind]"
+    :hint="
+      conflict.count > 1 && !conflict.warning
+        ? `${quantity(conflict.unsettled)} of ${counted(conflict.count, 'number')} unsettled`
+        : ''
+    "
+    flush
+  >
+    <template #actions>
+      <PlainButton
+        v-if="conflict.status === 'open'"
+        small
+        label="Acknowledge"
+        icon="i-lucide-eye"
+        @click="acknowledging = true"
+      />
+      <PlainButton
+        v-if="conflict.status === 'acknowledged'"
+        small
+        label="Reopen"
+        @click="attempt(() => call('conflicts.acknowledge', { key: conflict.key, reason: null }))"
+      />
+    </template>
+    <div class="flex flex-col gap-3 p-4">
+      <p class="text-base text-highlighted">{{ conflict.explanation }}</p>
+      <NoticeBox v-if="conflict.reason">Acknowledged: {{ conflict.reason }}</NoticeBox>
+      <p v-if="conflict.warning" class="text-muted">
+        Sitecode already keeps your own sites’ new numbers apart. To be safe from a neighbour’s, take another code under
+        Sites.
+      </p>
+      <p v-else-if="conflict.status !== 'settled'" class="text-muted">
+        A revoked card that is still in a pocket opens doors as its twin. Settle this by replacing both cards, or by
+        collecting and destroying one.
+      </p>
+      <div v-if="conflict.count > 1 && !conflict.warning && conflict.status !== 'settled'" class="toolbar">
+        <PlainButton
+          v-for="({ site }, side) in conflict.parties"
+          :key="side"
+          size="sm"
+          :label="`${site}’s box ${conflict.parties.filter((party) => party.site === site).length > 1 ? `${side + 1} ` : ''}is destroyed`"
+          @click="destroySide(side, site)"
+        />
+      </div>
+    </div>
+    <table v-if="groups.data" class="data-table border-t border-default">
+      <thead>
+        <tr>
+          <th>Card</th>
+          <th>Site</th>
+          <th>Holder</th>
+          <th>State</th>
+          <th><span class="sr-only">Actions</span></th>
+        </tr>
+      </thead>
+      <tbody v-for="(group, index) in groups.data" :key="index" class="border-t border-accented">
+        <tr v-for="card in group.slice(0, 50)" :key="card.id" class="*:border-0">
+          <td class="whitespace-nowrap">
+            <button type="button" class="link mr-2" @click="openCard(card.id)">
+              {{ cardLabel(card.facility, card.card) }}</button
+            ><FormatTag :id="card.format" class="text-xs text-muted" />
+          </td>
+          <td>{{ card.site }}</td>
+          <td>{{ card.holder }}</td>
+          <td><StateBadge :state="card.state" :destroyed="card.destroyed" /></td>
+          <td class="py-0 text-right">
+            <PlainButton
+              v-if="!card.destroyed"
+              small
+              label="Destroyed"
+              icon="i-lucide-scissors"
+              @click="destroy(card)"
+            />
+          </td>
+        </tr>
+      </tbody>
+    </table>
+    <PageButtons
+      v-if="groups.data"
+      :from="from"
+      :shown="groups.data.length"
+      :total="conflict.count"
+      :more="from + PAGE < conflict.count"
+      @back="from -= PAGE"
+      @forward="from += PAGE"
+    />
+    <FormDialog
+      v-if="acknowledging"
+      title="Acknowledge this conflict"
+      description="The cards still collide. It stops counting as open until another card joins it."
+      action="Acknowledge"
+      :submit="() => call('conflicts.acknowledge', { key: conflict.key, reason })"
+      @close="acknowledging = false"
+    >
+      <TextField v-model="reason" label="Why it is acceptable" required autofocus />
+    </FormDialog>
+  </PanelBox>
+</template>

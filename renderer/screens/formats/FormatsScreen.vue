@@ -1,0 +1,38 @@
+<script setup lang="ts">
+import { ref, shallowRef } from 'vue';
+import type { Layout } from '#core/formats/format';
+import type { Frame } from '#core/formats/frame';
+import ScreenPage from '../../components/ScreenPage.vue';
+import TabStrip from '../../components/TabStrip.vue';
+import DemoTray from '../../scanning/DemoTray.vue';
+import ConvertListPanel from './ConvertListPanel.vue';
+import ConvertPanel from './ConvertPanel.vue';
+import DesignPanel from './DesignPanel.vue';
+import ExplainPanel from './ExplainPanel.vue';
+import IdentifyPanel from './IdentifyPanel.vue';
+
+const TABS = {
+  explain: 'Explain a number',
+  convert: 'Convert',
+  list: 'Convert a list',
+  identify: 'Identify a format',
+  design: 'Custom formats',
+};
+
+const tab = ref<keyof typeof TABS>('explain');
+const shown = shallowRef<{ format: string; frame: Frame }>();
+const proposal = shallowRef<Layout>();
+</script>
+
+<template>
+  <ScreenPage title="Formats">
+    <TabStrip v-model="tab" :tabs="TABS">
+      <template #explain><ExplainPanel @show="(card) => ([shown, tab] = [card, 'convert'])" /></template>
+      <template #convert><ConvertPanel :start="shown" /></template>
+      <template #list><ConvertListPanel /></template>
+      <template #identify><IdentifyPanel @design="(layout) => ([proposal, tab] = [layout, 'design'])" /></template>
+      <template #design><DesignPanel :start="proposal" /></template>
+    </TabStrip>
+    <template #footer><DemoTray v-if="tab === 'identify'" /></template>
+  </ScreenPage>
+</template>

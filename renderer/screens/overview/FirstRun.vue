@@ -1,0 +1,71 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import { useRouter } from 'vue-router';
+import { call } from '../../api/client.ts';
+import { useAction } from '../../api/feedback.ts';
+import { directory } from '../../api/store.ts';
+import NoticeBox from '../../components/NoticeBox.vue';
+import PlainButton from '../../components/PlainButton.vue';
+import ScreenPage from '../../components/ScreenPage.vue';
+import TextField from '../../components/TextField.vue';
+import logo from '../../icon.svg';
+
+const STEPS = [
+  ['i-lucide-hash', 'Allocate', 'Numbers that nobody here has used'],
+  ['i-lucide-nfc', 'Program or order', 'On your encoder, or from a supplier'],
+  ['i-lucide-printer', 'Print', 'Labels, badges and paperwork'],
+  ['i-lucide-scan-line', 'Verify', 'A card is good once it has been read'],
+];
+
+const router = useRouter();
+const [name, region] = [ref(''), ref('')];
+const saving = useAction();
+
+function begin({ submitter }: SubmitEvent): Promise<boolean> {
+  return saving.run(async () => {
+    const site = await call('sites.save', { name: name.value, region: region.value });
+    await directory.reload();
+    await router.push({
+      path: submitter?.getAttribute('name') === 'import' ? '/import' : '/batches/new',
+      query: { site: site.id },
+    });
+  });
+}
+</script>
+
+<template>
+  <ScreenPage title="Welcome" narrow>
+    <div class="m-auto flex w-full max-w-2xl flex-col gap-8">
+      <div class="flex items-center gap-5">
+        <img :src="logo" alt="" class="size-18" />
+        <div>
+          <h2 class="text-2xl font-semibold tracking-tight text-highlighted">Never issue a number twice</h2>
+          <p class="mt-1 text-base text-muted">
+            Sitecode keeps one record of every access card at every site. Start with the place that your cards open.
+          </p>
+        </div>
+      </div>
+      <form class="form-grid rounded-lg border border-default p-5" @submit.prevent="begin">
+        <TextField v-model="name" label="Site name" placeholder="Head Office" required autofocus />
+        <TextField v-model="region" label="Town or region" placeholder="Optional" />
+        <NoticeBox v-if="saving.error" tone="error" class="col-span-2">{{ saving.error }}</NoticeBox>
+        <div class="col-span-2 mt-1 flex gap-2">
+          <UButton
+            type="submit"
+            label="Make a first batch"
+            trailing-icon="i-lucide-arrow-right"
+            :loading="saving.busy"
+          />
+          <PlainButton type="submit" name="import" label="Import the cards I already have" />
+        </div>
+      </form>
+      <ol class="grid grid-cols-4 gap-5">
+        <li v-for="[icon, title, text] in STEPS" :key="title">
+          <UIcon :name="icon" class="size-5 text-primary" />
+          <strong class="mt-1 block font-medium text-highlighted">{{ title }}</strong>
+          <span class="text-muted">{{ text }}</span>
+        </li>
+      </ol>
+    </div>
+  </ScreenPage>
+</template>

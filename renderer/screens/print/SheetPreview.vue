@@ -1,0 +1,49 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { span } from '#core/formats/format';
+import type { Composition } from '#core/print/compose';
+import { designSize, slotOrigin, slotsPerPage, type Stock } from '#core/print/stock';
+import LabelMarks from './LabelMarks.vue';
+
+const props = defineProps<{ stock: Stock; labels: Composition[]; skipped: number }>();
+defineEmits<{ start: [position: number] }>();
+
+const slots = computed(() => span(0, Math.min(400, slotsPerPage(props.stock)) - 1));
+</script>
+
+<template>
+  <figure class="flex h-[calc(100vh-9.5rem)] flex-col items-center justify-center gap-2 rounded-lg bg-elevated p-4">
+    <svg
+      :viewBox="`0 0 ${stock.page.join(' ')}`"
+      role="img"
+      aria-label="The first page"
+      class="min-h-0 w-full drop-shadow-md"
+      :style="{ maxWidth: `${stock.page[0] * 6}px` }"
+    >
+      <rect :width="stock.page[0]" :height="stock.page[1]" fill="#fff" />
+      <g
+        v-for="slot in slots"
+        :key="slot"
+        :transform="`translate(${slotOrigin(stock, slot).join(' ')})`"
+        class="cursor-pointer"
+        @click="$emit('start', slot + 1)"
+      >
+        <g :transform="stock.turned ? `matrix(0 1 -1 0 ${designSize(stock)[1]} 0)` : undefined">
+          <LabelMarks :marks="labels[slot - skipped]?.marks ?? []" />
+        </g>
+        <rect
+          :width="stock.label[0]"
+          :height="stock.label[1]"
+          :rx="stock.radius"
+          :fill="slot < skipped ? '#e4e4e7' : 'transparent'"
+          stroke="#c4c4cc"
+          stroke-width="0.25"
+        />
+      </g>
+    </svg>
+    <figcaption class="text-xs text-muted">
+      The first page.{{ slots.length > 1 ? ' On a part-used sheet, click the first free label.' : '' }} Print at actual
+      size.
+    </figcaption>
+  </figure>
+</template>

@@ -1,0 +1,57 @@
+import { computed, reactive } from 'vue';
+import type { Input, Result } from '#core/contract/contract';
+import type { Composition } from '#core/print/compose';
+import type { Element } from '#core/print/layout';
+import { useQuery } from '../../api/query.ts';
+
+const PLACEHOLDER = 'data:image/held';
+
+export interface LabelPreview {
+  labels: Result<'print.preview'>;
+  problems: string[];
+  error: string | null;
+}
+
+/** Pictures stay on this side: sending megabytes with every step of a drag would make it stutter. */
+export function useLabelPreview(request: () => Input<'print.preview'> | null): LabelPreview {
+  const lighten = (elements: Element[]): Element[] =>
+    elements.map((element, index) =>
+      element.kind === 'image' ? { ...element, source: `${PLACEHOLDER}${index}` } : element,
+    );
+  const query = useQuery('print.preview', () => {
+    const input = request();
+    return (
+      input && {
+        ...input,
+        layout: {
+          ...input.layout,
+          name: 'Preview',
+          front: lighten(input.layout.front),
+          back: lighten(input.layout.back),
+        },
+      }
+    );
+  });
+
+  function withPictures({ marks, problems }: Composition, side: 'front' | 'back'): Composition {
+    const sourceOf = (placeholder: string): string => {
+      const element = request()?.layout[side][Number(placeholder.slice(PLACEHOLDER.length))];
+      return element?.kind === 'image' ? element.source : '';
+    };
+    return {
+      problems,
+      marks: marks.map((mark) => (mark.kind === 'image' ? { ...mark, source: sourceOf(mark.source) } : mark)),
+    };
+  }
+
+  const labels = computed(() =>
+    (query.data ?? []).map(({ front, back }) => ({
+      front: withPictures(front, 'front'),
+      back: withPictures(back, 'back'),
+    })),
+  );
+  const problems = computed(() =>
+    [...new Set(labels.value.flatMap(({ front, back }) => [...front.problems, ...back.problems]))].slice(0, 3),
+  );
+  return reactive({ labels, problems, error: computed(() => query.error) });
+}

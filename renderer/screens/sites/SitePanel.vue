@@ -1,0 +1,67 @@
+<script setup lang="ts">
+import { computed, ref, watch } from 'vue';
+import { sum } from '#core/collections';
+import { ruleText, type Site } from '#core/registry/model';
+import { counted } from '#core/text';
+import { call } from '../../api/client.ts';
+import { attemptAfterAsking } from '../../api/feedback.ts';
+import { useQuery } from '../../api/query.ts';
+import { codes, codesOf } from '../../api/store.ts';
+import NoticeBox from '../../components/NoticeBox.vue';
+import PanelBox from '../../components/PanelBox.vue';
+import PlainButton from '../../components/PlainButton.vue';
+import CodeDialog from './CodeDialog.vue';
+import CodeTable from './CodeTable.vue';
+import RegisterDialog from './RegisterDialog.vue';
+import SiteDialog from './SiteDialog.vue';
+
+const props = defineProps<{ site: Site }>();
+const dialog = ref<'edit' | 'code' | 'register'>();
+const own = computed(() => codesOf(props.site.id));
+const effect = useQuery(
+  'sites.ruleEffect',
+  () => (props.site.ignoresFacility || props.site.keepsBits ? { ...props.site } : null),
+  { live: false },
+);
+
+watch(
+  () => sum(codes.value.map((code) => code.cardCount)),
+  () => effect.reload(),
+);
+
+function remove(): Promise<void> {
+  const question = {
+    title: `Remove ${props.site.name}?`,
+    consequence: 'Its codes and reserved ranges go with it. It has no cards.',
+    action: 'Remove site',
+  };
+  return attemptAfterAsking(question, () => call('sites.remove', { id: props.site.id }));
+}
+</script>
+
+<template>
+  <PanelBox :title="site.name" :hint="[site.region, ruleText(site)].filter(Boolean).join(' · ')" flush>
+    <template #actions>
+      <PlainButton small label="Add code" icon="i-lucide-plus" @click="dialog = 'code'" />
+      <PlainButton small label="Register existing cards" icon="i-lucide-list-plus" @click="dialog = 'register'" />
+      <PlainButton small icon="i-lucide-pencil" :aria-label="`Edit ${site.name}`" @click="dialog = 'edit'" />
+      <PlainButton
+        v-if="own.every((code) => code.cardCount === 0)"
+        small
+        icon="i-lucide-trash-2"
+        :aria-label="`Remove ${site.name}`"
+        @click="remove"
+      />
+    </template>
+    <CodeTable v-if="own.length" :codes="own" />
+    <p v-else class="px-4 py-3 text-muted">
+      No facility code yet. Add the one that its cards have, or let Sitecode suggest a free one.
+    </p>
+    <NoticeBox v-if="effect.data?.strangers" tone="warning" class="mx-4 mt-1 mb-3"
+      >Its doors would take {{ counted(effect.data.strangers, 'card') }} of your other sites for its own.</NoticeBox
+    >
+    <SiteDialog v-if="dialog === 'edit'" :site="site" @close="dialog = undefined" />
+    <CodeDialog v-if="dialog === 'code'" :site-id="site.id" @close="dialog = undefined" />
+    <RegisterDialog v-if="dialog === 'register'" :site-id="site.id" @close="dialog = undefined" />
+  </PanelBox>
+</template>

@@ -1,0 +1,86 @@
+<script setup lang="ts">
+import { computed, onMounted, ref, shallowRef } from 'vue';
+import { formatNamed } from '#core/formats/catalogue';
+import type { Batch } from '#core/registry/model';
+import { judgeLabel, type LabelVerdict, type Scan } from '#core/registry/verdict';
+import { call } from '../../api/client.ts';
+import { attempt } from '../../api/feedback.ts';
+import { formats } from '../../api/store.ts';
+import ChoiceField from '../../components/ChoiceField.vue';
+import { formatChoices, NOTATION_CHOICES, orNone } from '../../components/choices.ts';
+import NoticeBox from '../../components/NoticeBox.vue';
+import { useDeviceScans } from '../../scanning/device-scans.ts';
+import { keyboardNotation } from '../../scanning/keyboard-reader.ts';
+import ScanBox from '../../scanning/ScanBox.vue';
+import { playVerdict } from '../../scanning/sounds.ts';
+import BoxCheckPanel from './BoxCheckPanel.vue';
+import ScanHistory from './ScanHistory.vue';
+import VerdictBoard from './VerdictBoard.vue';
+
+const props = defineProps<{ batch?: Batch; siteId?: number }>();
+
+const scans = shallowRef<Scan[]>([]);
+const label = shallowRef<LabelVerdict>();
+const checkingLabels = ref(false);
+const format = ref<string>();
+const checkId = ref<number>();
+const checkIsOpen = ref(false);
+
+const scope = computed(() => ({
+  siteId: props.siteId,
+  format: format.value,
+  checkId: checkIsOpen.value ? checkId.value : undefined,
+}));
+const awaitingLabel = computed(() =>
+  checkingLabels.value && !label.value && scans.value[0]?.verdict === 'ok' ? scans.value[0].card : null,
+);
+const deviceProblem = useDeviceScans(() => (props.batch && !checkId.value ? null : scope.value), show);
+
+function show(scan: Scan): void {
+  [scans.value, label.value] = [[scan, ...scans.value.slice(0, 49)], undefined];
+  playVerdict(scan.verdict === 'ok');
+}
+
+async function typed(text: string): Promise<void> {
+  const card = awaitingLabel.value;
+  if (!card)
+    return attempt(async () =>
+      show(await call('verify.scan', { text, notation: keyboardNotation.value, ...scope.value })),
+    );
+  label.value = judgeLabel(card, text, formatNamed(formats.value, card.format));
+  playVerdict(label.value.matches);
+}
+
+function startCheck(resume: boolean): Promise<void> {
+  return attempt(async () => {
+    if (!props.batch) return;
+    checkId.value = (await call('checks.start', { batchId: props.batch.id, resume })).id;
+    checkIsOpen.value = true;
+  });
+}
+
+onMounted(() => startCheck(true));
+</script>
+
+<template>
+  <div class="grid flex-1 grid-cols-[minmax(0,1fr)_21rem] gap-4">
+    <div class="flex flex-col gap-3">
+      <VerdictBoard :scan="scans[0]" :label="label" :awaiting-label="!!awaitingLabel" class="min-h-80 flex-1" />
+      <NoticeBox v-if="deviceProblem" tone="error">{{ deviceProblem }}</NoticeBox>
+      <div class="grid grid-cols-[3fr_2fr_2fr] gap-3">
+        <ScanBox :label="awaitingLabel ? 'Its label' : 'Card'" :repeatable="checkingLabels" @scan="typed" />
+        <ChoiceField v-model="keyboardNotation" label="Typed as" :choices="NOTATION_CHOICES" />
+        <ChoiceField v-model="format" label="Format" :choices="orNone('Any in use', formatChoices())" />
+      </div>
+      <UCheckbox v-model="checkingLabels" label="After each card, scan the barcode on its label" />
+    </div>
+    <BoxCheckPanel
+      v-if="batch && checkId"
+      :batch="batch"
+      :check-id="checkId"
+      @finished="checkIsOpen = false"
+      @restart="startCheck(false)"
+    />
+    <ScanHistory v-else :scans="scans" />
+  </div>
+</template>

@@ -1,0 +1,16 @@
+import { cardLabel } from '#core/notations/reading';
+import type { Scan, Verdict } from '#core/registry/verdict';
+import type { Tone } from '../../api/feedback.ts';
+
+const DOUBTFUL: Verdict[] = ['repeat', 'ambiguous', 'unreadable', 'wrong-batch', 'wrong-site'];
+
+export const toneOf = (verdict: Verdict): Tone =>
+  verdict === 'ok' ? 'success' : DOUBTFUL.includes(verdict) ? 'warning' : 'error';
+
+export function scanLabel({ card, reading, input }: Scan): string {
+  return card
+    ? cardLabel(card.facility, card.card)
+    : reading
+      ? cardLabel(reading.fields.facility, reading.fields.card)
+      : input;
+}

@@ -1,0 +1,49 @@
+<script setup lang="ts">
+import { useToast } from '@nuxt/ui/composables/useToast';
+import { watch } from 'vue';
+import { useRoute, useRouter } from 'vue-router';
+import { onEvent } from '../api/client.ts';
+import { notice, TONE_ICONS } from '../api/feedback.ts';
+import { directory, registry } from '../api/store.ts';
+import NoticeBox from '../components/NoticeBox.vue';
+import CardDrawer from '../screens/cards/CardDrawer.vue';
+import ConfirmDialog from './ConfirmDialog.vue';
+import JobBar from './JobBar.vue';
+import RegistryTrouble from './RegistryTrouble.vue';
+import SideBar from './SideBar.vue';
+
+const [route, router, toast] = [useRoute(), useRouter(), useToast()];
+
+onEvent('app.navigate', (path) => router.push(path));
+watch(
+  notice,
+  (shown) =>
+    shown &&
+    toast.add({
+      title: shown.message,
+      color: shown.tone,
+      icon: TONE_ICONS[shown.tone],
+      progress: false,
+      duration: shown.tone === 'success' ? 3500 : 12_000,
+    }),
+);
+</script>
+
+<template>
+  <UApp :toaster="{ position: 'bottom-left', max: 3 }">
+    <div class="flex h-screen" @dragover.prevent @drop.prevent>
+      <SideBar />
+      <main class="flex min-w-0 flex-1 flex-col">
+        <NoticeBox v-for="warning in registry.data?.warnings" :key="warning" tone="warning" class="mx-6 mt-3">{{
+          warning
+        }}</NoticeBox>
+        <RegistryTrouble v-if="registry.error || registry.data?.failure" />
+        <RouterView v-else-if="directory.data" :key="registry.data?.location + route.fullPath" />
+        <NoticeBox v-else-if="directory.error" tone="error" class="m-6">{{ directory.error }}</NoticeBox>
+        <JobBar />
+      </main>
+    </div>
+    <CardDrawer />
+    <ConfirmDialog />
+  </UApp>
+</template>

@@ -1,0 +1,23 @@
+<script setup lang="ts">
+import { registry } from '../api/store.ts';
+import NoticeBox from '../components/NoticeBox.vue';
+import ScreenPage from '../components/ScreenPage.vue';
+import BackupsPanel from '../screens/settings/BackupsPanel.vue';
+import OpenRegistryPanel from '../screens/settings/OpenRegistryPanel.vue';
+</script>
+
+<template>
+  <ScreenPage title="The registry cannot be used" narrow>
+    <template #actions
+      ><UButton
+        label="Try again"
+        icon="i-lucide-refresh-cw"
+        color="neutral"
+        variant="outline"
+        @click="registry.reload()"
+    /></template>
+    <NoticeBox tone="error">{{ registry.error ?? registry.data?.failure?.message }}</NoticeBox>
+    <BackupsPanel v-if="registry.data?.failure?.code === 'damaged'" recovering />
+    <OpenRegistryPanel v-if="registry.data" />
+  </ScreenPage>
+</template>

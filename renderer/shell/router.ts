@@ -1,0 +1,32 @@
+import { createRouter, createWebHashHistory } from 'vue-router';
+import AllocateScreen from '../screens/batches/AllocateScreen.vue';
+import BatchesScreen from '../screens/batches/BatchesScreen.vue';
+import BatchScreen from '../screens/batches/BatchScreen.vue';
+import CardsScreen from '../screens/cards/CardsScreen.vue';
+import ConflictsScreen from '../screens/conflicts/ConflictsScreen.vue';
+import FormatsScreen from '../screens/formats/FormatsScreen.vue';
+import ImportScreen from '../screens/import/ImportScreen.vue';
+import OverviewScreen from '../screens/overview/OverviewScreen.vue';
+import PrintScreen from '../screens/print/PrintScreen.vue';
+import SettingsScreen from '../screens/settings/SettingsScreen.vue';
+import SitesScreen from '../screens/sites/SitesScreen.vue';
+import VerifyScreen from '../screens/verify/VerifyScreen.vue';
+
+export const router = createRouter({
+  history: createWebHashHistory(),
+  routes: [
+    { path: '/', component: OverviewScreen },
+    { path: '/sites', component: SitesScreen },
+    { path: '/batches', component: BatchesScreen },
+    { path: '/batches/new', component: AllocateScreen },
+    { path: '/batches/:id(\\d+)', component: BatchScreen, props: (route) => ({ id: Number(route.params.id) }) },
+    { path: '/verify', component: VerifyScreen },
+    { path: '/cards', component: CardsScreen },
+    { path: '/import', component: ImportScreen },
+    { path: '/conflicts', component: ConflictsScreen },
+    { path: '/formats', component: FormatsScreen },
+    { path: '/print', component: PrintScreen },
+    { path: '/settings', component: SettingsScreen },
+    { path: '/:other(.*)', redirect: '/' },
+  ],
+});
