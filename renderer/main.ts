@@ -1,3 +1,4 @@
+import './no-eval.ts';
 import ui from '@nuxt/ui/vue-plugin';
 import { createApp } from 'vue';
 import AppShell from './shell/AppShell.vue';

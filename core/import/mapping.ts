@@ -39,7 +39,7 @@ export const ROLES = {
   },
   state: { label: 'State', headings: 'state cardstate status cardstatus' },
   enabled: { label: 'Enabled', headings: 'enabled active' },
-  notes: { label: 'Notes (read only for “lost”)', headings: 'notes note comment comments remarks' },
+  notes: { label: 'Notes', headings: 'notes note comment comments remarks' },
   order: { label: 'Order number', headings: 'order ordernumber orderno salesorder purchaseorder ponumber po' },
   cardData: { label: 'Facility and card together', headings: 'credentialcarddata carddata' },
   serial: { label: 'Serial number (skipped)', headings: 'cardnumberhex csn uid' },

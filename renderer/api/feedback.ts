@@ -16,9 +16,9 @@ export const TONE_TEXT: Record<Tone, string> = {
   neutral: 'text-muted',
 };
 export const TONE_SURFACE: Record<Tone, string> = {
-  success: 'border-success/30 bg-success/8',
-  warning: 'border-warning/30 bg-warning/8',
-  error: 'border-error/30 bg-error/8',
+  success: 'border-emerald-500/40 bg-emerald-500/10',
+  warning: 'border-amber-500/40 bg-amber-400/10',
+  error: 'border-red-500/40 bg-red-500/8',
   neutral: 'border-default bg-muted',
 };
 

@@ -3,11 +3,5 @@ defineProps<{ small?: boolean }>();
 </script>
 
 <template>
-  <UButton
-    color="neutral"
-    :variant="small ? 'ghost' : 'outline'"
-    :size="small ? 'sm' : 'md'"
-    loading-auto
-    :ui="{ leadingIcon: 'size-4' }"
-  />
+  <UButton color="neutral" :variant="small ? 'ghost' : 'outline'" :size="small ? 'sm' : 'md'" loading-auto />
 </template>

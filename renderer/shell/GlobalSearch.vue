@@ -67,13 +67,7 @@ const groups = computed(() => {
 
 <template>
   <UModal v-model:open="open" title="Search" description="Find a card, holder, batch or site.">
-    <UButton
-      icon="i-lucide-search"
-      color="neutral"
-      variant="outline"
-      class="font-normal text-muted"
-      :ui="{ leadingIcon: 'size-4' }"
-    >
+    <UButton icon="i-lucide-search" color="neutral" variant="outline" class="font-normal text-muted">
       Search <span class="ml-auto flex gap-0.5"><UKbd value="meta" size="sm" /><UKbd value="K" size="sm" /></span>
     </UButton>
     <template #content>

@@ -66,7 +66,7 @@ function retire(): Promise<void> {
     />
     <PlainButton
       v-if="canMark(card.state, 'lost')"
-      label="Lost"
+      label="Mark lost"
       @click="end('Mark as lost', 'It will no longer verify.', () => mark('lost'))"
     />
     <PlainButton
@@ -82,7 +82,7 @@ function retire(): Promise<void> {
     <PlainButton v-if="canRetire" label="Retire" @click="retire" />
     <PlainButton
       v-if="card.state !== 'allocated'"
-      label="Destroyed"
+      label="Mark destroyed"
       @click="
         end('Record as destroyed', 'Do this only when you have collected the card and cut it up.', () =>
           call('cards.destroy', { id: card.id }),

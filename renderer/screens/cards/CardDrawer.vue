@@ -31,7 +31,7 @@ watch(
     open
     :title="card ? `Card ${cardLabel(card.facility, card.card)}` : 'Card'"
     :description="card?.site ?? 'Loading'"
-    :ui="{ content: 'max-w-xl', title: 'text-lg number', body: 'flex flex-col gap-5' }"
+    :ui="{ content: 'max-w-xl!', title: 'text-lg number', body: 'flex flex-col gap-5' }"
     @update:open="openCardId = undefined"
   >
     <template #body>

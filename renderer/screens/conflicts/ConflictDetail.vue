@@ -90,7 +90,7 @@ function destroySide(side: number, site: string): Promise<void> {
           v-for="({ site }, side) in conflict.parties"
           :key="side"
           size="sm"
-          :label="`${site}’s box ${conflict.parties.filter((party) => party.site === site).length > 1 ? `${side + 1} ` : ''}is destroyed`"
+          :label="`Mark ${site}’s box ${conflict.parties.filter((party) => party.site === site).length > 1 ? `${side + 1} ` : ''}destroyed`"
           @click="destroySide(side, site)"
         />
       </div>
@@ -109,8 +109,10 @@ function destroySide(side: number, site: string): Promise<void> {
         <tr v-for="card in group.slice(0, 50)" :key="card.id" class="*:border-0">
           <td class="whitespace-nowrap">
             <button type="button" class="link mr-2" @click="openCard(card.id)">
-              {{ cardLabel(card.facility, card.card) }}</button
-            ><FormatTag :id="card.format" class="text-xs text-muted" />
+              {{ cardLabel(card.facility, card.card) }}</button><FormatTag
+              :id="card.format"
+              class="text-xs text-muted"
+            />
           </td>
           <td>{{ card.site }}</td>
           <td>{{ card.holder }}</td>
@@ -119,7 +121,7 @@ function destroySide(side: number, site: string): Promise<void> {
             <PlainButton
               v-if="!card.destroyed"
               small
-              label="Destroyed"
+              label="Mark destroyed"
               icon="i-lucide-scissors"
               @click="destroy(card)"
             />

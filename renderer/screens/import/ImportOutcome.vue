@@ -80,8 +80,8 @@ function run(): Promise<boolean> {
   <NoticeBox v-if="importing.error" tone="error">{{ importing.error }}</NoticeBox>
   <div class="sticky bottom-0 -mb-5 mt-auto flex items-center gap-5 border-t border-default bg-default py-3">
     <p class="number flex-1">
-      <strong class="text-highlighted">{{ counted(outcome.imported, 'new card') }}</strong
-      >, {{ quantity(outcome.updated) }} updated, {{ quantity(outcome.unchanged) }} already here,
+      <strong class="text-highlighted">{{ counted(outcome.imported, 'new card') }}</strong>,
+      {{ quantity(outcome.updated) }} updated, {{ quantity(outcome.unchanged) }} already here,
       {{ counted(outcome.conflictCount, 'conflict') }}
     </p>
     <UCheckbox

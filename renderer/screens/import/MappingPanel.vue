@@ -77,7 +77,9 @@ function assign(position: number, role: Role | undefined): void {
         label="Made by"
         :model-value="structure.preset ?? 'none'"
         :choices="SYSTEMS"
-        @update:model-value="change({ preset: SYSTEMS.find(([id]) => id === $event)?.[0], columns: undefined, notation: undefined })"
+        @update:model-value="
+          change({ preset: SYSTEMS.find(([id]) => id === $event)?.[0], columns: undefined, notation: undefined })
+        "
       />
       <ChoiceField
         v-if="reading.encoding"
@@ -133,7 +135,7 @@ function assign(position: number, role: Role | undefined): void {
                 hide-label
                 :model-value="roleAt(position)"
                 :choices="ROLE_CHOICES"
-                class="w-33"
+                class="w-36"
                 @update:model-value="assign(position, $event)"
               />
             </th>

@@ -59,8 +59,9 @@ function receiveSample({ expected, seen }: BoxCheck): Promise<void> {
           :key="index"
           class="flex justify-between gap-2"
         >
-          <span class="number truncate">{{ input }}</span
-          ><span class="shrink-0 text-muted">{{ VERDICT_TITLES[verdict] }}</span>
+          <span class="number truncate">{{ input }}</span><span class="shrink-0 text-muted">{{
+            VERDICT_TITLES[verdict]
+          }}</span>
         </li>
       </ul>
       <template v-if="data.finished">
