@@ -44,7 +44,8 @@ export class Link<Frame> {
 
   /** The first frame that `accept` makes something of, or undefined after silence. Frames before it are dropped. */
   async wait<Result>(patienceMs: number, accept: (frame: Frame) => Result | undefined): Promise<Result | undefined> {
-    let deadline = Date.now() + patienceMs;
+    // Not the time of day: a clock set forward would cut a look short, and a used card would pass for a blank.
+    let deadline = performance.now() + patienceMs;
     // A device may ask for more time, but not for ever.
     const latest = deadline + 10_000;
     for (;;) {
@@ -54,11 +55,11 @@ export class Link<Frame> {
         if (result !== undefined) return result;
       }
       this.#assertPluggedIn();
-      if (Date.now() >= deadline) return undefined;
+      if (performance.now() >= deadline) return undefined;
       let timer: NodeJS.Timeout | undefined;
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
-        timer = setTimeout(resolve, deadline - Date.now());
+        timer = setTimeout(resolve, deadline - performance.now());
       });
       clearTimeout(timer);
     }

@@ -26,6 +26,15 @@ function writeProblem({ signal, format }: Target, supported: ReadonlySet<number>
   return null;
 }
 
+function adviceFor(supported: ReadonlySet<number>): string | undefined {
+  if (supported.has(COMMAND.writeBlock)) return undefined;
+  const password =
+    'This firmware leaves the password 20206666 on every card that it writes. Update it to v2.2.0 or later to write without one.';
+  return supported.has(COMMAND.scanHid)
+    ? password
+    : `${password} It also cannot see HID Prox cards, so it would take a used one for a blank and overwrite it.`;
+}
+
 export async function openChameleon(wire: Wire, { replyMs = 3000 }: DriverOptions): Promise<Device> {
   const link = new Link('Chameleon', wire, packetFramer());
   const exchange = (command: number, data?: Buffer): Promise<Packet> =>
@@ -83,9 +92,7 @@ export async function openChameleon(wire: Wire, { replyMs = 3000 }: DriverOption
 
   return {
     firmware,
-    advice: setsPassword
-      ? 'This firmware leaves the password 20206666 on every card that it writes. Update it to v2.2.0 or later to write without one.'
-      : undefined,
+    advice: adviceFor(supported),
     async read(look) {
       for (let attempt = 0; attempt < (look.readBack ? READ_BACK_ATTEMPTS : 1); attempt++) {
         for (const technology of look.technologies) {

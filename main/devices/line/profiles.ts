@@ -76,9 +76,11 @@ export const emDecimal: Profile = {
 
 export const pcProx: Profile = {
   framer: () =>
-    lines((line) =>
-      line.startsWith('RF IDeas>') ? undefined : textIn(line.includes(':') ? 'pair' : 'card-only', line),
-    ),
+    lines((line) => {
+      // The prompt has no line ending, so the next card arrives on the same line.
+      const text = line.replace(/^RF IDeas>\s*(\D.*)?/, '');
+      return text ? textIn(text.includes(':') ? 'pair' : 'card-only', text) : undefined;
+    }),
   send: (signal) => spelled(signal, 'card-only', '\r'),
 };
 

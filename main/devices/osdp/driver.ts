@@ -37,6 +37,8 @@ const isNak = (reply: Reply, ...reasons: number[]): boolean =>
   reply.code === REPLY.nak && reasons.includes(reply.data[0] ?? 0);
 
 function sightingIn({ code, data }: Reply): Sighting[] {
+  // The reader has made its own text of the card, in a layout that it does not name.
+  if (code === REPLY.formattedCard) return [{ technology: 'unknown' }];
   if (code !== REPLY.card || data.length < 4) return [];
   const frame = fromLeftJustifiedHex(data.toString('hex', 4), data.readUInt16LE(2));
   // OSDP gives the Wiegand frame, whatever kind of card it came from.
@@ -58,7 +60,9 @@ export async function openOsdp(wire: Wire, options: DriverOptions & { random?: (
   /** A retry sends the same bytes, so the reader repeats its last reply and no card is lost. */
   async function transmit(bytes: Buffer): Promise<ReceivedPacket> {
     const accept = (packet: ReceivedPacket): ReceivedPacket | undefined => {
-      const unnumbered = packet.code === REPLY.busy || (packet.code === REPLY.nak && !packet.signed);
+      // A reader that has lost its place cannot echo our number. Any other misnumbered refusal is of an earlier command.
+      const lostPlace = packet.sequence === 0 || isNak(packet, NAK.check, NAK.sequence, NAK.securityRequired);
+      const unnumbered = packet.code === REPLY.busy || (packet.code === REPLY.nak && !packet.signed && lostPlace);
       // An RS-485 adapter echoes our own packets, which lack the reader's bit.
       return packet.address === (address | FROM_READER) && (packet.sequence === sequence || unnumbered)
         ? packet

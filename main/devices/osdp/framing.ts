@@ -17,6 +17,7 @@ export const REPLY = {
   id: 0x45,
   capabilities: 0x46,
   card: 0x50,
+  formattedCard: 0x51,
   clientProof: 0x76,
   firstMac: 0x78,
   busy: 0x79,

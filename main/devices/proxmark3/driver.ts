@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { stripVTControlCharacters } from 'node:util';
+import { isDeepStrictEqual, stripVTControlCharacters } from 'node:util';
 import { fromHidRaw } from '#core/cards/hid-prox';
 import type { Technology } from '#core/cards/signal';
 import { inWritingOrder, t5577Blocks } from '#core/cards/t5577';
@@ -78,15 +78,15 @@ export async function openProxmark3(
   async function watch(technology: Technology, patienceMs: number): Promise<Sighting[]> {
     await getInStep();
     const command = WATCH[technology];
-    const seen = new Map<string, Sighting>();
+    const seen: Sighting[] = [];
     const listen = (packet: Packet): 'ended' | 'card' | undefined => {
       const ending = replyTo(command)(packet);
       if (ending && ending.status !== ABORTED && ending.status !== 0)
         deviceFailure(`The Proxmark3 could not listen (error ${ending.status}). Unplug it and plug it in again.`);
       if (ending) return 'ended';
-      const text = debugText(packet);
-      const sighting = sightingIn(text);
-      if (sighting) seen.set(text, sighting);
+      const sighting = sightingIn(debugText(packet));
+      // What follows the ID can differ from pass to pass, and must not make two cards of one.
+      if (sighting && !seen.some((earlier) => isDeepStrictEqual(earlier, sighting))) seen.push(sighting);
       return sighting && 'card';
     };
     link.discardQueued();
@@ -94,11 +94,11 @@ export async function openProxmark3(
     if ((await link.wait(patienceMs, listen)) !== 'ended') {
       link.send(encodePacket('host', COMMAND.breakLoop));
       await link.expect(replyMs, (packet) => listen(packet) === 'ended' || undefined);
-    } else if (seen.size === 0) {
+    } else if (seen.length === 0) {
       // A look that was cut short must not pass for a blank card.
       deviceFailure('The Proxmark3’s button stopped it listening. Try again without pressing it.');
     }
-    return [...seen.values()];
+    return seen;
   }
 
   await ping(Buffer.from(Array.from({ length: 32 }, (_, byte) => byte)));
@@ -130,6 +130,6 @@ export async function openProxmark3(
         }
       },
     },
-    release: () => Promise.resolve(link.send(encodePacket('host', COMMAND.quit))),
+    release: async () => link.send(encodePacket('host', COMMAND.quit)),
   };
 }

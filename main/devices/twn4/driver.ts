@@ -12,6 +12,8 @@ const [RED, GREEN, BOTH] = ['01', '02', '03'];
 const [HIGH_BEEP, LOW_BEEP] = ['50600964006400', '50f4012c016400'];
 const POLL_MS = 50;
 
+const versionIn = (reply: Buffer): string | undefined => /^TWN.*/.exec(reply.toString('latin1', 2))?.[0];
+
 export function sightingIn(result: Buffer): Sighting[] {
   const [found, type, bits = 0, length] = result;
   if (!found) return [];
@@ -29,18 +31,17 @@ export async function openTwn4(wire: Wire, { binary, replyMs = 2000 }: DriverOpt
 
   /** Replies do not name their request, so the one that can be recognised is also the way back into step. */
   async function version(): Promise<string> {
-    const text = await link.request(
-      dialect.encode(fromHex(`${CALL.version}FF`)),
-      replyMs,
-      (reply) => /^TWN.*/.exec(reply.toString('latin1', 2))?.[0],
-    );
+    const text = await link.request(dialect.encode(fromHex(`${CALL.version}FF`)), replyMs, versionIn);
     link.outOfStep = false;
     return text;
   }
 
   async function ask(message: string): Promise<Buffer> {
     if (link.outOfStep) await version();
-    const reply = await link.request(dialect.encode(fromHex(message)), replyMs, (bytes) => bytes);
+    // Getting back in step may have taken several tries, and each one is answered in the end.
+    const reply = await link.request(dialect.encode(fromHex(message)), replyMs, (bytes) =>
+      versionIn(bytes) ? undefined : bytes,
+    );
     if (reply[0] !== 0)
       deviceFailure(
         `The TWN4 refused a request (error ${reply[0]}). Flash it with Elatec’s current Simple Protocol image.`,
