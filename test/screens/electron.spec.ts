@@ -1,0 +1,37 @@
+import { _electron, expect, test } from '@playwright/test';
+import { scratchFolder } from '../support/files.ts';
+import { hasElectronRuntime, ROOT } from '../support/tools.ts';
+
+test('the real Electron programs, prints and verifies a demo card', async () => {
+  test.skip(!hasElectronRuntime(), 'The Electron runtime is not installed.');
+  const electron = await _electron.launch({
+    args: [ROOT, '--demo'],
+    env: { ...process.env, SITECODE_HOME: scratchFolder() },
+  });
+  const page = await electron.firstWindow();
+  const click = (name: string) => page.getByRole('button', { name, exact: true }).click();
+
+  await page.getByRole('link', { name: /New starters/ }).click();
+  expect(await page.evaluate(() => [location.origin, typeof require, typeof process])).toEqual([
+    'sitecode://app',
+    'undefined',
+    'undefined',
+  ]);
+  await click('One blank');
+  await page.keyboard.press('Space');
+  await expect(page.getByText('118:41 is on the card')).toBeVisible();
+
+  await page.getByRole('tab', { name: 'Print' }).click();
+  await click('Print');
+  await expect
+    .poll(() =>
+      electron.evaluate(({ BrowserWindow }) =>
+        BrowserWindow.getAllWindows().map((window) => window.webContents.getURL()),
+      ),
+    )
+    .toContainEqual(expect.stringMatching(/^sitecode:\/\/pdf\//));
+
+  await page.getByRole('link', { name: 'Verify' }).click();
+  await expect(page.getByRole('region', { name: 'Verdict' })).toContainText(/OK\s*118:41/);
+  await electron.close();
+});

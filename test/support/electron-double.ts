@@ -1,0 +1,143 @@
+// Stands in for `electron` under the built main and preload bundles. Every message is structured-cloned, as IPC does.
+import { EventEmitter } from 'node:events';
+import type * as Electron from 'electron';
+
+type Double<Real> = { [Name in keyof Real]?: Real[Name] };
+type Handler = Parameters<Electron.IpcMain['handle']>[1];
+type Frame = Pick<Electron.WebFrameMain, 'origin'> & { parent: object | null };
+
+/** What the app did, and what the "user" will answer. */
+export const world = {
+  ready: false,
+  exitCode: undefined as number | undefined,
+  sandboxed: false,
+  schemes: [] as Electron.CustomScheme[],
+  serve: undefined as Parameters<Electron.Protocol['handle']>[1] | undefined,
+  askPermission: undefined as Parameters<Electron.Session['setPermissionRequestHandler']>[0] | undefined,
+  checkPermission: undefined as Parameters<Electron.Session['setPermissionCheckHandler']>[0] | undefined,
+  windows: [] as BrowserWindow[],
+  menu: [] as Electron.MenuItemConstructorOptions[],
+  messages: [] as string[],
+  chosenPath: '',
+  senderFrame: { origin: 'sitecode://app', parent: null } as Frame | null,
+  exposed: {} as Record<string, unknown>,
+};
+
+function needReady(ready: boolean, what: string) {
+  if (world.ready !== ready) throw new Error(`${what} must be used ${ready ? 'after' : 'before'} the app is ready`);
+}
+
+let becomeReady = () => {};
+const readiness = new Promise<void>((resolve) => (becomeReady = resolve));
+
+/** Electron does this only once the entry module has finished loading. */
+export function finishLaunching() {
+  world.ready = true;
+  becomeReady();
+}
+
+export const app = Object.assign(new EventEmitter(), {
+  whenReady: () => readiness,
+  requestSingleInstanceLock: () => true,
+  setPath: () => needReady(false, 'setPath'),
+  getPath: () => process.cwd(),
+  getVersion: () => '0.0.0',
+  setAboutPanelOptions() {},
+  enableSandbox() {
+    needReady(false, 'enableSandbox');
+    world.sandboxed = true;
+  },
+  quit: (): void => void app.emit('will-quit', { preventDefault() {} }),
+  exit: (code) => void (world.exitCode = code),
+} satisfies Double<Electron.App>);
+
+export const protocol = {
+  registerSchemesAsPrivileged(schemes) {
+    needReady(false, 'registerSchemesAsPrivileged');
+    world.schemes = schemes;
+  },
+  handle(_scheme, handler) {
+    needReady(true, 'protocol.handle');
+    world.serve = handler;
+  },
+} satisfies Double<Electron.Protocol>;
+
+export const session = {
+  get defaultSession() {
+    needReady(true, 'session');
+    return {
+      setPermissionRequestHandler: (handler) => void (world.askPermission = handler),
+      setPermissionCheckHandler: (handler) => void (world.checkPermission = handler),
+      setSpellCheckerLanguages() {},
+    } satisfies Double<Electron.Session>;
+  },
+};
+
+const handlers = new Map<string, Handler>();
+export const ipcMain = {
+  handle: (channel, handler) => void handlers.set(channel, handler),
+} satisfies Double<Electron.IpcMain>;
+
+export const ipcRenderer = Object.assign(new EventEmitter(), {
+  async invoke(channel, ...args: unknown[]) {
+    const event = { senderFrame: world.senderFrame } as Electron.IpcMainInvokeEvent;
+    return structuredClone(await handlers.get(channel)?.(event, ...structuredClone(args))) as unknown;
+  },
+} satisfies Double<Electron.IpcRenderer>);
+
+export const contextBridge = {
+  exposeInMainWorld: (name, api: unknown) => void (world.exposed[name] = api),
+} satisfies Double<Electron.ContextBridge>;
+
+export class BrowserWindow
+  extends EventEmitter
+  implements Pick<Electron.BrowserWindow, 'loadURL' | 'isDestroyed' | 'isMaximized' | 'getNormalBounds'>
+{
+  readonly options: Electron.BrowserWindowConstructorOptions;
+  address = '';
+  openWindow: Parameters<Electron.WebContents['setWindowOpenHandler']>[0] | undefined;
+  readonly webContents = Object.assign(new EventEmitter(), {
+    send: (channel, ...args: unknown[]) => void ipcRenderer.emit(channel, {}, ...structuredClone(args)),
+    setWindowOpenHandler: (handler) => void (this.openWindow = handler),
+  } satisfies Double<Electron.WebContents>);
+
+  constructor(options: Electron.BrowserWindowConstructorOptions) {
+    super();
+    needReady(true, 'BrowserWindow');
+    this.options = options;
+    world.windows.push(this);
+    app.emit('web-contents-created', {}, this.webContents);
+  }
+
+  async loadURL(address: string) {
+    this.address = address;
+  }
+  isDestroyed = () => false;
+  isMaximized = () => false;
+  getNormalBounds = () => ({ x: 0, y: 0, width: 1111, height: 777 });
+}
+
+export const dialog = {
+  showSaveDialog: async () => ({ canceled: false, filePath: world.chosenPath }),
+  showOpenDialog: async () => ({ canceled: false, filePaths: [world.chosenPath] }),
+  showErrorBox: (title, content) => void world.messages.push(`${title}: ${content}`),
+  showMessageBoxSync(...args: unknown[]) {
+    world.messages.push((args.at(-1) as Electron.MessageBoxSyncOptions).message);
+    return 0;
+  },
+} satisfies Double<Electron.Dialog>;
+
+export const Menu = {
+  buildFromTemplate: (template: Electron.MenuItemConstructorOptions[]) => template,
+  setApplicationMenu: (template: Electron.MenuItemConstructorOptions[]) => void (world.menu = template),
+};
+
+export const safeStorage = {
+  isAsyncEncryptionAvailable: async () => true,
+  getSelectedStorageBackend: () => 'gnome_libsecret',
+  encryptStringAsync: async (text) => Buffer.from(text).reverse(),
+  decryptStringAsync: async (bytes) => ({ result: Buffer.from(bytes).reverse().toString(), shouldReEncrypt: false }),
+} satisfies Double<Electron.SafeStorage>;
+
+export const nativeTheme = { shouldUseDarkColors: false } satisfies Double<Electron.NativeTheme>;
+export const shell = { showItemInFolder() {} } satisfies Double<Electron.Shell>;

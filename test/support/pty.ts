@@ -1,0 +1,37 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { DeviceKind } from '#core/devices';
+import { Antenna } from '#main/devices/antenna';
+import type { DriverOptions } from '#main/devices/device';
+import { DRIVERS } from '#main/devices/drivers';
+import { openSerial } from '#main/devices/serial';
+import { scratchFolder } from './files.ts';
+
+/** A real pair of pseudo-terminals. Unplugging ends socat, as a pulled cable ends a port. */
+export async function ptyPair(folder = scratchFolder()) {
+  const [port, farPort] = [join(folder, 'host'), join(folder, 'device')];
+  const socat = spawn('socat', [`pty,raw,echo=0,link=${port}`, `pty,raw,echo=0,link=${farPort}`], { stdio: 'ignore' });
+  const ended = once(socat, 'exit');
+  process.once('exit', () => socat.kill());
+  while (!existsSync(port) || !existsSync(farPort)) await sleep(10);
+  const unplug = async () => {
+    socat.kill();
+    await ended;
+  };
+  return { port, farPort, folder, unplug };
+}
+
+export async function deviceOnPty(
+  kind: DeviceKind,
+  options: DriverOptions = {},
+  antenna = new Antenna(),
+  folder?: string,
+) {
+  const pair = await ptyPair(folder);
+  DRIVERS[kind].simulate(await openSerial(pair.farPort, DRIVERS[kind].baud), antenna, options);
+  return { ...pair, antenna };
+}
+export type PtyDevice = Awaited<ReturnType<typeof deviceOnPty>>;
