@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { sql } from 'kysely';
+import { Failure } from '#core/failure';
 import { insertRows } from './queries/rows.ts';
 import { TABLE_KEYS, type Db, type Tables } from './schema.ts';
 
@@ -17,6 +18,17 @@ async function* pagesOf<Name extends keyof Tables>(db: Db, table: Name): AsyncGe
     if (!(last = rows.at(-1))) return;
     yield rows;
   }
+}
+
+export async function missingTables(db: Db): Promise<string[]> {
+  const missing: string[] = [];
+  for (const table of TABLES) {
+    await sql`select 1 from ${sql.table(table)} limit 1`.execute(db).catch((error: unknown) => {
+      if (error instanceof Failure) throw error;
+      missing.push(table);
+    });
+  }
+  return missing;
 }
 
 /** Replaces everything in `target`, which must be a write transaction. */

@@ -40,7 +40,7 @@ export const upkeepCalls = {
   'backups.list': call({}).returns<{ folder: string; backups: Backup[] }>(),
   /** Does nothing if today's has been made. */
   'backups.daily': job({}).returns<void>(),
-  'backups.export': job({}).returns<NamedFile>(),
+  'backups.export': job({}).returns<NamedFile & { warning: string | null }>(),
   'backups.restore': job({ backup }).returns<Restored>(),
   'audit.page': call({
     search: words(200).optional(),

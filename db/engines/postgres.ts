@@ -24,7 +24,7 @@ function serverFailure(error: unknown, location: string): unknown {
     return failure(
       'The address is not valid. Write it as postgres://user@host/database, and percent-encode special characters.',
     );
-  if (error instanceof pg.DatabaseError && !/^(08|53|57)/.test(code)) return error;
+  if (error instanceof pg.DatabaseError && !/^(08|53|55|57)/.test(code)) return error;
   return failure(
     `The connection to the registry at ${location} is down. Check the server and the network, then try again: Sitecode reconnects by itself.`,
   );

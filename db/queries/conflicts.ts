@@ -10,7 +10,7 @@ export interface FramedMember extends Member {
   frame: string;
 }
 
-const MEMBER = ['id', 'code_id as codeId', 'number as card', 'frame'] as const;
+const MEMBER = ['id', 'code_id as codeId', 'batch_id as batchId', 'number as card', 'frame'] as const;
 
 export function cardsSharingFrames(db: Db): Promise<FramedMember[]> {
   const shared = db

@@ -88,7 +88,10 @@ export async function chainProblem(db: Db): Promise<string | null> {
       .orderBy('id')
       .limit(5000)
       .execute();
-    if (events.length === 0) return null;
+    if (events.length === 0) {
+      const wiped = previous.id === 0 && (await db.selectFrom('site').select('id').limit(1).executeTakeFirst());
+      return wiped ? 'The history was altered: every event was removed.' : null;
+    }
     for (const event of events) {
       if (event.id !== previous.id + 1) return `The history was altered: event ${previous.id + 1} was removed.`;
       if (event.hash !== chained(previous.hash, event)) return `The history was altered: event ${event.id} was edited.`;

@@ -1,4 +1,5 @@
 import type { Db, Tables } from '../schema.ts';
+import { RARE_STATES } from './cards.ts';
 import type { DocumentKind } from './documents.ts';
 import { hasEvent } from './events.ts';
 
@@ -20,13 +21,22 @@ export async function listErasedHolderIds(db: Db): Promise<number[]> {
   return (await db.selectFrom('holder').select('id').where('name', '=', '').execute()).map((row) => row.id);
 }
 
-/** The ids of the cards that were updated by any import but these. */
-export async function listImportedUpdates(db: Db, exceptUids: readonly string[]): Promise<Set<number>> {
+/** The ids of the cards that were issued in place of a dead one, or updated by any import but these. */
+export async function listLastingChanges(db: Db, exceptUids: readonly string[]): Promise<Set<number>> {
   const except = new Set(exceptUids);
   const rows = await db
     .selectFrom('import_update')
     .innerJoin('batch', 'batch.id', 'batch_id')
     .select(['uid', 'card_id'])
     .execute();
-  return new Set(rows.filter((row) => !except.has(row.uid)).map((row) => row.card_id));
+  const replaced = await db
+    .selectFrom('card')
+    .select('replaced_by')
+    .where(RARE_STATES)
+    .where('replaced_by', 'is not', null)
+    .execute();
+  return new Set([
+    ...rows.filter((row) => !except.has(row.uid)).map((row) => row.card_id),
+    ...replaced.flatMap((row) => row.replaced_by ?? []),
+  ]);
 }

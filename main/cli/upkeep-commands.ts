@@ -9,8 +9,9 @@ export function addUpkeepCommands(program: Command, session: Session): void {
     .command('backup <file>')
     .description('write a verified backup')
     .action(async (path: string) => {
-      await session.save(path, 'backups.export', {});
-      session.report({ file: path }, `Wrote and verified ${path}.`);
+      const { warning } = await session.save(path, 'backups.export', {});
+      session.warn(warning ? [warning] : []);
+      session.report({ file: path }, `Wrote ${path}.`);
     });
 
   program

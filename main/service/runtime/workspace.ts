@@ -1,8 +1,9 @@
+import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Failure, refuse } from '#core/failure';
 import { isPostgres, withoutPassword } from '#db/engines/postgres-address';
 import { Registry } from '#db/registry';
-import { backUpInto, backupFolderOf } from '../upkeep/backup-files.ts';
+import { backUpInto, backupFolderOf, listBackups } from '../upkeep/backup-files.ts';
 import { readSettings, saveSettings, type Vault } from './desk-settings.ts';
 
 export interface WorkspaceOptions {
@@ -102,8 +103,16 @@ export class Workspace {
     return (isPostgres(location) ? this.vault.get(location) : undefined) ?? normalised(location);
   }
 
-  #open(address: string): Promise<Registry> {
+  async #open(address: string): Promise<Registry> {
     const folder = backupFolderOf(withoutPassword(address), this.options.dataFolder);
+    // An empty file with backups beside it has been wiped. Starting afresh in it would issue its numbers again.
+    if (
+      !isPostgres(address) &&
+      listBackups(folder).length > 0 &&
+      statSync(address, { throwIfNoEntry: false })?.size === 0
+    ) {
+      throw new Failure('damaged', `The registry ${address} has been emptied. Restore the last good backup.`);
+    }
     return Registry.open(address, { beforeUpgrade: (registry) => backUpInto(folder, registry, 'before-upgrade') });
   }
 }

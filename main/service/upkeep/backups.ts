@@ -5,6 +5,7 @@ import { localTime, today } from '#core/text';
 import { lastEvent } from '#db/queries/events';
 import type { Handlers, Topic } from '../runtime/context.ts';
 import { backUpInto, listBackups, withScratchFile, writeVerifiedCopy } from './backup-files.ts';
+import { findProblems } from './integrity.ts';
 import { restoreBackup } from './restore.ts';
 
 export const backupHandlers: Handlers<Topic<'backups'>> = {
@@ -19,13 +20,16 @@ export const backupHandlers: Handlers<Topic<'backups'>> = {
     await backUpInto(workspace.backupFolder, workspace.registry, 'daily');
   },
 
-  'backups.export': (_input, { workspace, deliver }) =>
-    deliver(`sitecode-${today()}.sitecode`, (sink) =>
+  async 'backups.export'(_input, { workspace, deliver, progress }) {
+    const file = await deliver(`sitecode-${today()}.sitecode`, (sink) =>
       withScratchFile(workspace.backupFolder, async (path) => {
         await writeVerifiedCopy(workspace.registry, path);
         for await (const chunk of createReadStream(path)) sink(chunk as Buffer);
       }),
-    ),
+    );
+    const [problem] = Object.values(await findProblems(workspace.registry, progress)).flat();
+    return { ...file, warning: problem ? `This is a true copy, but it cannot be restored. ${problem}` : null };
+  },
 
   async 'backups.restore'({ backup }, context) {
     const folder = context.workspace.backupFolder;

@@ -1,13 +1,15 @@
-import { Failure } from '#core/failure';
+import { Failure, messageOf } from '#core/failure';
 import { findFormat } from '#core/formats/catalogue';
 import { fieldProblem } from '#core/formats/codec';
 import { frameKey } from '#core/formats/frame';
 import { cardLabel } from '#core/notations/reading';
 import { sum } from '#core/collections';
 import { fieldsOf } from '#core/registry/model';
-import { counted } from '#core/text';
+import { counted, listed } from '#core/text';
+import { missingTables } from '#db/copy';
 import { listBatches } from '#db/queries/batches';
 import { pagesOfCardRows } from '#db/queries/cards';
+import { listDocuments } from '#db/queries/documents';
 import { chainProblem } from '#db/queries/events';
 import { countCardsAfresh, listTallies, type Tally } from '#db/queries/tallies';
 import type { Registry } from '#db/registry';
@@ -45,11 +47,12 @@ async function frameProblems(db: Db, onProgress: OnProgress): Promise<string[]> 
 
 async function countProblems(db: Db): Promise<string[]> {
   const actual = await countCardsAfresh(db);
+  const lost = new Map((await listDocuments(db, 'registry')).map(({ name, body }) => [name, Number(body)]));
   const byBatch = Map.groupBy(actual, (tally) => tally.batch_id);
   const short = (await listBatches(db)).flatMap((batch) => {
     const [found, expected] = [
       sum((byBatch.get(batch.id) ?? []).map((tally) => tally.count)),
-      batch.status === 'active' ? batch.count : 0,
+      batch.status === 'active' ? batch.count - (lost.get(`lost-cards ${batch.id}`) ?? 0) : 0,
     ];
     return found === expected ? [] : [`Batch ${batch.id} should have ${counted(expected, 'card')} but has ${found}.`];
   });
@@ -71,12 +74,18 @@ export async function findProblems(
   try {
     const storage = await registry.engine.damage();
     if (storage.length > 0) return { storage, content: [] };
+    const missing = await missingTables(registry.read);
+    if (missing.length > 0) return { storage: [`The registry has lost its ${listed(missing)} table.`], content: [] };
     const content = await registry.snapshot(async (db) =>
       [...(await frameProblems(db, onProgress)), ...(await countProblems(db)), (await chainProblem(db)) ?? []].flat(),
     );
     return { storage, content };
   } catch (error) {
     if (error instanceof Failure && error.code === 'damaged') return { storage: [error.message], content: [] };
-    throw error;
+    if (error instanceof Failure) throw error;
+    return {
+      storage: [`The registry holds a value that Sitecode cannot have written (${messageOf(error)}).`],
+      content: [],
+    };
   }
 }

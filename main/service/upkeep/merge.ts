@@ -5,7 +5,7 @@ import type { Code } from '#core/registry/model';
 import { isDead } from '#core/registry/states';
 import { insertBatch, insertHolds, listHolds, updateBatch, type BatchRow } from '#db/queries/batches';
 import { changeCards, insertCards, type CardPatch, type CardRow } from '#db/queries/card-changes';
-import { cardRowsById, pagesOfCardRows } from '#db/queries/cards';
+import { cardRowsById } from '#db/queries/cards';
 import { saveDocument } from '#db/queries/documents';
 import { eraseFromFreeText } from '#db/queries/events';
 import { eraseHolder, holdersById } from '#db/queries/holders';
@@ -13,7 +13,7 @@ import {
   listBatchRows,
   listDocumentRows,
   listErasedHolderIds,
-  listImportedUpdates,
+  listLastingChanges,
   shareTheirFirstEvent,
 } from '#db/queries/lineage';
 import { insertCode, saveSite, setReservations } from '#db/queries/sites';
@@ -22,6 +22,7 @@ import { findCode } from '../registry/codes.ts';
 import { loadDirectory } from '../registry/directory.ts';
 import { HolderBook } from '../registry/holders.ts';
 import { frameMaker } from '../registry/number-space.ts';
+import { accountForLostCards, ifDamaged, readableCards } from './salvage.ts';
 
 const PROGRESS = ['allocated', 'unconfirmed', 'ready'];
 const progressOf = (card: CardRow): number =>
@@ -61,12 +62,12 @@ class Merge {
     const ours = new Map((await listBatchRows(this.#db)).map((batch) => [batch.uid, batch]));
     const theirs = await listBatchRows(this.#other);
     const [later, earlier] = this.#otherIsBackup ? [this.#db, theirs] : [this.#other, [...ours.values()]];
-    const updatedByLaterImport = await listImportedUpdates(
+    const keptAsLater = await listLastingChanges(
       later,
       earlier.map((batch) => batch.uid),
-    );
+    ).catch(ifDamaged(new Set<number>()));
     for (const [index, batch] of theirs.entries()) {
-      await this.#batch(batch, ours.get(batch.uid), holders, updatedByLaterImport);
+      await this.#batch(batch, ours.get(batch.uid), holders, keptAsLater);
       await onBatch(index, theirs.length);
     }
   }
@@ -137,7 +138,7 @@ class Merge {
     theirs: BatchRow,
     known: BatchRow | undefined,
     book: HolderBook,
-    updatedByLaterImport: Set<number>,
+    keptAsLater: Set<number>,
   ): Promise<void> {
     const codeOf = (id: number): Code => present(this.#codes.get(id));
     const ours =
@@ -164,11 +165,7 @@ class Merge {
 
     const directory = await loadDirectory(this.#db);
     const shift = ours.first_card_id - theirs.first_card_id;
-    for await (const cards of pagesOfCardRows(this.#other, {
-      id: theirs.id,
-      firstCardId: theirs.first_card_id,
-      count: theirs.count,
-    })) {
+    for await (const cards of readableCards(this.#other, theirs)) {
       const holderIds = await this.#holderIds(cards, book);
       const existing = new Map(
         (
@@ -196,7 +193,7 @@ class Merge {
         }
         const [backup, later] = this.#otherIsBackup ? [incoming, own] : [own, incoming];
         const winner =
-          updatedByLaterImport.has(this.#otherIsBackup ? own.id : card.id) && !isDead(backup.state)
+          keptAsLater.has(this.#otherIsBackup ? own.id : card.id) && !isDead(backup.state)
             ? later
             : survivor(backup, later);
         const { state, holder_id, printed, order_number, destroyed, replaced_by } = winner;
@@ -207,6 +204,7 @@ class Merge {
       await insertCards(this.#db, added);
       await changeCards(this.#db, changes);
     }
+    await accountForLostCards(this.#db, ours, directory);
   }
 }
 

@@ -3,12 +3,16 @@ import { dirname } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import type { Restored } from '#core/contract/upkeep';
 import { Failure, refuse } from '#core/failure';
+import { sum } from '#core/collections';
+import { counted } from '#core/text';
 import { copyTables } from '#db/copy';
 import { queryBuilder } from '#db/engines/engine';
 import { listBatches, updateBatch } from '#db/queries/batches';
 import { deleteDocument } from '#db/queries/documents';
 import { hasEvent, lastEvent, recordEvents } from '#db/queries/events';
 import { codeIsUsed, deleteCode, deleteSite } from '#db/queries/sites';
+import { listTallies } from '#db/queries/tallies';
+import { shareTheirFirstEvent } from '#db/queries/lineage';
 import { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
 import { refreshConflicts } from '../registry/collisions.ts';
@@ -83,6 +87,9 @@ async function dropLaterEmpties(db: Db, backup: Db): Promise<void> {
   for (const { id } of now.sites.values()) if (!keptSites.has(id) && !siteThen(id)) await deleteSite(db, id);
 }
 
+const countIssued = async (db: Db): Promise<number> =>
+  sum((await listTallies(db, { state: 'issued' })).map((tally) => tally.count));
+
 /** One transaction on the live registry, so other desks and a crash alike see the old or the new. */
 function restoreInPlace(backup: Db, altered: boolean, context: Context): Promise<Restored> {
   const { registry, backupFolder } = context.workspace;
@@ -90,6 +97,7 @@ function restoreInPlace(backup: Db, altered: boolean, context: Context): Promise
     const savedAs = await backUpInto(backupFolder, registry, 'before-restore');
     const head = await lastEvent(db);
     const blind = head.id === 0;
+    const [issuedBefore, related] = [await countIssued(db), await shareTheirFirstEvent(db, backup)];
     if (altered) {
       await copyTables(backup, db);
       await using(savedAs, (saved) => mergeRegistry(db, saved.read, 'later', context.progress));
@@ -99,7 +107,15 @@ function restoreInPlace(backup: Db, altered: boolean, context: Context): Promise
       await dropLaterEmpties(db, backup);
     }
     await finish(db, context, blind);
-    return { savedAs, warning: blind ? BLIND_WARNING : null };
+    const undone = issuedBefore - (await countIssued(db));
+    const warnings = [
+      altered &&
+        'The replaced registry had been changed outside Sitecode. Cards missing from it came back as unconfirmed where their numbers could be worked out.',
+      !related && 'This backup is of another registry, so the two were merged.',
+      undone > 0 &&
+        `${counted(undone, 'card')} handed out since the backup went back into stock. Assign them again from the audit log.`,
+    ];
+    return { savedAs, warning: blind ? BLIND_WARNING : warnings.filter(Boolean).join(' ') || null };
   });
 }
 
@@ -150,6 +166,8 @@ export function restoreBackup(bytes: Uint8Array, context: Context): Promise<Rest
     const { storage, content } = await findProblems(workspace.registry, context.progress);
     if (storage.length === 0)
       return using(prepared, (backup) => restoreInPlace(backup.read, content.length > 0, context));
+    if (workspace.registry.engine.kind === 'postgres')
+      refuse(`${storage[0]} Restore into a new, empty database instead.`);
     // The main thread has the file open too, so only it can replace the file.
     if (!isMainThread) throw new Failure('damaged', `${storage[0]} Restore again to replace the damaged file.`);
     return replaceDamagedFile(prepared, context);
