@@ -74,18 +74,12 @@ function readPlain(text: string, { notation, commas }: CellRules, format: Format
   }
   const range = readRange(text, format, known);
   if (range) return range;
-  const cards = readOne(
+  return readOne(
     text,
     notation ?? (/^\d+ ?[,:/|] ?\d+$/.test(text) || commas === 'pair' ? 'pair' : 'card-only'),
     format,
     known,
   );
-  if (Array.isArray(cards) && known.facility !== undefined && cards[0]?.facility !== known.facility) {
-    return {
-      reject: `${quoted(text)} names another facility code than ${known.facility}, which the row has. Correct one of them.`,
-    };
-  }
-  return cards;
 }
 
 function readValue(cell: string, rules: CellRules, format: Format, known: Fields): CellResult {
@@ -119,6 +113,11 @@ export function readCardCell(text: string, rules: CellRules, format: Format, kno
   for (const fields of cards) {
     if (format.fields.facility && fields.facility === undefined)
       return { doubt: 'facility', reject: 'The row has no facility code. Fill it in, or give one for the whole file.' };
+    if (known.facility !== undefined && fields.facility !== known.facility) {
+      return {
+        reject: `${quoted(text)} names another facility code than ${known.facility}, which the row has. Correct one of them.`,
+      };
+    }
     const problem =
       fields.card > HIGHEST_STORED_NUMBER
         ? `The registry holds card numbers up to ${HIGHEST_STORED_NUMBER}.`

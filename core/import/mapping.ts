@@ -41,6 +41,7 @@ export const ROLES = {
   enabled: { label: 'Enabled', headings: 'enabled active' },
   notes: { label: 'Notes', headings: 'notes note comment comments remarks' },
   order: { label: 'Order number', headings: 'order ordernumber orderno salesorder purchaseorder ponumber po' },
+  batch: { label: 'Batch', headings: 'batch' },
   cardData: { label: 'Facility and card together', headings: 'credentialcarddata carddata' },
   serial: { label: 'Serial number (skipped)', headings: 'cardnumberhex csn uid' },
   issue: { label: 'Issue level', headings: 'issuelevel issue' },

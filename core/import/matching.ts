@@ -31,14 +31,16 @@ export function compareRow(row: ImportedCard, card: Known): 'same' | 'twin' | 'u
 }
 
 export function stateOnImport(row: ImportedCard): CardState {
-  return row.state && isDead(row.state) ? row.state : row.holder ? 'issued' : 'ready';
+  if (row.state && isDead(row.state)) return row.state;
+  // A number that the file says is on no card yet is not called good.
+  return row.holder ? 'issued' : row.state === 'allocated' ? row.state : 'ready';
 }
 
 /** An import never brings a card back, and never takes one from its holder. */
 export function stateAfterUpdate(row: ImportedCard, current: CardState): CardState {
   const next = stateOnImport(row);
   if (isDead(current)) return next === 'revoked' ? next : current;
-  return row.state === 'allocated' ||
+  return next === 'allocated' ||
     (current === 'issued' && next === 'ready') ||
     (current === 'unconfirmed' && !isDead(next))
     ? current

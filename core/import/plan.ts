@@ -85,6 +85,8 @@ export function planImport(
     notation,
     strictWidth: isText && structure.headings.length > 0,
   };
+  // A workbook says which cells are numbers, so a long one in a text cell is exact.
+  if (!isText) rules.exactDigits = true;
   const asking = (question: Question | null, assumed: string[] = []): ImportPlan => ({ rules, question, assumed });
   if (columns.card === undefined && columns.cardData === undefined)
     return asking({

@@ -80,7 +80,9 @@ export const PRESETS: Record<PresetId, Preset> = {
     formatNames: GENETEC_FORMATS,
     write(card) {
       const format = nameIn(GENETEC_FORMATS, card);
-      return format ? [card.firstName, card.lastName, format, facility(card), number(card), ''] : null;
+      // A row that starts with # is a comment there.
+      const names = card.firstName.startsWith('#') ? ['', card.holder] : [card.firstName, card.lastName];
+      return format ? [...names, format, facility(card), number(card), ''] : null;
     },
   },
   ict: {

@@ -29,6 +29,10 @@ export interface ImportedCard {
   state: CardState | null;
   /** False for a card that is listed but switched off, which can be switched on again. */
   enabled: boolean;
+  /** A status that says neither that the card is in use nor that it is gone for good. */
+  unclearStatus: string;
+  /** The batch column of Sitecode's own export, which tells twins apart. */
+  sourceBatch: string;
 }
 
 export type RowResult =
@@ -52,12 +56,15 @@ const STANDARD_26_BIT = /^(standard|hid)?(wiegand)?26(bits?)?(wiegand|standard)?
 const SERIAL_FORMAT = /mifare|desfire|csn|fascn|nfc/;
 
 const STATE_WORDS: [RegExp, CardState][] = [
-  [/^(lost|stolen|missing)\b/i, 'lost'],
-  [/^(revoked|invalid|void(ed)?|cancell?ed|destroyed)\b/i, 'revoked'],
+  [/(?<!not )\b(lost|stolen|missing)\b/i, 'lost'],
+  [/(?<!not )\b(revoked|invalid|void(ed)?|cancell?ed|destroyed|terminated)\b/i, 'revoked'],
   [/^spoiled\b/i, 'spoiled'],
   [/^(allocated|unconfirmed)$/i, 'allocated'],
 ];
 const SWITCHED_OFF = /^(0|no|n|false|disabled|inactive|deactivated|suspended|expired)$/i;
+const IN_USE =
+  /^(|1|yes|y|true|ok|active|valid|enabled|issued|assigned|ready|spare|unassigned|available|in use|in stock)$/i;
+const SPREADSHEET_ERROR = /^(#{3,}|#(REF!|VALUE!|NAME\?|NUM!|N\/A|DIV\/0!))$/;
 const EXTRA_FIELDS = ['issue', 'oem', 'manufacturer', 'tech', 'site'] as const;
 
 export function rowReader(
@@ -97,7 +104,13 @@ export function rowReader(
     };
     const together = text('cardData');
     const value = together || text('card');
-    if (rules.structure.preset === 'genetec' && cells[0]?.startsWith('#')) return [];
+    if (rules.structure.preset === 'genetec' && cells[0]?.startsWith('#'))
+      return { value, skip: 'A row that starts with # is a comment.' };
+    if (SPREADSHEET_ERROR.test(value))
+      return {
+        value,
+        reject: `The card cell holds the spreadsheet error ${value}, so its number is lost. Correct it there and save again.`,
+      };
     if (rules.strictWidth && cells.length > headings.length && cells.slice(headings.length).some(Boolean)) {
       return {
         value: '',
@@ -169,8 +182,20 @@ export function rowReader(
         null)
       : null;
     const enabled = !SWITCHED_OFF.test(text('enabled')) && (state !== null || !SWITCHED_OFF.test(stateCell));
+    const unclearStatus = state === null && !IN_USE.test(stateCell) ? stateCell : '';
     const printed = found.length === 1 ? withoutZeroFraction(text('printed')) || null : null;
     const order = text('order') || null;
-    return found.map((fields) => ({ line, format, fields, holder, printed, order, state, enabled }));
+    return found.map((fields) => ({
+      line,
+      format,
+      fields,
+      holder,
+      printed,
+      order,
+      state,
+      enabled,
+      unclearStatus,
+      sourceBatch: text('batch'),
+    }));
   };
 }

@@ -11,8 +11,9 @@ const ISO_AS_WINDOWS: Record<string, string> = { 'ISO-8859-7': 'windows-1253', '
 function guessCodePage(sample: Buffer): string {
   const text = sample.toString('latin1');
   const high = text.match(/[\x80-\xff]/g)?.length ?? 0;
-  const words = text.match(/[\x80-\xff]{3,}/g) ?? [];
-  if (words.join('').length > high / 2) {
+  const words = text.match(/(?<![a-z\x80-\xff])[\x80-\xff]{3,}(?![a-z\x80-\xff])/gi) ?? [];
+  // In another script whole words are high bytes. A Latin one mixes them with plain letters.
+  if (words.join('').length > high * 0.85) {
     const [best, ...rest] = analyse(Buffer.from(words.join(' '), 'latin1')).map(
       ({ name }) => ISO_AS_WINDOWS[name] ?? name,
     );
@@ -31,15 +32,24 @@ export function detectEncoding(bytes: Buffer): string {
     sample.filter((byte, index) => byte === 0 && index % 2 === parity).length > sample.length / 8;
   if (mark === 'fffe' || (mark !== 'feff' && zerosAt(1) && !zerosAt(0))) return 'utf-16le';
   if (mark === 'feff' || (zerosAt(0) && !zerosAt(1))) return 'utf-16be';
-  if (isUtf8(bytes)) return 'utf-8';
+  // A line pasted in from another file does not stop the rest being UTF-8.
+  if (isUtf8(bytes) || mark === 'efbb' || /[a-z]\xc3[\x80-\xbf]|\xc3[\x80-\xbf][a-z]/i.test(sample.toString('latin1')))
+    return 'utf-8';
   const firstHigh = bytes.findIndex((byte) => byte > 0x7f);
   return guessCodePage(bytes.subarray(Math.max(0, firstHigh - 1), firstHigh + 65536));
+}
+
+function decodeLineByLine(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(/[^\r\n]+/g, (raw) => {
+    const line = Buffer.from(raw, 'latin1');
+    return iconv.decode(line, isUtf8(line) ? 'utf-8' : guessCodePage(line));
+  });
 }
 
 export function decodeText(bytes: Buffer, encoding = detectEncoding(bytes)): string {
   if (!iconv.encodingExists(encoding))
     refuse(`The encoding ${quoted(encoding)} is not known. Try utf-8 or windows-1252.`);
-  const text = iconv.decode(bytes, encoding);
+  const text = encoding === 'utf-8' && !isUtf8(bytes) ? decodeLineByLine(bytes) : iconv.decode(bytes, encoding);
   if (/^%PDF|\0/.test(text.slice(0, 4096)))
     refuse('This is not a text file or an XLSX workbook. Save it as CSV or XLSX.');
   return text;

@@ -6,12 +6,14 @@ import { planImport } from '#core/import/plan';
 import { rowReader, type ImportedCard, type RowResult } from '#core/import/rows';
 import { findStructure, type Structure } from '#core/import/structure';
 import { cardLabel } from '#core/notations/reading';
+import { quoted } from '#core/text';
 import { readDocument } from '#db/queries/documents';
 import type { Table } from '#main/files/table';
 import { loadDirectory } from '../registry/directory.ts';
 import type { Context } from '../runtime/context.ts';
 
 const MOST_NOTES = 100_000;
+const MOST_STATUS_WARNINGS = 4;
 const SHOWN_ROWS = 8;
 
 export interface CardFile {
@@ -90,14 +92,24 @@ export async function openCardFile(
   };
 
   const note = (notes: LineNote[], entry: LineNote): number => (notes.length < MOST_NOTES ? notes.push(entry) : 0);
+  const statuses = new Set<string>();
+  function noteStatus(status: string | undefined): void {
+    if (!status || statuses.has(status) || statuses.add(status).size > MOST_STATUS_WARNINGS) return;
+    reading.warnings.push(
+      `The status ${quoted(status)} does not say lost or revoked, so those cards count as in use. Revoke any that are gone for good.`,
+    );
+  }
+
   async function* cards(): AsyncGenerator<ImportedCard[]> {
     for (const rows of table.chunks()) {
       let found: ImportedCard[] = [];
       for (const row of rows) {
         if (row.line <= structure.headerLine) continue;
         const result = readRow(row);
-        if (Array.isArray(result)) for (const card of result) found.push(card);
-        else if ('skip' in result) {
+        if (Array.isArray(result)) {
+          for (const card of result) found.push(card);
+          noteStatus(result[0]?.unclearStatus);
+        } else if ('skip' in result) {
           reading.skippedCount++;
           note(reading.skipped, { line: row.line, value: result.value, reason: result.skip });
         } else {

@@ -36,6 +36,7 @@ export class CardWriter {
   readonly #holders: HolderBook;
   readonly #untoldAreTwins: boolean;
   readonly #extraFields = new Map<Format, FieldName[]>();
+  readonly #sourceBatches = new Map<number, string>();
   #unsaved: NewCard[] = [];
 
   constructor(db: Db, batch: BatchRow, codes: readonly Code[], holders: HolderBook, untoldAreTwins: boolean) {
@@ -100,6 +101,7 @@ export class CardWriter {
   #add(row: ImportedCard, code: Code): number {
     const id = this.#batch.first_card_id + this.counts.imported++;
     const number = row.fields.card;
+    if (row.sourceBatch) this.#sourceBatches.set(id, row.sourceBatch);
     this.#unsaved.push({
       id,
       batch_id: this.#batch.id,
@@ -128,8 +130,11 @@ export class CardWriter {
     const patches = new Map<number, CardPatch>();
     for (const row of rows) {
       const candidates = remembered(byNumber, row.fields.card, (): Candidate[] => []);
-      const same = candidates.find((card) => compareRow(row, card) === 'same');
-      const untold = same ? undefined : candidates.find((card) => compareRow(row, card) === 'untold');
+      const possible = candidates.filter(
+        ({ id }) => (this.#sourceBatches.get(id) ?? row.sourceBatch) === row.sourceBatch,
+      );
+      const same = possible.find((card) => compareRow(row, card) === 'same');
+      const untold = same ? undefined : possible.find((card) => compareRow(row, card) === 'untold');
       if (untold) this.counts.untold++;
       const card = same ?? (this.#untoldAreTwins ? undefined : untold);
       if (!card) {
