@@ -1,0 +1,19 @@
+// `npm run bench` runs them all, and `npm run bench -- print codec` only those.
+import { benchCodec } from './codec.ts';
+import { benchPrinting } from './print.ts';
+import { benchProgramming } from './programming.ts';
+import { REGISTRY_BENCHES } from './registry.ts';
+
+const BENCHES: Record<string, () => unknown> = {
+  ...REGISTRY_BENCHES,
+  print: benchPrinting,
+  programming: benchProgramming,
+  codec: benchCodec,
+};
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHES);
+
+for (const name of wanted) {
+  const bench = BENCHES[name];
+  if (!bench) throw new Error(`There is no benchmark ${name}. Choose from ${Object.keys(BENCHES).join(', ')}.`);
+  await bench();
+}
