@@ -1,5 +1,6 @@
 import { HID_FORMATS } from '../formats/built-in/hid.ts';
 import { DEFAULT_FORMAT } from '../formats/catalogue.ts';
+import { dataWidth } from '../formats/codec.ts';
 import type { Format } from '../formats/format.ts';
 import { binary, bitLength, fromBinary, hex, lowBits } from '../formats/frame.ts';
 import { binaryDigits, hexDigits, MAX_VALUE_LENGTH } from './digits.ts';
@@ -71,7 +72,8 @@ function score(text: string, reading: Reading, format: Format): number {
   const looksDecimal = /^[1-9]\d*$/.test(text) || /^0{3}\d{7}$/.test(text);
   if (looksDecimal && /hex|raw/.test(notation)) merit -= 14;
   const digits = hexDigits(text)?.length ?? 0;
-  if (notation === 'em-hex' && digits === 10) merit += 6;
+  if (notation === 'em-hex') merit += digits === 10 ? 6 : -10;
+  if (notation === 'packed-hex' && digits * 4 === dataWidth(format)) merit += 6;
   // Almost any short value is a 37-bit raw value if it is allowed enough leading zeros.
   if (notation === 'hid-raw' && digits < 9) merit -= 30;
   return merit;

@@ -169,9 +169,13 @@ export function planAllocation(request: AllocationRequest, space: NumberSpace, r
     start === undefined
       ? `This code has no run of ${counted(count, 'free number')} ${space.highestUsed > 0n ? `after ${space.highestUsed}, the highest used` : `up to ${end}`}.`
       : whatBlocks(wanted, space);
+  const narrow =
+    space.truncation && start === undefined
+      ? ` This site’s panels keep only the low ${space.truncation.bits} bits, whatever the facility code.`
+      : '';
   const scattered = !space.truncation && totalSize(freeFrom(1n)) >= count;
   const wayOut = nearest
     ? `The nearest range that fits is ${rangeText(nearest)}.`
-    : `${scattered ? 'Fill gaps, ask' : 'Ask'} for fewer, or take another facility code.`;
-  return { problem: `${cause} ${wayOut}`, nearest };
+    : `${scattered ? 'Fill gaps, ask' : 'Ask'} for fewer${narrow ? '' : ', or take another facility code'}.`;
+  return { problem: `${cause}${narrow} ${wayOut}`, nearest };
 }

@@ -19,6 +19,7 @@ export const CONFLICT_TITLES: Record<ConflictKind, string> = {
 export interface Member {
   id: number;
   codeId: number;
+  batchId: number;
   card: bigint;
 }
 
@@ -48,7 +49,7 @@ export interface Conflict {
   reason: string | null;
 }
 
-/** Past this many separate runs, the same codes colliding is one story with holes in it. */
+/** Past this many separate runs, the same batches colliding is one story with holes in it. */
 const MOST_SEPARATE_RUNS = 12;
 
 /** The order of a finding's sides. */
@@ -70,7 +71,7 @@ function findingOf(groups: Member[][]): Finding {
 export function gatherFindings(groups: readonly Member[][]): Finding[] {
   const byCodes = Map.groupBy(
     groups.map((group) => group.toSorted(byCodeThenCard)),
-    (group) => group.map((member) => member.codeId).join(),
+    (group) => group.map((member) => `${member.codeId} ${member.batchId}`).join(),
   );
   return [...byCodes.values()].flatMap((alike) => {
     alike.sort(([left], [right]) => (left && right ? byCodeThenCard(left, right) : 0));

@@ -38,6 +38,7 @@ export interface Evidence {
   readings: Reading[];
   /** Whether the reader sent a whole frame, even one of a length that no format has. */
   framed: boolean;
+  expected: { name: string; example: string };
   matches: Card[];
   codes: readonly Code[];
   siteId?: number;
@@ -60,7 +61,7 @@ export interface Scan extends Judgement {
   matches: Card[];
 }
 
-function judgeStranger({ readings, framed, codes }: Evidence): Judgement {
+function judgeStranger({ readings, framed, codes, expected }: Evidence): Judgement {
   const valid = readings.filter((reading) => reading.valid);
   const verdict = (name: Verdict, explanation: string, reading?: Reading): Judgement => ({
     verdict: name,
@@ -73,7 +74,7 @@ function judgeStranger({ readings, framed, codes }: Evidence): Judgement {
       ? verdict('foreign', 'This card is of a format that is not in use here.')
       : verdict(
           'unreadable',
-          'This is not a card number in the chosen notation. Check the reader’s notation, or let Sitecode learn it.',
+          `This is not written as “${expected.name}”, as in ${expected.example}. Choose how it is written, or let Sitecode learn your reader under Settings.`,
         );
   }
   if (valid.length === 0)

@@ -74,16 +74,17 @@ export function addCardCommands(program: Command, session: Session): void {
     .argument('<state>', CARD_STATES.join(', '), oneOf(CARD_STATES))
     .addOption(siteOption())
     .option('--format <format>', 'a format id or alias', DEFAULT_FORMAT)
+    .addOption(batchOption())
     .option('--holder <name>', 'who gets the card; for a duplicate, whose card is meant')
     .action(
       async (
         name: ReturnType<typeof cardName>,
         state: CardState,
-        flags: { site?: string; format: string; holder?: string },
+        flags: { site?: string; format: string; holder?: string; batch?: number },
       ) => {
         const [siteId, label] = [await session.siteId(flags.site), cardLabel(name.facility, name.card)];
         let cards = (await session.call('cards.find', { ...name, format: flags.format })).filter(
-          (found) => siteId === undefined || found.siteId === siteId,
+          (found) => (siteId ?? found.siteId) === found.siteId && (flags.batch ?? found.batchId) === found.batchId,
         );
         if (cards.length > 1 && flags.holder && state !== 'issued')
           cards = cards.filter((found) => found.holder === flags.holder);
@@ -93,7 +94,7 @@ export function addCardCommands(program: Command, session: Session): void {
         ] = cards;
         if (twin)
           refuse(
-            `${cards.length} cards are ${label}, at ${listed(cards.map(({ site }) => site))}. Say which with --site or --holder.`,
+            `${cards.length} cards are ${label}, at ${listed(cards.map(({ site, batchId }) => `${site} in batch ${batchId}`))}. Say which with --site, --batch or --holder.`,
           );
         const marked = await session.change('cards.mark', {
           id: found.id,

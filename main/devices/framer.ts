@@ -34,7 +34,7 @@ export function scanningFramer<Frame>(parse: FrameParser<Frame>, longestFrame: n
   };
 }
 
-/** Lines end in CR, LF or ETX. Any other unprintable byte is noise, and restarts the line. */
+/** Lines end in CR, LF or ETX. STX starts one, and any other unprintable byte is noise. */
 export function lineFramer(longestLine = 600): Framer<string> {
   let line: string | null = '';
   return {
@@ -47,7 +47,10 @@ export function lineFramer(longestLine = 600): Framer<string> {
         if (byte === 0x0d || byte === 0x0a || byte === 0x03) {
           if (line?.trim()) lines.push(line.trim());
           line = '';
-        } else if ((byte < 0x20 && byte !== 0x09) || byte > 0x7e) line = '';
+        } else if (byte === 0x02) line = '';
+        // Noise in the middle of a number would leave its tail looking like another card.
+        else if ((byte < 0x20 && byte !== 0x09) || byte > 0x7e)
+          line = line === null || /^[\dA-F,:]+$/i.test(line) ? null : '';
         // The tail of an overlong line could pass for a card number, so all of it is dropped.
         else if (line !== null) line = line.length < longestLine ? line + String.fromCharCode(byte) : null;
       }

@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs';
 import type { DeviceKind, PortInfo } from '#core/devices';
 import { Failure, messageOf } from '#core/failure';
 import type { Wire } from './wire.ts';
+
+const UNPLUG_CHECK_MS = 500;
 
 const USB_IDS: Record<string, DeviceKind> = {
   '9ac4:4b8f': 'proxmark3',
@@ -52,6 +55,12 @@ export async function openSerial(path: string, baudRate: number): Promise<Wire> 
   });
   const close = (): Promise<void> => new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve()));
   port.on('error', () => void close());
+  // serialport can miss an unplugging that falls between two reads, but the device's file always goes.
+  const watchdog = setInterval(
+    () => path.startsWith('/') && !existsSync(path) && void close(),
+    UNPLUG_CHECK_MS,
+  ).unref();
+  port.once('close', () => clearInterval(watchdog));
   // The Chameleon stays silent without DTR. A pseudo-terminal has no such line, and works all the same.
   await new Promise((resolve) => port.set({ dtr: true, rts: true }, resolve));
   return {

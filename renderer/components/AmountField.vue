@@ -13,6 +13,7 @@ const value = defineModel<number | undefined>({ required: true });
       :step="step < 1 ? 'any' : step"
       class="number w-full"
       v-bind="$attrs"
+      @focus="($event.target as HTMLInputElement).select()"
       @update:model-value="
         (typed: unknown) =>
           typeof typed === 'number' ? (value = typed) : $attrs.required === undefined && (value = undefined)

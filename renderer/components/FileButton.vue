@@ -5,12 +5,18 @@ import { attempt } from '../api/feedback.ts';
 import { readFile } from '../api/files.ts';
 
 defineOptions({ inheritAttrs: false });
-const props = defineProps<{ label: string; accept: string; largest?: number; use: (file: NamedFile) => unknown }>();
+const props = defineProps<{
+  label: string;
+  accept: string;
+  largest?: number;
+  multiple?: boolean;
+  use: (file: NamedFile) => unknown;
+}>();
 const input = useTemplateRef<HTMLInputElement>('input');
 
 async function chosen(): Promise<void> {
-  const file = input.value?.files?.[0];
-  if (file) await attempt(async () => props.use(await readFile(file, props.largest)));
+  for (const file of [...(input.value?.files ?? [])])
+    await attempt(async () => props.use(await readFile(file, props.largest)));
   if (input.value) input.value.value = '';
 }
 </script>
@@ -24,5 +30,5 @@ async function chosen(): Promise<void> {
     v-bind="$attrs"
     @click="input?.click()"
   />
-  <input ref="input" type="file" :accept="accept" hidden @change="chosen" />
+  <input ref="input" type="file" :accept="accept" :multiple="multiple" hidden @change="chosen" />
 </template>

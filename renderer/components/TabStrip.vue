@@ -8,7 +8,7 @@ const current = defineModel<Value>({ required: true });
     :model-value="current"
     :items="Object.entries(tabs).map(([value, label]) => ({ value, label: String(label) }))"
     variant="link"
-    :unmount-on-hide="true"
+    activation-mode="manual"
     class="-mt-2 gap-4"
     :ui="{
       list: 'px-0',

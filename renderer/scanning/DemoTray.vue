@@ -11,7 +11,7 @@ const pullMidWrite = ref(false);
 
 function lay(id: string | null, event?: MouseEvent): Promise<void> {
   // After a click, Space should program the card rather than press this button again.
-  if (event?.detail) (event.currentTarget as HTMLElement).blur();
+  if (event?.detail) document.querySelector<HTMLElement>('main [role=region]')?.focus();
   return attempt(async () => {
     await call('tray.lay', { id, pullMidWrite: pullMidWrite.value });
     await tray.reload();

@@ -8,6 +8,22 @@ import { useQuery } from '../api/query.ts';
 import { batchTitle } from '../screens/batches/describe.ts';
 import { openCard } from '../screens/cards/open-card.ts';
 
+interface Item {
+  label: string;
+  suffix: string;
+  icon: string;
+  onSelect(): unknown;
+}
+
+const PLACES = [
+  ...SCREENS,
+  { title: 'New batch', path: '/batches/new' },
+  { title: 'Import cards', path: '/import' },
+  { title: 'Reconcile', path: '/import?mode=reconcile' },
+  { title: 'Backups', path: '/settings?tab=backups' },
+  { title: 'Audit log', path: '/settings?tab=audit' },
+];
+
 const router = useRouter();
 const open = ref(false);
 const text = ref('');
@@ -19,7 +35,7 @@ defineShortcuts({ meta_k: { usingInput: true, handler: () => (open.value = true)
 watch(open, () => (text.value = ''));
 
 const groups = computed(() => {
-  const item = (label: string, suffix: string, icon: string, go: () => unknown): object => ({
+  const item = (label: string, suffix: string, icon: string, go: () => unknown): Item => ({
     label,
     suffix,
     icon,
@@ -49,7 +65,7 @@ const groups = computed(() => {
     Sites: sites.map((site) =>
       item(site.name, site.region, 'i-lucide-building-2', () => router.push(`/cards?site=${site.id}`)),
     ),
-    'Go to': SCREENS.filter(({ title }) => title.toLowerCase().startsWith(typed.toLowerCase())).map(({ title, path }) =>
+    'Go to': PLACES.filter(({ title }) => title.toLowerCase().startsWith(typed.toLowerCase())).map(({ title, path }) =>
       item(title, '', 'i-lucide-arrow-right', () => router.push(path)),
     ),
     Formats:
@@ -63,10 +79,23 @@ const groups = computed(() => {
   };
   return Object.entries(sections).map(([label, items]) => ({ id: label, label, items, ignoreFilter: true }));
 });
+
+/** A reader presses Enter before the results are in. */
+async function enterEarly(event: KeyboardEvent): Promise<void> {
+  if (!found.loading) return;
+  event.stopPropagation();
+  await found.reload();
+  groups.value.flatMap(({ items }) => items)[0]?.onSelect();
+}
 </script>
 
 <template>
-  <UModal v-model:open="open" title="Search" description="Find a card, holder, batch or site.">
+  <UModal
+    v-model:open="open"
+    :content="{ onCloseAutoFocus: (event: Event) => event.preventDefault() }"
+    title="Search"
+    description="Find a card, holder, batch or site."
+  >
     <UButton icon="i-lucide-search" color="neutral" variant="outline" class="font-normal text-muted">
       Search <span class="ml-auto flex gap-0.5"><UKbd value="meta" size="sm" /><UKbd value="K" size="sm" /></span>
     </UButton>
@@ -77,6 +106,7 @@ const groups = computed(() => {
         :loading="found.loading"
         placeholder="A name, any spelling of a number, a batch or a site"
         class="h-96"
+        @keydown.enter.capture="enterEarly"
       />
     </template>
   </UModal>

@@ -10,13 +10,14 @@ import { COMMAND, encodePacket, packetFramer, STATUS, type Packet } from './fram
 
 /** The official client's public keys: the one that it sets, then the two that it tries first. */
 const PUBLIC_KEYS = fromHex('202066665124364819920427');
+const BLIND_TO_HID =
+  'This Chameleon’s firmware is too old to see HID Prox cards, so it could take a used card for a blank. Update it to v2.2.0 or later.';
 const ANY_FORMAT = 0;
 const READ_BACK_ATTEMPTS = 3;
 
 function writeProblem({ signal, format }: Target, supported: ReadonlySet<number>): string | null {
+  if (!supported.has(COMMAND.scanHid)) return BLIND_TO_HID;
   if (signal.technology === 'em4100') return null;
-  if (!supported.has(COMMAND.scanHid))
-    return 'This Chameleon’s firmware is too old for HID Prox cards. Update it to v2.2.0 or later.';
   const carrier = carrierOf(format);
   if (!carrier)
     return `The Chameleon cannot read ${format.id} back, so a write could never be confirmed. Use a Proxmark3 for this batch.`;
@@ -27,12 +28,10 @@ function writeProblem({ signal, format }: Target, supported: ReadonlySet<number>
 }
 
 function adviceFor(supported: ReadonlySet<number>): string | undefined {
-  if (supported.has(COMMAND.writeBlock)) return undefined;
-  const password =
-    'This firmware leaves the password 20206666 on every card that it writes. Update it to v2.2.0 or later to write without one.';
-  return supported.has(COMMAND.scanHid)
-    ? password
-    : `${password} It also cannot see HID Prox cards, so it would take a used one for a blank and overwrite it.`;
+  if (!supported.has(COMMAND.scanHid)) return BLIND_TO_HID;
+  return supported.has(COMMAND.writeBlock)
+    ? undefined
+    : 'This firmware leaves the password 20206666 on every card that it writes. Update it to v2.2.0 or later to write without one.';
 }
 
 export async function openChameleon(wire: Wire, { replyMs = 3000 }: DriverOptions): Promise<Device> {

@@ -54,7 +54,7 @@ export async function recordScan(change: Change, checkId: number, scan: Scan, op
       card,
       patch: { state: 'ready' },
       action: 'verified',
-      summary: `Read ${partial ? 'in part ' : ''}in a batch check`,
+      summary: `Read in a batch check${partial ? ', without its parity' : ''}`,
     },
   ]);
   return { ...scan, card: { ...card, state: 'ready' } };

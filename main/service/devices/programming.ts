@@ -170,7 +170,9 @@ async function programOne(
   if ('result' in card) return card;
   const chip = station.tray?.antenna.chip ?? null;
   try {
-    const matched = await writeAndReadBack(device, encoder, targetFor(batch, format, card));
+    const target = targetFor(batch, format, card);
+    const matched = await writeAndReadBack(device, encoder, target);
+    station.lastWritten = matched ? target.signal : null;
     station.tray?.keep(chip, `${labelOf(card)}, ${matched ? 'just written' : 'half written'}`);
     if (matched) return await confirm(context, card.id);
     return {

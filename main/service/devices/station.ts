@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Signal } from '#core/cards/signal';
 import { DEVICE_KINDS, type DeviceSettings, type DeviceStatus } from '#core/devices';
 import { Failure, messageOf, refuse } from '#core/failure';
 import type { Device } from '#main/devices/device';
@@ -21,6 +22,7 @@ export class Station {
   tray: DemoTray | null = null;
   /** A card is being written, or the last write was left unconfirmed. */
   programming = false;
+  lastWritten: Signal | null = null;
   readonly #announce: (status: DeviceStatus) => void;
   #wanted: { settings: DeviceSettings; key?: Buffer } | null = null;
   #connection: { wire: Wire; device: Device } | null = null;

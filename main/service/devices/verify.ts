@@ -2,6 +2,8 @@ import { frameAtDoor, TECHNOLOGIES, type Technology } from '#core/cards/signal';
 import { unique } from '#core/collections';
 import type { CheckedInput } from '#core/contract/contract';
 import { failureData } from '#core/failure';
+import { DEFAULT_FORMAT } from '#core/formats/catalogue';
+import { encode } from '#core/formats/codec';
 import type { Format } from '#core/formats/format';
 import { binary, hex } from '#core/formats/frame';
 import { MAX_VALUE_LENGTH } from '#core/notations/digits';
@@ -63,11 +65,14 @@ async function judgeScan(db: Db, heard: Heard, scope: Scope, batchId?: number): 
   ];
   const seen = new Set<number>();
   for (const { id } of matches) if (scope.checkId && (await wasSeen(db, scope.checkId, id))) seen.add(id);
-  const { whole, frameOf } = NOTATIONS[heard.notation];
+  const { whole, frameOf, name, write } = NOTATIONS[heard.notation];
+  const [format, fields] = [directory.format(DEFAULT_FORMAT), { facility: 123n, card: 45678n }];
+  const expected = { name, example: write({ format, fields, frame: encode(format, fields) }) ?? '' };
   const framed = (frameOf?.(heard.text.trim())?.bits ?? 0) >= 26;
   const judgement = judge({
     readings,
     framed,
+    expected,
     matches,
     codes: directory.codes,
     siteId: scope.siteId,
@@ -100,6 +105,9 @@ export const verifyHandlers: Handlers<Topic<'verify'>> = {
     const isNewCard = presenceFilter();
     let technologies: Technology[] = [...TECHNOLOGIES];
     let scans = 0;
+    // The card just programmed is usually still lying there, and will be scanned again with the rest.
+    if (scope.checkId && station.lastWritten) isNewCard(heardFrom(station.lastWritten).input, Date.now());
+    station.lastWritten = null;
 
     const step = async (isCurrent: () => boolean): Promise<boolean> => {
       for (const sighting of await station.use((device) => device.read({ technologies, formats }))) {

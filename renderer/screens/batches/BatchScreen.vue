@@ -146,7 +146,7 @@ function release(): Promise<void> {
         <TabStrip v-model="step" :tabs="tabs">
           <template #program><ProgramPanel :batch="data" @done="step = 'print'" /></template>
           <template #order><OrderPanel :batch="data" @receive="step = 'check'" /></template>
-          <template #print><PrintPanel :batch="data" /></template>
+          <template #print><PrintPanel :batch="data" @done="step = 'check'" /></template>
           <template #check><ScanDesk :batch="data" /></template>
           <template #hand-out><HandOutPanel :batch="data" /></template>
           <template #cards><CardPages :filter="{ batchId: id }" /></template>

@@ -4,6 +4,7 @@ import type { BatchProgress } from '#core/contract/batches';
 import { parsePeople } from '#core/import/people';
 import { counted } from '#core/text';
 import { call } from '../../api/client.ts';
+import { useDraft } from '../../api/drafts.ts';
 import { notify, useAction } from '../../api/feedback.ts';
 import NoticeBox from '../../components/NoticeBox.vue';
 import PanelBox from '../../components/PanelBox.vue';
@@ -13,7 +14,7 @@ import CardPages from '../cards/CardPages.vue';
 import HandOutByScan from './HandOutByScan.vue';
 
 const props = defineProps<{ batch: BatchProgress }>();
-const names = ref('');
+const names = useDraft(`names for batch ${props.batch.id}`, '');
 const scanning = ref(false);
 const saving = useAction();
 const people = computed(() => parsePeople(names.value));

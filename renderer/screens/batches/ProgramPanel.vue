@@ -57,7 +57,7 @@ function onKey(event: KeyboardEvent): void {
   const target = event.target as HTMLElement;
   if (event.repeat || event.ctrlKey || event.metaKey || event.altKey || target.closest('input, [role=dialog]')) return;
   const choice = shown.value?.pending && ({ r: 'retry', s: 'spoil' } as const)[event.key.toLowerCase()];
-  if (!choice && (event.key !== ' ' || target.closest('button:not([role=tab]), a'))) return;
+  if (!choice && (event.key !== ' ' || target.closest('button:not([role=tab][aria-selected=true]), a'))) return;
   event.preventDefault();
   void press(choice || undefined);
 }
@@ -107,7 +107,14 @@ onUnmounted(() => window.removeEventListener('keydown', onKey));
             >Spoil it and write the next <UKbd value="S"
           /></UButton>
         </div>
-        <UButton v-else size="xl" icon="i-lucide-nfc" :disabled="!canWrite" :aria-busy="writing.busy" @click="press()"
+        <UButton
+          v-else
+          data-next
+          size="xl"
+          icon="i-lucide-nfc"
+          :disabled="!canWrite"
+          :aria-busy="writing.busy"
+          @click="press()"
           >{{ writing.busy ? 'Writing…' : 'Program this card' }} <UKbd value="Space" class="normal-case"
         /></UButton>
       </template>
@@ -123,7 +130,7 @@ onUnmounted(() => window.removeEventListener('keydown', onKey));
         <p v-if="left" class="text-muted">
           They are in conflict with other cards, or another desk is writing them. See the Cards tab.
         </p>
-        <PlainButton label="Print the labels" icon="i-lucide-printer" @click="$emit('done')" />
+        <PlainButton label="Print the labels" data-next icon="i-lucide-printer" @click="$emit('done')" />
       </template>
       <div class="flex w-full max-w-md items-center gap-3">
         <UProgress :model-value="batch.count - left" :max="batch.count" class="flex-1" />

@@ -23,6 +23,7 @@ const canRetire = computed(
     device.data?.state === 'connected' &&
     device.data.settings &&
     DEVICE_KINDS[device.data.settings.kind].writes &&
+    !card.value.destroyed &&
     !['issued', 'allocated'].includes(card.value.state),
 );
 
@@ -51,7 +52,7 @@ function retire(): Promise<void> {
 </script>
 
 <template>
-  <div v-if="!card.destroyed" class="toolbar">
+  <div class="toolbar empty:hidden">
     <UButton v-if="canMark(card.state, 'issued')" label="Assign" icon="i-lucide-user-plus" @click="dialog = 'assign'" />
     <UButton
       v-if="card.holder && !card.replacedBy"
@@ -77,11 +78,18 @@ function retire(): Promise<void> {
     <PlainButton
       v-if="canMark(card.state, 'revoked')"
       label="Revoke"
+      title="Stop using the number. The card may still be in a pocket"
       @click="end('Revoke', 'It will no longer verify.', () => mark('revoked'))"
     />
-    <PlainButton v-if="canRetire" label="Retire" @click="retire" />
     <PlainButton
-      v-if="card.state !== 'allocated'"
+      v-if="canRetire"
+      label="Retire"
+      title="Overwrite the card on the encoder, so that it opens nothing"
+      @click="retire"
+    />
+    <PlainButton
+      v-if="card.state !== 'allocated' && !card.destroyed"
+      title="You have collected the card and cut it up"
       label="Mark destroyed"
       @click="
         end('Record as destroyed', 'Do this only when you have collected the card and cut it up.', () =>

@@ -2,6 +2,7 @@
 import { computed, watch } from 'vue';
 import { useRoute } from 'vue-router';
 import { cardLabel } from '#core/notations/reading';
+import { isDead, REMOVE_REMINDER } from '#core/registry/states';
 import { localTime } from '#core/text';
 import { useQuery } from '../../api/query.ts';
 import { formatOf } from '../../api/store.ts';
@@ -42,6 +43,9 @@ watch(
           tone="error"
           >{{ conflict.explanation }}</NoticeBox
         >
+        <NoticeBox v-if="isDead(data.card.state) && data.card.holder && !data.card.destroyed" tone="warning">{{
+          REMOVE_REMINDER
+        }}</NoticeBox>
         <dl class="facts">
           <dt>State</dt>
           <dd><StateBadge :state="data.card.state" :destroyed="data.card.destroyed" /></dd>

@@ -3,7 +3,7 @@ import { ref } from 'vue';
 import { cardLabel } from '#core/notations/reading';
 import { CONFLICT_TITLES, type Conflict } from '#core/registry/conflicts';
 import type { Card } from '#core/registry/model';
-import { counted, quantity } from '#core/text';
+import { counted, listed, quantity } from '#core/text';
 import { call } from '../../api/client.ts';
 import { attempt, attemptAfterAsking } from '../../api/feedback.ts';
 import { useQuery } from '../../api/query.ts';
@@ -39,10 +39,15 @@ function destroy(card: Card): Promise<void> {
   );
 }
 
-function destroySide(side: number, site: string): Promise<void> {
-  const title = `Record ${counted(props.conflict.count, 'card')} at ${site} as destroyed?`;
+function destroySide(side: number, { site, batchId }: Card): Promise<void> {
+  const title = `Record ${counted(props.conflict.count, 'card')} of batch ${batchId} at ${site} as destroyed?`;
+  const holders = (groups.data ?? []).flatMap((group) => group[side]?.holder ?? []);
   return attemptAfterAsking(
-    { title, consequence: `${IN_HAND} every one of them.`, action: 'Record as destroyed' },
+    {
+      title,
+      consequence: `${IN_HAND} every one of them${holders.length > 0 ? `, including those of ${listed(holders)}` : ''}.`,
+      action: 'Record as destroyed',
+    },
     () => call('conflicts.destroySide', { key: props.conflict.key, side }),
     'Recorded as destroyed.',
   );
@@ -82,16 +87,16 @@ function destroySide(side: number, site: string): Promise<void> {
         Sites.
       </p>
       <p v-else-if="conflict.status !== 'settled'" class="text-muted">
-        A revoked card that is still in a pocket opens doors as its twin. Settle this by replacing both cards, or by
-        collecting and destroying one.
+        A revoked card that is still in a pocket opens doors as its twin. Settle this by opening and replacing both
+        cards, or by collecting and destroying one.
       </p>
       <div v-if="conflict.count > 1 && !conflict.warning && conflict.status !== 'settled'" class="toolbar">
         <PlainButton
-          v-for="({ site }, side) in conflict.parties"
+          v-for="(card, side) in groups.data?.[0]?.slice(0, 6)"
           :key="side"
           size="sm"
-          :label="`Mark ${site}’s box ${conflict.parties.filter((party) => party.site === site).length > 1 ? `${side + 1} ` : ''}destroyed`"
-          @click="destroySide(side, site)"
+          :label="`Mark these of batch ${card.batchId} (${card.site}) destroyed`"
+          @click="destroySide(side, card)"
         />
       </div>
     </div>
@@ -114,7 +119,9 @@ function destroySide(side: number, site: string): Promise<void> {
               class="text-xs text-muted"
             />
           </td>
-          <td>{{ card.site }}</td>
+          <td>
+            {{ card.site }} <span class="text-xs whitespace-nowrap text-muted">batch {{ card.batchId }}</span>
+          </td>
           <td>{{ card.holder }}</td>
           <td><StateBadge :state="card.state" :destroyed="card.destroyed" /></td>
           <td class="py-0 text-right">

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef } from 'vue';
+import { computed, ref } from 'vue';
 import { validated } from '#core/contract/validate';
 import { messageOf } from '#core/failure';
 import { DEFAULT_FORMAT, formatNamed } from '#core/formats/catalogue';
@@ -11,6 +11,7 @@ import { parsePattern } from '#core/formats/pattern';
 import type { NamedFile } from '#core/report';
 import { capitalised } from '#core/text';
 import { call } from '../../api/client.ts';
+import { useDraft } from '../../api/drafts.ts';
 import { attemptAfterAsking, notify, useAction } from '../../api/feedback.ts';
 import { jsonFile, parseJsonFile, saveFile } from '../../api/files.ts';
 import { formats } from '../../api/store.ts';
@@ -27,9 +28,14 @@ import TextField from '../../components/TextField.vue';
 
 type BrushName = Exclude<Brush, object> | number;
 
-const props = defineProps<{ start?: Layout }>();
-const layout = shallowRef<Layout>(props.start ?? formatNamed(formats.value, DEFAULT_FORMAT));
-const [id, name, pattern, pasting, brush] = [ref(''), ref(''), ref(''), ref(false), ref<BrushName>('card')];
+const layout = useDraft<Layout>('format layout', formatNamed(formats.value, DEFAULT_FORMAT));
+const [id, name, pattern, pasting, brush] = [
+  useDraft('format id', ''),
+  useDraft('format name', ''),
+  ref(''),
+  ref(false),
+  ref<BrushName>('card'),
+];
 const saving = useAction();
 let lastPicked = 1;
 

@@ -2,6 +2,7 @@
 import { ref, shallowRef } from 'vue';
 import type { Layout } from '#core/formats/format';
 import type { Frame } from '#core/formats/frame';
+import { useDraft } from '../../api/drafts.ts';
 import ScreenPage from '../../components/ScreenPage.vue';
 import TabStrip from '../../components/TabStrip.vue';
 import DemoTray from '../../scanning/DemoTray.vue';
@@ -21,7 +22,11 @@ const TABS = {
 
 const tab = ref<keyof typeof TABS>('explain');
 const shown = shallowRef<{ format: string; frame: Frame }>();
-const proposal = shallowRef<Layout>();
+
+function design(layout: Layout): void {
+  useDraft('format layout', layout).value = layout;
+  tab.value = 'design';
+}
 </script>
 
 <template>
@@ -30,8 +35,8 @@ const proposal = shallowRef<Layout>();
       <template #explain><ExplainPanel @show="(card) => ([shown, tab] = [card, 'convert'])" /></template>
       <template #convert><ConvertPanel :start="shown" /></template>
       <template #list><ConvertListPanel /></template>
-      <template #identify><IdentifyPanel @design="(layout) => ([proposal, tab] = [layout, 'design'])" /></template>
-      <template #design><DesignPanel :start="proposal" /></template>
+      <template #identify><IdentifyPanel @design="design" /></template>
+      <template #design><DesignPanel /></template>
     </TabStrip>
     <template #footer><DemoTray v-if="tab === 'identify'" /></template>
   </ScreenPage>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 import { messageOf } from '#core/failure';
 import { checkText, type Layout } from '#core/formats/format';
 import { CARDS_TO_CONFIRM, identify, parseSamples, type Identification, type Sample } from '#core/formats/identify';
@@ -7,6 +7,7 @@ import type { NotationId } from '#core/notations/notation';
 import { NOTATIONS } from '#core/notations/notations';
 import { cardLabel } from '#core/notations/reading';
 import { call } from '../../api/client.ts';
+import { useDraft } from '../../api/drafts.ts';
 import { attempt } from '../../api/feedback.ts';
 import { device, formatOf, formats } from '../../api/store.ts';
 import BitDiagram from '../../components/BitDiagram.vue';
@@ -23,7 +24,7 @@ const STRENGTHS = { strong: 'success', fair: 'warning', weak: 'neutral' } as con
 const WITH_LENGTH = NOTATION_CHOICES.filter(([id]) => NOTATIONS[id].frameOf);
 
 defineEmits<{ design: [layout: Layout] }>();
-const [text, notation] = [ref(''), ref<NotationId>('binary')];
+const [text, notation] = [useDraft('sample cards', ''), useDraft<NotationId>('sample notation', 'binary')];
 
 const result = computed((): (Identification & { samples: Sample[] }) | string | undefined => {
   try {

@@ -70,7 +70,7 @@ onUnmounted(() => window.removeEventListener('paste', onPaste));
     @drop.prevent="take($event.dataTransfer)"
   >
     <template #actions>
-      <PlainButton v-if="file" label="Put this file aside" @click="next" />
+      <PlainButton v-if="file" label="Skip this file" @click="next" />
       <ChoiceField v-model="siteId" label="Site" hide-label :choices="siteChoices()" class="w-52" />
       <PlainButton label="New site" icon="i-lucide-plus" @click="addingSite = true" />
     </template>
@@ -80,6 +80,7 @@ onUnmounted(() => window.removeEventListener('paste', onPaste));
         ><PlainButton
           :to="lastResult.conflicts ? '/conflicts' : '/cards'"
           :label="lastResult.conflicts ? 'Settle the conflicts' : 'See the cards'"
+          data-next
           size="sm"
       /></template>
     </NoticeBox>
@@ -97,7 +98,7 @@ onUnmounted(() => window.removeEventListener('paste', onPaste));
             : 'CSV, TSV, text or XLSX, from a spreadsheet or an access system. You see what would happen before anything is imported.'
         "
       >
-        <FileButton label="Choose a file" accept=".csv,.tsv,.txt,.xlsx" :use="add" />
+        <FileButton label="Choose files" multiple accept=".csv,.tsv,.txt,.xlsx" :use="add" />
       </EmptyState>
     </div>
     <EmptyState

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef } from 'vue';
+import { computed, ref, useTemplateRef, watch } from 'vue';
 import type { Mark } from '#core/print/compose';
 import type { Element } from '#core/print/layout';
 import { snapped, toHundredth } from '#core/print/snapping';
@@ -55,7 +55,14 @@ function move(event: PointerEvent): void {
   );
 }
 
+function focusSelected(): void {
+  svg.value?.querySelectorAll<SVGElement>('[role=button]')[selected.value ?? -1]?.focus();
+}
+
+watch(() => props.elements.length, focusSelected, { flush: 'post' });
+
 function drop(): void {
+  if (drag) focusSelected();
   [drag, guides.value] = [undefined, []];
 }
 

@@ -4,6 +4,7 @@ import { computed, ref, watch } from 'vue';
 import { barcodeElement, textElement } from '#core/print/built-in';
 import { forgeryWarning } from '#core/print/fields';
 import { MAX_IMAGE_BYTES, type Element, type PrintLayout } from '#core/print/layout';
+import { movedTo } from '#core/print/snapping';
 import { designSize, STOCKS, type Stock } from '#core/print/stock';
 import type { Batch } from '#core/registry/model';
 import type { NamedFile } from '#core/report';
@@ -55,7 +56,7 @@ const newElements = computed((): [label: string, icon: string, element: Element]
 const setElements = (next: Element[], gesture?: unknown): void =>
   props.history.change({ ...layout.value, [side.value]: next }, gesture);
 const useStock = (stock: Stock | undefined): void =>
-  stock ? props.history.change({ ...layout.value, stock }) : void (customising.value = true);
+  stock ? props.history.change(movedTo(layout.value, stock)) : void (customising.value = true);
 
 function edit(changes: object, gesture: unknown): void {
   setElements(

@@ -21,6 +21,7 @@ import { useLabelPreview } from './preview.ts';
 import SheetPreview from './SheetPreview.vue';
 
 const props = defineProps<{ batch: Batch }>();
+defineEmits<{ done: [] }>();
 const layouts = useQuery('layouts.list', () => ({}), { live: false });
 const printers = useQuery('printers.list', () => ({}), { live: false });
 const layoutId = ref(localStorage.getItem('layout') ?? 'avery-5160');
@@ -96,11 +97,12 @@ const paper = (kind: Paperwork) => (): Promise<NamedFile> => call('print.paperwo
         }}</NoticeBox>
         <NoticeBox v-if="forgeryWarning(layout)" tone="warning">{{ forgeryWarning(layout) }}</NoticeBox>
         <div class="toolbar">
-          <UButton label="Print" icon="i-lucide-printer" loading-auto @click="printPdf(labels)" />
+          <UButton label="Print" data-next icon="i-lucide-printer" loading-auto @click="printPdf(labels)" />
           <PlainButton label="Save PDF" icon="i-lucide-file-down" @click="saveFile(labels)" />
           <PlainButton label="Calibrate" icon="i-lucide-ruler" class="ml-auto" @click="calibrating = true" />
         </div>
       </PanelBox>
+      <PlainButton label="Next: check the cards" trailing-icon="i-lucide-arrow-right" block @click="$emit('done')" />
       <PanelBox title="Paperwork" flush>
         <ul class="divide-y divide-default">
           <li v-for="kind in paperwork" :key="kind" class="flex items-center py-1 pr-2 pl-4">

@@ -2,7 +2,7 @@
 import type { Input } from '#core/contract/contract';
 import { capitalised, localTime } from '#core/text';
 import { call } from '../../api/client.ts';
-import { attemptAfterAsking, notify } from '../../api/feedback.ts';
+import { attempt, attemptAfterAsking, notify } from '../../api/feedback.ts';
 import { saveFile } from '../../api/files.ts';
 import { useQuery } from '../../api/query.ts';
 import FileButton from '../../components/FileButton.vue';
@@ -12,6 +12,12 @@ import QueryView from '../../components/QueryView.vue';
 
 defineProps<{ recovering?: boolean }>();
 const list = useQuery('backups.list', () => ({}));
+
+async function backUp(): Promise<void> {
+  const file = await call('backups.export', {});
+  await saveFile(() => file);
+  if (file.warning) notify(file.warning, 'warning');
+}
 
 function restore(backup: Input<'backups.restore'>['backup'], what: string): Promise<void> {
   const consequence =
@@ -43,7 +49,7 @@ function restore(backup: Input<'backups.restore'>['backup'], what: string): Prom
         icon="i-lucide-hard-drive-download"
         size="sm"
         loading-auto
-        @click="saveFile(() => call('backups.export', {}))"
+        @click="attempt(backUp)"
       />
     </template>
     <QueryView v-slot="{ data }" :query="list">
@@ -73,8 +79,8 @@ function restore(backup: Input<'backups.restore'>['backup'], what: string): Prom
         </tbody>
       </table>
       <p class="px-4 py-3 wrap-anywhere text-muted" :class="{ 'border-t border-default': data.backups.length }">
-        {{ data.backups.length ? 'They are' : 'None yet. They will be' }} kept in {{ data.folder }}. Keep a copy on
-        another disk too.
+        {{ data.backups.length ? 'They are' : 'No automatic backup yet. They will be' }} kept in {{ data.folder }}. Keep
+        a copy on another disk too.
       </p>
     </QueryView>
   </PanelBox>

@@ -71,7 +71,7 @@ watch(
       <AmountField
         v-if="settings.kind === 'proxmark3'"
         v-model="settings.listenMs"
-        label="Listen before writing (ms)"
+        label="Time to look for a used card (ms)"
         placeholder="700"
         help="Shorter is quicker, but may take a used card for a blank."
       />

@@ -58,8 +58,8 @@ function test(): Promise<boolean> {
       <PlainButton v-if="device.data?.state === 'connected'" label="Test" @click="void test()" />
       <PlainButton v-if="device.data?.settings" label="Forget" @click="attempt(() => call('devices.forget', {}))" />
       <PlainButton
-        label="Save wire log"
-        title="For support. It holds the numbers of the cards that were read."
+        label="Save a log for support"
+        title="The bytes exchanged with the device, which include the cards that it read"
         @click="saveFile(() => call('devices.log', {}))"
       />
     </div>

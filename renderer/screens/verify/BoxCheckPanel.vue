@@ -74,6 +74,7 @@ function receiveSample({ expected, seen }: BoxCheck): Promise<void> {
         }}</NoticeBox>
         <PlainButton
           label="Save verification report"
+          data-next
           icon="i-lucide-file-down"
           block
           @click="saveFile(() => call('print.paperwork', { batchId: batch.id, kind: 'verification' }))"

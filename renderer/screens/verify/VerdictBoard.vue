@@ -48,7 +48,7 @@ const title = computed(() =>
         <FormatTag v-if="scan.reading" :id="scan.reading.format" />
         <UBadge
           v-if="scan.partial && scan.reading"
-          label="Read in part"
+          label="Parity not checked"
           color="neutral"
           variant="outline"
           title="The reader did not send every bit, so the parity was not checked."
