@@ -1,16 +1,7 @@
 import { remembered } from '../collections.ts';
 import { refuse } from '../failure.ts';
 import { smaller } from '../ranges.ts';
-import {
-  FIELD_LABELS,
-  FIELD_NAMES,
-  fieldNamesOf,
-  span,
-  type FieldName,
-  type Fields,
-  type Format,
-  type Layout,
-} from './format.ts';
+import { FIELD_LABELS, fieldNamesOf, span, type FieldName, type Fields, type Format, type Layout } from './format.ts';
 import { bitMask, lowBits, type Frame } from './frame.ts';
 
 /** Neighbouring bits of a value, moved to or from the frame in one shift. */
@@ -21,7 +12,8 @@ interface Slice {
 }
 
 interface Compiled {
-  fields: { name: FieldName; highest: bigint; slices: Slice[] }[];
+  fields: { name: FieldName; slices: Slice[] }[];
+  limits: Fields;
   data: Slice[];
   checks: { bit: bigint; over: bigint; wanted: bigint }[];
   fixedMask: bigint;
@@ -48,10 +40,8 @@ function slicesOf(bits: number, positions: readonly number[]): Slice[] {
 function compile(layout: Layout): Compiled {
   const { bits, checks, zeros = [], ones = [] } = layout;
   return {
-    fields: fieldNamesOf(layout).map((name) => {
-      const positions = layout.fields[name] ?? [];
-      return { name, highest: lowBits(positions.length), slices: slicesOf(bits, positions) };
-    }),
+    fields: fieldNamesOf(layout).map((name) => ({ name, slices: slicesOf(bits, layout.fields[name] ?? []) })),
+    limits: Object.fromEntries(fieldNamesOf(layout).map((name) => [name, highestValue(layout, name)])),
     data: slicesOf(
       bits,
       span(1, bits).filter((position) => !checks.some((check) => check.bit === position)),
@@ -105,11 +95,11 @@ export function highestAllocatable(format: Format): bigint {
 
 /** Why these values cannot go into this format, or null if they can. */
 export function fieldProblem(format: Format, fields: Fields): string | null {
-  const known = compiled(format).fields;
-  for (const name of FIELD_NAMES) {
+  const { limits } = compiled(format);
+  for (const name of Object.keys(fields) as FieldName[]) {
     const value = fields[name];
     if (value === undefined) continue;
-    const highest = known.find((field) => field.name === name)?.highest;
+    const highest = limits[name];
     if (highest === undefined)
       return `${format.id} has no ${FIELD_LABELS[name]}. Leave it out, or choose another format.`;
     if (value < 0n || value > highest) {

@@ -26,7 +26,8 @@ const GROUPED = /^[1-9]\d{0,2}([,. '’]\d{3})+$/;
 const HEX_NOTATION = /hex|raw/;
 
 /** Spreadsheets write a whole number as `1001.0`. */
-export const withoutZeroFraction = (text: string): string => text.replace(/^(\d+)[.,]00?$/, '$1');
+export const withoutZeroFraction = (text: string): string =>
+  text.endsWith('0') && /^\d+[.,]00?$/.test(text) ? text.replace(/[.,]0+$/, '') : text;
 
 function readOne(text: string, notation: NotationId, format: Format, known: Fields): CellResult {
   const parsed = text.length > MAX_VALUE_LENGTH ? null : NOTATIONS[notation].read(text, format);
@@ -84,6 +85,8 @@ function readPlain(text: string, { notation, commas }: CellRules, format: Format
 
 function readValue(cell: string, rules: CellRules, format: Format, known: Fields): CellResult {
   const { notation } = rules;
+  // Nearly every cell is a short plain number, and needs none of what follows.
+  if ((!notation || notation === 'card-only') && /^\d{1,15}$/.test(cell)) return [{ ...known, card: BigInt(cell) }];
   const text = notation === 'pair' ? cell : withoutZeroFraction(cell);
   if (SCIENTIFIC.test(text))
     return {

@@ -13,8 +13,8 @@ import {
   type CellRules,
   type Doubt,
 } from './card-cell.ts';
-import { headingKey, type ImportChoices, type Role, type Row } from './mapping.ts';
-import { PRESETS, VERKADA_FORMATS } from './presets.ts';
+import { headingKey, type ImportChoices, type Row } from './mapping.ts';
+import { PRESETS, VERKADA_FORMATS, type Preset } from './presets.ts';
 import { fromSpreadsheetText, isProtectedText } from './spreadsheet-text.ts';
 import type { Structure } from './structure.ts';
 
@@ -67,6 +67,18 @@ const IN_USE =
 const SPREADSHEET_ERROR = /^(#{3,}|#(REF!|VALUE!|NAME\?|NUM!|N\/A|DIV\/0!))$/;
 const EXTRA_FIELDS = ['issue', 'oem', 'manufacturer', 'tech', 'site'] as const;
 
+type Status = Pick<ImportedCard, 'state' | 'enabled' | 'unclearStatus'>;
+const NO_STATUS: Status = { state: null, enabled: true, unclearStatus: '' };
+
+function statusOf(status: string, notes: string, switchedOn: string, preset: Preset | undefined): Status {
+  if (!status && !notes && !switchedOn) return NO_STATUS;
+  const said = status || (/^(lost|stolen|revoked)\W*$/i.test(notes) ? notes : '');
+  const state =
+    preset?.stateNames?.[withoutZeroFraction(said)] ?? STATE_WORDS.find(([words]) => words.test(said))?.[1] ?? null;
+  const enabled = !SWITCHED_OFF.test(switchedOn) && (state !== null || !SWITCHED_OFF.test(status));
+  return { state, enabled, unclearStatus: state === null && !IN_USE.test(status) ? status : '' };
+}
+
 export function rowReader(
   rules: RowRules,
   formats: readonly Format[],
@@ -98,12 +110,10 @@ export function rowReader(
   }
 
   return ({ line, cells }) => {
-    const text = (role: Role): string => {
-      const position = columns[role];
-      return position === undefined ? '' : tidy(fromSpreadsheetText(cells[position] ?? ''));
-    };
-    const together = text('cardData');
-    const value = together || text('card');
+    const text = (position: number | undefined): string =>
+      position === undefined ? '' : tidy(fromSpreadsheetText(cells[position] ?? ''));
+    const together = text(columns.cardData);
+    const value = together || text(columns.card);
     if (rules.structure.preset === 'genetec' && cells[0]?.startsWith('#'))
       return { value, skip: 'A row that starts with # is a comment.' };
     if (SPREADSHEET_ERROR.test(value))
@@ -121,10 +131,12 @@ export function rowReader(
     if (value === '')
       return {
         value,
-        skip: text('serial') ? 'This is a serial number, not a facility code and card number.' : 'The row has no card.',
+        skip: text(columns.serial)
+          ? 'This is a serial number, not a facility code and card number.'
+          : 'The row has no card.',
       };
 
-    const formatCell = text('format');
+    const formatCell = text(columns.format);
     const format = formatCell ? remembered(formatsByCell, formatCell, () => formatNamedIn(formatCell)) : rules.format;
     if (format === 'serial') return { value, skip: 'This is a serial number, not a facility code and card number.' };
     if (!/[\da-f]/i.test(value) || (format === 'unknown' && !/\d/.test(value)))
@@ -138,7 +150,7 @@ export function rowReader(
 
     const known: Fields = {};
     for (const role of together ? [] : numericRoles) {
-      const digits = withoutZeroFraction(text(role));
+      const digits = withoutZeroFraction(text(columns[role]));
       if (/^\d{1,40}$/.test(digits)) {
         if (format.fields[role] || (role === 'facility' && BigInt(digits) !== 0n)) known[role] = BigInt(digits);
       } else if (digits !== '' && /\d/.test(value))
@@ -171,20 +183,17 @@ export function rowReader(
     }
     if (found.length === 0) return { value, skip: skip || 'The row has no card.' };
 
-    const name = text('holder') || `${text('firstName')} ${text('lastName')}`.trim();
-    const employeeId = withoutZeroFraction(text('employeeId'));
+    const name = text(columns.holder) || `${text(columns.firstName)} ${text(columns.lastName)}`.trim();
+    const employeeId = withoutZeroFraction(text(columns.employeeId));
     const holder = name || employeeId ? { name: name || employeeId, employeeId } : null;
-    const [stateCell, notes] = [text('state'), text('notes')];
-    const said = stateCell || (/^(lost|stolen|revoked)\W*$/i.test(notes) ? notes : '');
-    const state = said
-      ? (preset?.stateNames?.[withoutZeroFraction(said)] ??
-        STATE_WORDS.find(([words]) => words.test(said))?.[1] ??
-        null)
-      : null;
-    const enabled = !SWITCHED_OFF.test(text('enabled')) && (state !== null || !SWITCHED_OFF.test(stateCell));
-    const unclearStatus = state === null && !IN_USE.test(stateCell) ? stateCell : '';
-    const printed = found.length === 1 ? withoutZeroFraction(text('printed')) || null : null;
-    const order = text('order') || null;
+    const { state, enabled, unclearStatus } = statusOf(
+      text(columns.state),
+      text(columns.notes),
+      text(columns.enabled),
+      preset,
+    );
+    const printed = found.length === 1 ? withoutZeroFraction(text(columns.printed)) || null : null;
+    const order = text(columns.order) || null;
     return found.map((fields) => ({
       line,
       format,
@@ -195,7 +204,7 @@ export function rowReader(
       state,
       enabled,
       unclearStatus,
-      sourceBatch: text('batch'),
+      sourceBatch: text(columns.batch),
     }));
   };
 }

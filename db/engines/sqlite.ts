@@ -32,7 +32,7 @@ function connect(path: string, busyTimeout: number): Connection {
     }
     const { statement, integers } = prepared;
     if (!statement.reader) {
-      statement.run(...parameters);
+      statement.run(parameters);
       return [];
     }
     const rows = statement.all(...parameters) as Record<string, unknown>[];

@@ -4,21 +4,40 @@ import type { Db, Tables } from '../schema.ts';
 
 /** Keeps a statement well inside both engines' limits on parameters. */
 export const ROWS_PER_STATEMENT = 500;
+const ROWS_PER_INSERT = 256;
 
-/** Builds its SQL directly: the query builder would cost more than the insert. */
+/** SQL for a value that is safe to write out: null, an integer or a plain lower-case word. */
+function literalOf(value: unknown): string | undefined {
+  if (value === null || Number.isSafeInteger(value)) return String(value);
+  return typeof value === 'string' && /^[a-z]*$/.test(value) ? `'${value}'` : undefined;
+}
+
+/** Builds its SQL directly, because the query builder would cost more than the insert. So does binding, so a column that never varies is written out. */
 export async function insertRows<Name extends keyof Tables>(
   db: Db,
   table: Name,
   rows: readonly Partial<Tables[Name]>[],
 ): Promise<void> {
-  for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
-    const chunk = rows.slice(start, start + ROWS_PER_STATEMENT) as Record<string, unknown>[];
-    const columns = Object.keys(chunk[0] ?? {});
+  for (let start = 0; start < rows.length;) {
+    // Sizes are rounded down, so that few statements need preparing.
+    const left = rows.length - start;
+    const size = left >= ROWS_PER_INSERT ? ROWS_PER_INSERT : 2 ** Math.floor(Math.log2(left));
+    const chunk = rows.slice(start, (start += size)) as Record<string, unknown>[];
+    const [first = {}] = chunk;
+    const columns = Object.keys(first);
+    const cells = columns.map(
+      (column) => (size > 8 && chunk.every((row) => row[column] === first[column]) && literalOf(first[column])) || '?',
+    );
+    const bound = columns.filter((_, index) => cells[index] === '?');
     const parameters: unknown[] = [];
-    for (const row of chunk) for (const column of columns) parameters.push(row[column]);
-    const placeholders = `(${columns.map(() => '?').join()})`;
-    const text = `insert into "${table}" ("${columns.join('","')}") values ${`${placeholders},`.repeat(chunk.length - 1)}${placeholders}`;
-    await db.executeQuery(CompiledQuery.raw(text, parameters));
+    for (const row of chunk) for (const column of bound) parameters.push(row[column]);
+    const values = `(${cells.join()})`;
+    await db.executeQuery(
+      CompiledQuery.raw(
+        `insert into "${table}" ("${columns.join('","')}") values ${`${values},`.repeat(size - 1)}${values}`,
+        parameters,
+      ),
+    );
   }
 }
 

@@ -4,7 +4,10 @@ import { LIMITS, type Row } from '#core/import/mapping';
 import { quantity } from '#core/text';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
-const CHUNK_LENGTH = 2 ** 17;
+/** Small enough that a chunk's rows are garbage before the collector has to move them. */
+const CHUNK_LENGTH = 2 ** 15;
+
+const LONGEST_ROW = 2 ** 18;
 
 function parse(text: string, delimiter: string, isLast: boolean): Papa.ParseResult<string[]> {
   return new Papa.Parser({ delimiter, newline: '\n' }).parse(text, 0, !isLast) as Papa.ParseResult<string[]>;
@@ -57,9 +60,9 @@ export function readDelimited(source: string): {
 
   function* chunks(): Generator<Row[]> {
     let line = declared ? 2 : 1;
-    for (let start = 0; start < text.length;) {
-      const isLast = start + CHUNK_LENGTH >= text.length;
-      const piece = text.slice(start, start + CHUNK_LENGTH);
+    for (let start = 0, length = CHUNK_LENGTH; start < text.length;) {
+      const isLast = start + length >= text.length;
+      const piece = text.slice(start, start + length);
       const { data, errors, meta } = parse(piece, delimiter, isLast);
       const hasQuotes = piece.includes('"');
       const rows: Row[] = [];
@@ -80,7 +83,7 @@ export function readDelimited(source: string): {
         }
         if (row.cells.some(Boolean)) rows.push(row);
       });
-      if (!isLast && meta.cursor === 0) tooLong(line);
+      if (!isLast && meta.cursor === 0 && (length *= 2) > LONGEST_ROW) tooLong(line);
       start = isLast ? text.length : start + meta.cursor;
       yield rows;
     }

@@ -5,13 +5,8 @@ import { face } from './typesetter.ts';
 
 export type Sink = (bytes: Uint8Array) => void;
 
-/** Widths are measured without these, and the preview turns them off too. */
-const PLAIN_GLYPHS = {
-  kern: false,
-  liga: false,
-  dlig: false,
-  ccmp: false,
-} as unknown as PDFKit.Mixins.OpenTypeFeatures[];
+/** pdfkit takes a font that is already parsed, though its types do not say so. */
+const fontSource = (bold: boolean): Buffer => face(bold).font as unknown as Buffer;
 
 /** A PDF measured in millimetres, which hands its bytes over as each page ends. */
 export class Pdf {
@@ -32,7 +27,7 @@ export class Pdf {
       _root: { data: { ViewerPreferences: { data: Record<string, unknown> } } };
     };
     Object.assign(_root.data.ViewerPreferences.data, { PrintScaling: 'None', PickTrayByPDFSize: true });
-    this.document.registerFont('regular', face(false).bytes).registerFont('bold', face(true).bytes).on('data', sink);
+    this.document.registerFont('regular', fontSource(false)).registerFont('bold', fontSource(true)).on('data', sink);
   }
 
   addPage([width, height]: Pair): void {
@@ -44,7 +39,7 @@ export class Pdf {
       .font(bold ? 'bold' : 'regular')
       .fontSize(size)
       .fillColor(colour)
-      .text(text, x, baseline, { lineBreak: false, baseline: 'alphabetic', features: PLAIN_GLYPHS });
+      .text(text, x, baseline, { lineBreak: false, baseline: 'alphabetic', features: [] });
   }
 
   line([x1, y1]: Pair, [x2, y2]: Pair, thickness = 0.15, colour = '#000000'): void {

@@ -1,25 +1,43 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import bwip from 'bwip-js/node';
-import { create, type Font } from 'fontkit';
-import { remembered } from '#core/collections';
+import type Bwip from 'bwip-js/node';
+import { create, type Font, type Glyph } from 'fontkit';
+import JsBarcode from 'jsbarcode';
+import { remembered, sum } from '#core/collections';
 import type { BarcodeSymbol, Rectangle, Typesetter } from '#core/print/compose';
 import type { Symbology } from '#core/print/layout';
 
 interface Face {
-  bytes: Buffer;
   font: Font;
   advances: Map<string, number>;
 }
 
+const load = createRequire(import.meta.url);
 const faces = new Map<boolean, Face>();
+
+/** One glyph a character, with no kerning or ligatures: as text is measured and previewed, and many times quicker. */
+function withPlainLayout(font: Font): Font {
+  const glyphs = new Map<string, Glyph>();
+  const layout = (text: string): object => {
+    const run = [...text].map((character) =>
+      remembered(glyphs, character, () => font.glyphForCodePoint(character.codePointAt(0) ?? 0)),
+    );
+    const positions = run.map((glyph) => ({ xAdvance: glyph.advanceWidth, yAdvance: 0, xOffset: 0, yOffset: 0 }));
+    return {
+      glyphs: run,
+      positions,
+      get advanceWidth() {
+        return sum(positions.map(({ xAdvance }) => xAdvance));
+      },
+    };
+  };
+  return Object.assign(font, { layout });
+}
 
 export function face(bold: boolean): Face {
   return remembered(faces, bold, () => {
-    const bytes = readFileSync(
-      createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/DejaVuSans${bold ? '-Bold' : ''}.ttf`),
-    );
-    return { bytes, font: create(bytes) as Font, advances: new Map() };
+    const bytes = readFileSync(load.resolve(`dejavu-fonts-ttf/ttf/DejaVuSans${bold ? '-Bold' : ''}.ttf`));
+    return { font: withPlainLayout(create(bytes) as Font), advances: new Map() };
   });
 }
 
@@ -37,36 +55,37 @@ function advanceOf(character: string, bold: boolean): number {
   });
 }
 
-/** Alternating bar and space widths, or a grid of modules. */
-type RawSymbol = { sbs: number[] } | { pixs: number[]; pixx: number; pixy: number };
+/** Joins each row's dark modules into bars. */
+function symbolOf(modules: ArrayLike<string | number>, columns: number): BarcodeSymbol {
+  const cells: Rectangle[] = [];
+  let bar: Rectangle | null = null;
+  for (let index = 0; index < modules.length; index++) {
+    if (Number(modules[index]) === 0) bar = null;
+    else if (bar && index % columns > 0) bar[2]++;
+    else cells.push((bar = [index % columns, Math.floor(index / columns), 1, 1]));
+  }
+  return { columns, rows: modules.length / columns, cells };
+}
+
+// Scanners disagree about anything beyond ASCII in a linear code, and Code 39 has no small letters.
+const LINEAR_ALPHABETS = { code128: /^[ -~]+$/, code39: /^[\dA-Z $%+./-]+$/ };
 
 function barcode(symbology: Symbology, text: string): BarcodeSymbol | null {
-  // Scanners disagree about anything beyond ASCII in a linear code.
-  if (symbology !== 'qrcode' && /[^ -~]/.test(text)) return null;
-  let raw: RawSymbol | undefined;
-  try {
-    [raw] = bwip.raw(symbology, text, {}) as RawSymbol[];
-  } catch {
-    return null;
+  if (symbology === 'qrcode') {
+    // bwip-js is slow to load and per symbol, so it is kept for what JsBarcode lacks.
+    const { raw } = load('bwip-js/node') as typeof Bwip;
+    try {
+      const [grid] = raw(symbology, text, {}) as { pixs: number[]; pixx: number }[];
+      return grid ? symbolOf(grid.pixs, grid.pixx) : null;
+    } catch {
+      return null;
+    }
   }
-  if (!raw) return null;
-  const cells: Rectangle[] = [];
-  if ('sbs' in raw) {
-    let x = 0;
-    raw.sbs.forEach((width, index) => {
-      if (index % 2 === 0) cells.push([x, 0, width, 1]);
-      x += width;
-    });
-    return { columns: x, rows: 1, cells };
-  }
-  const { pixs, pixx, pixy } = raw;
-  pixs.forEach((dark, index) => {
-    const [x, y] = [index % pixx, Math.floor(index / pixx)];
-    const previous = cells.at(-1);
-    if (dark && x > 0 && previous && pixs[index - 1]) previous[2]++;
-    else if (dark) cells.push([x, y, 1, 1]);
-  });
-  return { columns: pixx, rows: pixy, cells };
+  if (!LINEAR_ALPHABETS[symbology].test(text)) return null;
+  const drawn = { encodings: [{ data: '' }] };
+  JsBarcode(drawn, text, { format: symbology });
+  const modules = drawn.encodings.map(({ data }) => data).join('');
+  return symbolOf(modules, modules.length);
 }
 
 export const typesetter: Typesetter = {

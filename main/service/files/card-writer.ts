@@ -20,9 +20,9 @@ import type { HolderBook } from '../registry/holders.ts';
 interface Shelf {
   code: Code;
   rows: number;
-  /** In a code that had no cards, only a number seen twice needs looking up. */
-  seen: Set<bigint>;
 }
+
+const SEEN_BITS = 2 ** 27;
 
 type Candidate = Known & { id: number };
 
@@ -37,6 +37,7 @@ export class CardWriter {
   readonly #untoldAreTwins: boolean;
   readonly #extraFields = new Map<Format, FieldName[]>();
   readonly #sourceBatches = new Map<number, string>();
+  readonly #seen = new Uint8Array(SEEN_BITS / 8);
   #unsaved: NewCard[] = [];
 
   constructor(db: Db, batch: BatchRow, codes: readonly Code[], holders: HolderBook, untoldAreTwins: boolean) {
@@ -49,21 +50,35 @@ export class CardWriter {
 
   async write(rows: readonly ImportedCard[]): Promise<void> {
     const maybeKnown = new Map<Shelf, ImportedCard[]>();
+    let shelf: Shelf | undefined;
     for (const row of rows) {
-      const key = this.#shelfKey(row);
-      const shelf = this.shelves.get(key) ?? (await this.#addShelf(key, row));
-      shelf.rows++;
-      if (shelf.code.cardCount > 0 || shelf.seen.has(row.fields.card))
-        remembered(maybeKnown, shelf, (): ImportedCard[] => []).push(row);
-      else {
-        shelf.seen.add(row.fields.card);
-        this.#add(row, shelf.code);
+      if (!shelf || !this.#isOnShelf(row, shelf)) {
+        const key = this.#shelfKey(row);
+        shelf = this.shelves.get(key) ?? (await this.#addShelf(key, row));
       }
+      shelf.rows++;
+      if (shelf.code.cardCount > 0 || this.#mayHaveSeen(shelf.code, row.fields.card))
+        remembered(maybeKnown, shelf, (): ImportedCard[] => []).push(row);
+      else this.#add(row, shelf.code);
     }
     await this.#save();
     for (const [{ code }, doubtful] of maybeKnown) await this.#match(doubtful, code);
     if (this.counts.imported > LIMITS.rows)
       refuse(`The file names more than ${quantity(LIMITS.rows)} cards. Split it into smaller files.`);
+  }
+
+  /** A hash of the low bits, so a wrong yes is possible. That costs only a look-up, and a wrong no cannot happen. */
+  #mayHaveSeen(code: Code, card: bigint): boolean {
+    const bit = (Number(card & 0xffffffn) + code.id * 1_000_003) % SEEN_BITS;
+    const byte = this.#seen[bit >> 3] ?? 0;
+    this.#seen[bit >> 3] = byte | (1 << (bit & 7));
+    return byte === this.#seen[bit >> 3];
+  }
+
+  #isOnShelf({ format, fields }: ImportedCard, { code }: Shelf): boolean {
+    return (
+      code.format === format.id && code.facility === (fields.facility ?? null) && this.#extraOf(format).length === 0
+    );
   }
 
   #extraOf(format: Format): FieldName[] {
@@ -92,7 +107,6 @@ export class CardWriter {
     const shelf = [...this.shelves.values()].find((other) => other.code === code) ?? {
       code,
       rows: 0,
-      seen: new Set<bigint>(),
     };
     this.shelves.set(key, shelf);
     return shelf;
