@@ -5,6 +5,11 @@ export const theme = {
   button: {
     slots: { base: 'cursor-pointer disabled:opacity-45 aria-disabled:opacity-45' },
     variants: { size: { md: smallIcons } },
+    // The library's own hover is too pale for white text.
+    compoundVariants: [
+      { color: 'primary', variant: 'solid', class: 'hover:bg-primary/90' },
+      { color: 'error', variant: 'solid', class: 'hover:bg-error/90' },
+    ],
   },
   input: { variants: { size: { md: smallIcons } } },
   select: { variants: { size: { md: smallIcons } } },

@@ -70,7 +70,6 @@ function move(event: KeyboardEvent, step: number): void {
               ? {
                   type: 'button',
                   tabindex: position === 1 ? 0 : -1,
-                  'aria-label': `${action} bit ${position}, ${role}`,
                 }
               : {}
           "
@@ -78,6 +77,7 @@ function move(event: KeyboardEvent, step: number): void {
           :class="[colour, { 'cursor-pointer hover:ring hover:ring-inverted/40': action }]"
           @click="emit('pick', position, $event.shiftKey)"
         >
+          <span v-if="action" class="sr-only">{{ action }} bit {{ position }}, {{ role }}:</span>
           <span v-if="digits" class="font-semibold">{{ digits[position - 1] }}</span>
           <span :class="digits ? 'text-[0.6rem]' : 'py-1 font-semibold'">{{ letter }}</span>
         </component>

@@ -58,7 +58,7 @@ test('numbers are explained and converted, and formats identified and drawn', as
 
   await app.tab('Convert');
   await app.sees('2006F764DD');
-  await app.click('Flip bit 25, card number');
+  await app.click(/^Flip bit 25, card number/);
   await app.sees('Bit 26 odd over 14–25 fails');
 
   await app.tab('Convert a list');
@@ -74,7 +74,7 @@ test('numbers are explained and converted, and formats identified and drawn', as
   await app.field('Pattern').fill('EFFFFCCCCCCCCCCCCCCO');
   await app.click('Use this pattern');
   await app.choose('Mark bits as', 'Facility code');
-  await app.click('Mark bit 6, card number');
+  await app.click(/^Mark bit 6, card number/);
   await app.field('Short id').fill('Tiny20');
   await app.click('Save format');
   await app.sees('Saved Tiny20');
