@@ -18,7 +18,7 @@ const bars = (cells: Rectangle[]): string =>
       :font-weight="mark.bold ? 'bold' : 'normal'"
       :fill="mark.colour"
       class="label-type"
-      v-text="mark.text"
+      :textContent="mark.text"
     />
     <path
       v-else-if="mark.kind === 'bars'"
