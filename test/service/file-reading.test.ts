@@ -1,4 +1,6 @@
+import { randomBytes } from 'node:crypto';
 import * as fc from 'fast-check';
+import { zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import writeXlsxFile from 'write-excel-file/node';
@@ -105,7 +107,7 @@ test('line numbers count the lines inside quotes', async () => {
 });
 
 test('input past a limit, or of the wrong kind, is refused', async () => {
-  const bomb = await writeXlsxFile([['Card']]).toBuffer();
+  const bomb = Buffer.from(zipSync({ 'xl/workbook.xml': new Uint8Array(randomBytes(500_000)) }));
   bomb.writeUInt32LE(LIMITS.unzippedBytes + 1, bomb.lastIndexOf('PK\x01\x02') + 24);
   const refusals: [Uint8Array | string, RegExp][] = [
     [new Uint8Array(LIMITS.fileBytes + 1), /larger than 200 MB/],

@@ -34,4 +34,3 @@ export async function deviceOnPty(
   DRIVERS[kind].simulate(await openSerial(pair.farPort, DRIVERS[kind].baud), antenna, options);
   return { ...pair, antenna };
 }
-export type PtyDevice = Awaited<ReturnType<typeof deviceOnPty>>;

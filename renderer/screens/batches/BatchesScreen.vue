@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { ref, watch } from 'vue';
+import { ref } from 'vue';
 import { capitalised, localTime, quantity } from '#core/text';
+import { useCursors } from '../../api/cursors.ts';
 import { useQuery } from '../../api/query.ts';
 import EmptyState from '../../components/EmptyState.vue';
 import FormatTag from '../../components/FormatTag.vue';
@@ -12,14 +13,12 @@ import { batchNumbers, batchTitle, nextStep } from './describe.ts';
 
 const PAGE = 50;
 const search = ref('');
-const cursors = ref<number[]>([]);
+const cursors = useCursors(() => search.value);
 const batches = useQuery(
   'batches.list',
   () => ({ search: search.value, before: cursors.value.at(-1), limit: PAGE + 1 }),
   { delay: 80 },
 );
-
-watch(search, () => (cursors.value = []));
 </script>
 
 <template>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { ref, watch } from 'vue';
 import type { Input } from '#core/contract/contract';
+import { useCursors } from '../../api/cursors.ts';
 import { useQuery } from '../../api/query.ts';
 import PageButtons from '../../components/PageButtons.vue';
 import PanelBox from '../../components/PanelBox.vue';
@@ -10,12 +10,8 @@ import CardTable from './CardTable.vue';
 const PAGE = 50;
 
 const props = defineProps<{ filter: Input<'cards.page'>; brief?: boolean; empty?: string }>();
-const cursors = ref<number[]>([]);
+const cursors = useCursors(() => props.filter);
 
-watch(
-  () => JSON.stringify(props.filter),
-  () => (cursors.value = []),
-);
 const page = useQuery('cards.page', () => ({ ...props.filter, after: cursors.value.at(-1), limit: PAGE }));
 </script>
 

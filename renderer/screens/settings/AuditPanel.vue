@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { ref, watch } from 'vue';
+import { ref } from 'vue';
 import { localTime } from '#core/text';
 import { call } from '../../api/client.ts';
 import { saveFile } from '../../api/files.ts';
+import { useCursors } from '../../api/cursors.ts';
 import { useQuery } from '../../api/query.ts';
 import PageButtons from '../../components/PageButtons.vue';
 import PanelBox from '../../components/PanelBox.vue';
@@ -11,12 +12,10 @@ import QueryView from '../../components/QueryView.vue';
 
 const PAGE = 50;
 const search = ref('');
-const cursors = ref<number[]>([]);
+const cursors = useCursors(() => search.value);
 const events = useQuery('audit.page', () => ({ search: search.value, before: cursors.value.at(-1), limit: PAGE + 1 }), {
   delay: 120,
 });
-
-watch(search, () => (cursors.value = []));
 </script>
 
 <template>
