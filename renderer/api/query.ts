@@ -7,6 +7,7 @@ export interface Query<Data> {
   data: Data | undefined;
   error: string | null;
   loading: boolean;
+  /** Settles once the result is in, even if a newer request overtakes this one. */
   reload(): Promise<void>;
 }
 
@@ -27,8 +28,9 @@ export function useQuery<Name extends CallName>(
 ): Query<Result<Name>> {
   let latest: AbortController | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
+  let asking: Promise<void> | undefined;
 
-  async function reload(): Promise<void> {
+  async function ask(): Promise<void> {
     latest?.abort();
     const { signal } = (latest = new AbortController());
     const request = input();
@@ -39,6 +41,12 @@ export function useQuery<Name extends CallName>(
       (data) => settle(data, null),
       (error: unknown) => settle(undefined, messageOf(error)),
     );
+  }
+
+  async function reload(): Promise<void> {
+    clearTimeout(timer);
+    asking = ask();
+    for (let awaited; awaited !== asking;) await (awaited = asking);
   }
 
   function reloadIn(wait: number): void {
