@@ -21,3 +21,6 @@ export interface NamedFile {
   name: string;
   bytes: Uint8Array;
 }
+
+/** Takes a file's bytes as they are made. */
+export type Sink = (bytes: Uint8Array) => void;

@@ -15,10 +15,9 @@ interface Compiled {
   fields: { name: FieldName; slices: Slice[] }[];
   limits: Fields;
   data: Slice[];
-  checks: { bit: bigint; over: bigint; wanted: bigint }[];
+  checks: { bit: bigint; over: bigint; wanted: number }[];
   fixedMask: bigint;
   fixedValue: bigint;
-  folds: bigint[];
 }
 
 function slicesOf(bits: number, positions: readonly number[]): Slice[] {
@@ -49,11 +48,10 @@ function compile(layout: Layout): Compiled {
     checks: checks.map((check) => ({
       bit: bitMask(bits, [check.bit]),
       over: bitMask(bits, check.over),
-      wanted: check.parity === 'odd' ? 1n : 0n,
+      wanted: check.parity === 'odd' ? 1 : 0,
     })),
     fixedMask: bitMask(bits, [...zeros, ...ones]),
     fixedValue: bitMask(bits, ones),
-    folds: [64, 32, 16, 8, 4, 2, 1].filter((distance) => distance < bits).map(BigInt),
   };
 }
 
@@ -72,13 +70,15 @@ function extract(slices: Slice[], frame: bigint): bigint {
   return value;
 }
 
-function parityOf(value: bigint, folds: bigint[]): bigint {
-  for (const distance of folds) value ^= value >> distance;
-  return value & 1n;
+function parityOf(value: bigint): number {
+  while (value > 0xffffffffn) value = (value >> 32n) ^ (value & 0xffffffffn);
+  let folded = Number(value);
+  for (let distance = 16; distance > 0; distance >>= 1) folded ^= folded >>> distance;
+  return folded & 1;
 }
 
 function withChecks(codec: Compiled, frame: bigint): bigint {
-  for (const check of codec.checks) if (parityOf(frame & check.over, codec.folds) !== check.wanted) frame |= check.bit;
+  for (const check of codec.checks) if (parityOf(frame & check.over) !== check.wanted) frame |= check.bit;
   return frame;
 }
 
@@ -127,8 +127,7 @@ export function decode(layout: Layout, frame: Frame): Fields & { card: bigint } 
 }
 
 export function checksPassed(layout: Layout, frame: Frame): boolean[] {
-  const { checks, folds } = compiled(layout);
-  return checks.map((check) => parityOf(frame.value & (check.over | check.bit), folds) === check.wanted);
+  return compiled(layout).checks.map((check) => parityOf(frame.value & (check.over | check.bit)) === check.wanted);
 }
 
 export function isValid(layout: Layout, frame: Frame): boolean {

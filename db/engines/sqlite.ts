@@ -107,8 +107,9 @@ export async function openSqlite(path: string, newestVersion: number): Promise<E
     [reader, writer] = [open(5000), open(0)];
     await whenUnlocked(path, () => {
       inspect(reader.database, path, newestVersion);
-      writer.database.pragma('journal_mode = wal');
       for (const setting of [
+        'page_size = 16384',
+        'journal_mode = wal',
         'synchronous = full',
         'foreign_keys = on',
         'cache_size = -65536',

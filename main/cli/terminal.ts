@@ -13,7 +13,7 @@ import {
 import { basename } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Failure, messageOf, refuse, systemCode } from '#core/failure';
-import type { NamedFile } from '#core/report';
+import type { NamedFile, Sink } from '#core/report';
 
 export const EXIT = { found: 1, refused: 2, failed: 3 } as const;
 
@@ -77,11 +77,7 @@ export function readInput(path: string, largest: number): NamedFile {
 }
 
 /** Streams to a draft beside the target, so that a failure leaves an earlier file as it was. */
-export async function writeOutput<T>(
-  path: string,
-  registry: string,
-  write: (sink: (bytes: Uint8Array) => void) => Promise<T>,
-): Promise<T> {
+export async function writeOutput<T>(path: string, registry: string, write: (sink: Sink) => Promise<T>): Promise<T> {
   if (existsSync(path) && existsSync(registry) && realpathSync(path) === realpathSync(registry))
     refuse(`${path} is the registry itself. Choose another file.`);
   const draft = `${path}.${process.pid}.part`;

@@ -59,7 +59,7 @@ export class Link<Frame> {
       let timer: NodeJS.Timeout | undefined;
       await new Promise<void>((resolve) => {
         this.#wake = resolve;
-        timer = setTimeout(resolve, deadline - performance.now());
+        timer = setTimeout(resolve, Math.max(0, deadline - performance.now()));
       });
       clearTimeout(timer);
     }

@@ -1,6 +1,7 @@
 import Papa from 'papaparse';
 import { refuse } from '#core/failure';
 import { asSpreadsheetNumber, asSpreadsheetText } from '#core/import/spreadsheet-text';
+import type { Sink } from '#core/report';
 import { quantity } from '#core/text';
 
 export interface TableFile {
@@ -29,7 +30,7 @@ async function writeXlsx({ headings, pages }: TableFile): Promise<Uint8Array> {
   return writeXlsxFile([...header, ...body], { sheet: 'Sitecode', columns, stickyRowsCount: header.length }).toBuffer();
 }
 
-export async function writeTable(file: TableFile, sink: (bytes: Uint8Array) => void): Promise<void> {
+export async function writeTable(file: TableFile, sink: Sink): Promise<void> {
   if (file.type === 'xlsx') return sink(await writeXlsx(file));
   const guard = file.forProgram ? asSpreadsheetText : asSpreadsheetNumber;
   const write = (rows: string[][]): void => {

@@ -1,7 +1,8 @@
 import { span } from '#core/formats/format';
 import { slotOrigin, slotsPerPage, type Calibration, type Stock } from '#core/print/stock';
+import type { Sink } from '#core/report';
 import { addCalibratedPage } from './labels.ts';
-import { Pdf, type Sink } from './pdf.ts';
+import { Pdf } from './pdf.ts';
 
 /** Label outlines to hold against the stock, and two rulers whose true length shows the printer's scale. */
 export async function writeCalibrationPage(
@@ -11,12 +12,8 @@ export async function writeCalibrationPage(
 ): Promise<void> {
   const pdf = new Pdf(`Calibration for ${stock.name}`, sink);
   addCalibratedPage(pdf, stock, calibration);
-  for (const slot of span(0, slotsPerPage(stock) - 1)) {
-    pdf.document
-      .roundedRect(...slotOrigin(stock, slot), ...stock.label, stock.radius)
-      .lineWidth(0.15)
-      .stroke('#777777');
-  }
+  for (const slot of span(0, slotsPerPage(stock) - 1))
+    pdf.outline([...slotOrigin(stock, slot), ...stock.label], 0.15, '#777777', stock.radius);
   const [x, y] = [stock.origin[0] + 4, stock.origin[1] + 4];
   const rulerLength = (room: number): number => Math.min(100, Math.floor((room - 4) / 10) * 10);
   const [across, down] = [rulerLength(stock.page[0] - x), rulerLength(stock.page[1] - y)];

@@ -3,7 +3,8 @@ import { BOX_OUTLINE_MM, compose, type Mark } from '#core/print/compose';
 import type { Subject } from '#core/print/fields';
 import type { Element, PrintLayout } from '#core/print/layout';
 import { designSize, slotOrigin, slotsPerPage, type Calibration, type Stock } from '#core/print/stock';
-import { Pdf, type Sink } from './pdf.ts';
+import type { Sink } from '#core/report';
+import { Pdf } from './pdf.ts';
 import { typesetter } from './typesetter.ts';
 
 export interface LabelJob {
@@ -16,26 +17,13 @@ export interface LabelJob {
 }
 
 function drawMark(pdf: Pdf, mark: Mark): void {
-  const { document } = pdf;
   if (mark.kind === 'text') return pdf.text(mark.text, mark.x, mark.baseline, mark.size, mark.bold, mark.colour);
-  if (mark.kind === 'bars') {
-    // Device grey 0 is pure black, which a card printer sends to its K panel.
-    const placement = [mark.unitWidth, 0, 0, mark.unitHeight, mark.x, mark.y]
-      .map((value) => value.toFixed(5))
-      .join(' ');
-    document.addContent(`q ${placement} cm 0 g ${mark.cells.map((cell) => `${cell.join(' ')} re`).join(' ')} f Q`);
-    return;
-  }
+  if (mark.kind === 'bars') return pdf.bars(mark.cells, [mark.unitWidth, 0, 0, mark.unitHeight, mark.x, mark.y]);
   const [x, y, width, height] = mark.area;
   if (mark.kind === 'line') pdf.line([x, y], [x + width, y + height], mark.thickness, mark.colour);
-  else if (mark.kind === 'image')
-    document.image(mark.source, x, y, { fit: [width, height], align: 'center', valign: 'center' });
-  else if (mark.filled) document.rect(...mark.area).fill(mark.colour);
-  else
-    document
-      .rect(...mark.area)
-      .lineWidth(BOX_OUTLINE_MM)
-      .stroke(mark.colour);
+  else if (mark.kind === 'image') pdf.image(mark.source, mark.area);
+  else if (mark.filled) pdf.fill(mark.area, mark.colour);
+  else pdf.outline(mark.area, BOX_OUTLINE_MM, mark.colour);
 }
 
 function drawCropMarks(pdf: Pdf, [width, height]: Stock['label']): void {
@@ -56,7 +44,7 @@ function drawCropMarks(pdf: Pdf, [width, height]: Stock['label']): void {
 export function addCalibratedPage(pdf: Pdf, stock: Stock, calibration?: Calibration): void {
   pdf.addPage(stock.page);
   if (calibration)
-    pdf.document.transform(calibration.scaleX, 0, 0, calibration.scaleY, calibration.offsetX, calibration.offsetY);
+    pdf.transform([calibration.scaleX, 0, 0, calibration.scaleY, calibration.offsetX, calibration.offsetY]);
 }
 
 /** Refuses at the first label that would print wrong. The caller then discards what reached the sink. */
@@ -79,12 +67,12 @@ export async function writeLabels(
       const { marks, problems } = compose(elements, stock, subject, typesetter);
       if (problems.length > 0)
         refuse(`Nothing was printed. On card ${subject.card.printed ?? subject.card.card}: ${problems.join(' ')}`);
-      pdf.document.save().translate(...slotOrigin(stock, skipped + index, back));
-      if (stock.cropMarks) drawCropMarks(pdf, stock.label);
-      if (stock.turned) pdf.document.transform(0, 1, -1, 0, height, 0);
-      pdf.document.rect(-stock.bleed, -stock.bleed, width + 2 * stock.bleed, height + 2 * stock.bleed).clip();
-      for (const mark of marks) drawMark(pdf, mark);
-      pdf.document.restore();
+      pdf.at(slotOrigin(stock, skipped + index, back), () => {
+        if (stock.cropMarks) drawCropMarks(pdf, stock.label);
+        if (stock.turned) pdf.transform([0, 1, -1, 0, height, 0]);
+        pdf.clip([-stock.bleed, -stock.bleed, width + 2 * stock.bleed, height + 2 * stock.bleed]);
+        for (const mark of marks) drawMark(pdf, mark);
+      });
     });
   }
 

@@ -1,54 +1,110 @@
 import { once } from 'node:events';
 import PDFDocument from 'pdfkit';
+import { remembered } from '#core/collections';
+import type { Rectangle } from '#core/print/compose';
 import { MM_PER_POINT, type Pair } from '#core/print/stock';
-import { face } from './typesetter.ts';
+import type { Sink } from '#core/report';
+import { PdfFont } from './pdf-font.ts';
 
-export type Sink = (bytes: Uint8Array) => void;
+type Matrix = [a: number, b: number, c: number, d: number, x: number, y: number];
 
-/** pdfkit takes a font that is already parsed, though its types do not say so. */
-const fontSource = (bold: boolean): Buffer => face(bold).font as unknown as Buffer;
+const BLACK = '#000000';
 
-/** A PDF measured in millimetres, which hands its bytes over as each page ends. */
+/** Rounding also keeps out exponents, which PDF cannot read. */
+const short = (value: number): number => Math.round(value * 1e6) / 1e6;
+const operands = (values: readonly number[]): string => values.map(short).join(' ');
+
+const inks = new Map<string, string>();
+const ink = (colour: string): string =>
+  remembered(inks, colour, () => operands([...Buffer.from(colour.slice(1), 'hex')].map((part) => part / 255)));
+
+/**
+ * A PDF measured in millimetres, which hands its bytes over as each page ends. pdfkit keeps the file, fonts and
+ * pictures. Simple marks are written here as operators, because its drawing calls took most of a label's time.
+ */
 export class Pdf {
-  readonly document: PDFKit.PDFDocument;
+  readonly #document: PDFKit.PDFDocument;
+  readonly #fonts = new Map<boolean, PdfFont>();
+  #operators = '';
 
   constructor(title: string, sink: Sink) {
     // An empty font name keeps pdfkit from loading Helvetica, which cannot print Greek or Cyrillic.
-    this.document = new PDFDocument({
+    this.#document = new PDFDocument({
       autoFirstPage: false,
       font: '',
-      fontLayoutCache: false,
       pdfVersion: '1.6',
       displayTitle: true,
       info: { Title: title, Creator: 'Sitecode' },
-    });
+    }).on('data', sink);
     // pdfkit has no option for asking a viewer to print at actual size.
-    const { _root } = this.document as unknown as {
+    const { _root } = this.#document as unknown as {
       _root: { data: { ViewerPreferences: { data: Record<string, unknown> } } };
     };
     Object.assign(_root.data.ViewerPreferences.data, { PrintScaling: 'None', PickTrayByPDFSize: true });
-    this.document.registerFont('regular', fontSource(false)).registerFont('bold', fontSource(true)).on('data', sink);
   }
 
   addPage([width, height]: Pair): void {
-    this.document.addPage({ size: [width / MM_PER_POINT, height / MM_PER_POINT], margin: 0 }).scale(1 / MM_PER_POINT);
+    this.#flushed()
+      .addPage({ size: [width / MM_PER_POINT, height / MM_PER_POINT], margin: 0 })
+      .scale(1 / MM_PER_POINT);
   }
 
-  text(text: string, x: number, baseline: number, size: number, bold = false, colour = '#000000'): void {
-    this.document
-      .font(bold ? 'bold' : 'regular')
-      .fontSize(size)
-      .fillColor(colour)
-      .text(text, x, baseline, { lineBreak: false, baseline: 'alphabetic', features: [] });
+  /** Transforms and clips made while drawing end with it. */
+  at([x, y]: Pair, draw: () => void): void {
+    this.#operators += `q 1 0 0 1 ${short(x)} ${short(y)} cm\n`;
+    draw();
+    this.#operators += 'Q\n';
   }
 
-  line([x1, y1]: Pair, [x2, y2]: Pair, thickness = 0.15, colour = '#000000'): void {
-    this.document.moveTo(x1, y1).lineTo(x2, y2).lineWidth(thickness).stroke(colour);
+  transform(matrix: Matrix): void {
+    this.#operators += `${operands(matrix)} cm\n`;
+  }
+
+  clip(area: Rectangle): void {
+    this.#operators += `${operands(area)} re W n\n`;
+  }
+
+  text(text: string, x: number, baseline: number, size: number, bold = false, colour = BLACK): void {
+    const font = remembered(this.#fonts, bold, () => new PdfFont(this.#document, bold));
+    this.#operators += `${ink(colour)} rg BT /${font.nameOnPage()} ${short(size)} Tf 1 0 0 -1 ${short(x)} ${short(baseline)} Tm <${font.glyphCodes(text)}> Tj ET\n`;
+  }
+
+  line([x1, y1]: Pair, [x2, y2]: Pair, thickness = 0.15, colour = BLACK): void {
+    this.#operators += `${ink(colour)} RG ${short(thickness)} w ${operands([x1, y1])} m ${operands([x2, y2])} l S\n`;
+  }
+
+  fill(area: Rectangle, colour: string): void {
+    this.#operators += `${ink(colour)} rg ${operands(area)} re f\n`;
+  }
+
+  outline(area: Rectangle, thickness: number, colour: string, radius = 0): void {
+    this.#flushed()
+      .roundedRect(...area, radius)
+      .lineWidth(thickness)
+      .stroke(colour);
+  }
+
+  /** Cells of a grid, in device grey 0: pure black, which a card printer sends to its K panel. */
+  bars(cells: readonly Rectangle[], grid: Matrix): void {
+    let path = '';
+    for (const cell of cells) path += `${cell[0]} ${cell[1]} ${cell[2]} ${cell[3]} re `;
+    this.#operators += `q ${operands(grid)} cm 0 g ${path}f Q\n`;
+  }
+
+  image(source: string, [x, y, width, height]: Rectangle): void {
+    this.#flushed().image(source, x, y, { fit: [width, height], align: 'center', valign: 'center' });
   }
 
   async finish(): Promise<void> {
-    const ended = once(this.document, 'end');
-    this.document.end();
+    const ended = once(this.#document, 'end');
+    this.#flushed().end();
     await ended;
+  }
+
+  /** The document, with every mark so far on its page. */
+  #flushed(): PDFKit.PDFDocument {
+    if (this.#operators) this.#document.page.write(Buffer.from(this.#operators, 'latin1'));
+    this.#operators = '';
+    return this.#document;
   }
 }

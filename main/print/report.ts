@@ -1,7 +1,7 @@
 import { sum } from '#core/collections';
 import { A4, type Pair } from '#core/print/stock';
-import type { Report, ReportTable } from '#core/report';
-import { Pdf, type Sink } from './pdf.ts';
+import type { Report, ReportTable, Sink } from '#core/report';
+import { Pdf } from './pdf.ts';
 import { typesetter } from './typesetter.ts';
 
 /** As wide as A4 and as tall as Letter, so that it prints whole on either. */

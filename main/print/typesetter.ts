@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type Bwip from 'bwip-js/node';
-import { create, type Font, type Glyph } from 'fontkit';
+import { create, type Font } from 'fontkit';
 import JsBarcode from 'jsbarcode';
-import { remembered, sum } from '#core/collections';
+import { remembered } from '#core/collections';
 import type { BarcodeSymbol, Rectangle, Typesetter } from '#core/print/compose';
 import type { Symbology } from '#core/print/layout';
 
@@ -15,29 +15,10 @@ interface Face {
 const load = createRequire(import.meta.url);
 const faces = new Map<boolean, Face>();
 
-/** One glyph a character, with no kerning or ligatures: as text is measured and previewed, and many times quicker. */
-function withPlainLayout(font: Font): Font {
-  const glyphs = new Map<string, Glyph>();
-  const layout = (text: string): object => {
-    const run = [...text].map((character) =>
-      remembered(glyphs, character, () => font.glyphForCodePoint(character.codePointAt(0) ?? 0)),
-    );
-    const positions = run.map((glyph) => ({ xAdvance: glyph.advanceWidth, yAdvance: 0, xOffset: 0, yOffset: 0 }));
-    return {
-      glyphs: run,
-      positions,
-      get advanceWidth() {
-        return sum(positions.map(({ xAdvance }) => xAdvance));
-      },
-    };
-  };
-  return Object.assign(font, { layout });
-}
-
 export function face(bold: boolean): Face {
   return remembered(faces, bold, () => {
     const bytes = readFileSync(load.resolve(`dejavu-fonts-ttf/ttf/DejaVuSans${bold ? '-Bold' : ''}.ttf`));
-    return { font: withPlainLayout(create(bytes) as Font), advances: new Map() };
+    return { font: create(bytes) as Font, advances: new Map() };
   });
 }
 

@@ -4,10 +4,11 @@ import { setImmediate as giveWay } from 'node:timers/promises';
 import { CONTRACT, type AppEvent, type CallName, type Input, type Request, type Result } from '#core/contract/contract';
 import { validated } from '#core/contract/validate';
 import { Failure, refuse, replyFrom, unwrap, type Reply } from '#core/failure';
+import type { Sink } from '#core/report';
 import { lastEvent, recordEvents, type Actor } from '#db/queries/events';
 import { Station } from './devices/station.ts';
 import { HANDLERS } from './handlers.ts';
-import type { Context, Sink } from './runtime/context.ts';
+import type { Context } from './runtime/context.ts';
 import { JobThread } from './runtime/job-thread.ts';
 import { Workspace, type WorkspaceOptions } from './runtime/workspace.ts';
 

@@ -129,11 +129,13 @@ test('one bad page costs only the states of the cards on it', async () => {
   const location = first.workspace.address;
   const database = new Database(location);
   const page = database
-    .prepare("select pageno from dbstat where name = 'card' and pagetype = 'leaf' limit 1 offset 20")
+    .prepare("select pageno from dbstat where name = 'card' and pagetype = 'leaf' limit 1 offset 5")
     .pluck()
     .get() as number;
+  const size = database.pragma('page_size', { simple: true }) as number;
+  const cardsOnPage = database.prepare('select ncell from dbstat where pageno = ?').pluck().get(page);
   database.close();
-  writeFileSync(location, readFileSync(location).fill(0, (page - 1) * 4096, page * 4096));
+  writeFileSync(location, readFileSync(location).fill(0, (page - 1) * size, page * size));
 
   const desk = await Desk.open('sqlite', { location });
   await desk.call('backups.restore', { backup });
@@ -142,8 +144,8 @@ test('one bad page costs only the states of the cards on it', async () => {
     await desk.problems(),
     (await desk.card('42:1')).state,
     (await desk.allocate(site, 1)).first,
-    unconfirmed > 0 && unconfirmed < 200,
-  ]).toEqual([[], 'revoked', 4003n, true]);
+    unconfirmed,
+  ]).toEqual([[], 'revoked', 4003n, cardsOnPage]);
 });
 
 test('a replacement stays with its holder, and other hand-outs that are undone are counted', async () => {

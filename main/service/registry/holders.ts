@@ -1,4 +1,5 @@
 import { refuse } from '#core/failure';
+import { IdTable } from '#core/id-table';
 import type { Holder } from '#core/registry/model';
 import { eraseFromFreeText } from '#db/queries/events';
 import {
@@ -28,7 +29,7 @@ export async function holderIdFor(db: Db, holder: Holder): Promise<number> {
 
 /** Finds or adds holders in bulk. `save` must run before a card refers to a new one. */
 export class HolderBook {
-  readonly #ids = new Map<string, number>();
+  readonly #ids = new IdTable();
   #unsaved: StoredHolder[] = [];
   #lastId = 0;
 

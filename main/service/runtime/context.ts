@@ -1,11 +1,9 @@
 import type { AppEvent, CallName, CheckedInput, Result } from '#core/contract/contract';
-import type { NamedFile } from '#core/report';
+import type { NamedFile, Sink } from '#core/report';
 import type { Actor, NewEvent } from '#db/queries/events';
 import type { Db } from '#db/schema';
 import type { Station } from '../devices/station.ts';
 import type { Workspace } from './workspace.ts';
-
-export type Sink = (bytes: Uint8Array) => void;
 
 /** One write transaction. Its events commit with it, or not at all. */
 export interface Change {
