@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { BUILT_IN_LAYOUTS } from '#core/print/built-in';
 import { present } from '#core/collections';
 import { Service } from '#main/service/service';
+import { workbook } from '../test/support/workbook.ts';
 import { against, floor, FOLDER, freshPath, medianOf, middle, newRegistry, report, sitecode } from './measure.ts';
 
 const MILLION = 1_000_000;
@@ -16,6 +17,18 @@ function cardList(rows: number): string {
     path,
     `Facility,Card,Name\n${Array.from({ length: rows }, (_, row) => `${pairOf(row)},Holder ${row.toString(36)}`).join('\n')}\n`,
   );
+  return path;
+}
+
+function cardWorkbook(rows: number): string {
+  const path = freshPath('xlsx');
+  const numbers = Array.from({ length: rows }, (_, row) => row);
+  const names = ['Facility', 'Card', 'Name', ...numbers.map((row) => `Holder ${row.toString(36)}`)];
+  const shared = (index: number): string => `<c t="s"><v>${index}</v></c>`;
+  const cards = numbers.map((row) => `<c><v>${1 + (row >> 16)}</v></c><c><v>${row & 0xffff}</v></c>${shared(row + 3)}`);
+  const sheet = [[0, 1, 2].map(shared).join(''), ...cards].map((cells) => `<row>${cells}</row>`).join('');
+  const strings = names.map((name) => `<si><t>${name}</t></si>`).join('');
+  writeFileSync(path, workbook(sheet, { strings, packed: true }));
   return path;
 }
 
@@ -124,5 +137,7 @@ async function benchImport(): Promise<void> {
 export const REGISTRY_BENCHES = {
   allocate: benchAllocation,
   import: benchImport,
+  workbook: () =>
+    report('import, 1,000,000 rows of XLSX', imported(cardWorkbook(MILLION)).megabytes, 'MB', { atMost: 600 }),
   'event-loop': () => benchResponsiveness(cardList(MILLION)),
 };

@@ -1,7 +1,6 @@
 import Papa from 'papaparse';
-import { refuse } from '#core/failure';
 import { LIMITS, type Row } from '#core/import/mapping';
-import { quantity } from '#core/text';
+import { assertRowLimit, tooLong, type Chunk } from './rows.ts';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 /** Small enough that a chunk's rows are garbage before the collector has to move them. */
@@ -30,35 +29,22 @@ function countNewlines(text: string): number {
   return count;
 }
 
-export function assertRowLimit(rows: number): void {
-  if (rows > LIMITS.rows) refuse(`The file has more than ${quantity(LIMITS.rows)} rows. Split it into smaller files.`);
-}
-
-export function tooLong(line: number): never {
-  return refuse(
-    `Line ${line} has a cell of more than ${quantity(LIMITS.cellLength)} characters, or a quote that is never closed. Correct that line.`,
-  );
-}
-
 /** Papa Parse sees a quote only at the very start of a cell, so one after padding is unwrapped here. */
 function trimmed(cell: string): string {
   const text = cell.trim();
   return text !== cell && /^"[^"]*"$/.test(text) ? text.slice(1, -1).trim() : text;
 }
 
-export function readDelimited(source: string): {
-  delimiter: string;
-  lineCount: number;
-  chunks: () => Generator<Row[]>;
-} {
-  const unified = source.includes('\r') ? source.replace(/\r\n?/g, '\n') : source;
+export function readDelimited(source: string): { delimiter: string; chunks: () => Generator<Chunk> } {
+  // A CR before an LF is trimmed with its cell, which saves a copy of the whole file.
+  const unified = source.replace(/\r(?!\n)/g, '\n');
   const [declaration = '', declared] = /^"?sep=(.)"?[^\n]*\n/i.exec(unified) ?? [];
   const text = unified.slice(declaration.length);
   const delimiter = declared ?? guessDelimiter(text);
   const lineCount = countNewlines(unified);
   assertRowLimit(lineCount);
 
-  function* chunks(): Generator<Row[]> {
+  function* chunks(): Generator<Chunk> {
     let line = declared ? 2 : 1;
     for (let start = 0, length = CHUNK_LENGTH; start < text.length;) {
       const isLast = start + length >= text.length;
@@ -76,7 +62,10 @@ export function readDelimited(source: string): {
           )
         )
           tooLong(line);
-        const row = { line: line++, cells: cells.map(trimmed) };
+        const row = {
+          line: line++,
+          cells: (hasQuotes ? cells.map((cell) => cell.replaceAll('\r\n', '\n')) : cells).map(trimmed),
+        };
         for (const cell of cells) {
           if (cell.length > LIMITS.cellLength) tooLong(row.line);
           if (hasQuotes) line += countNewlines(cell);
@@ -85,8 +74,8 @@ export function readDelimited(source: string): {
       });
       if (!isLast && meta.cursor === 0 && (length *= 2) > LONGEST_ROW) tooLong(line);
       start = isLast ? text.length : start + meta.cursor;
-      yield rows;
+      yield { rows, lineCount };
     }
   }
-  return { delimiter, lineCount, chunks };
+  return { delimiter, chunks };
 }

@@ -2,30 +2,59 @@ import { refuse } from '#core/failure';
 import { columnsByHeading, LIMITS, type ImportChoices, type Row } from '#core/import/mapping';
 import { readDelimited } from './delimited.ts';
 import { decodeText, detectEncoding } from './encoding.ts';
+import type { Chunk } from './rows.ts';
 
-/** Any file of rows, however it was saved. Empty rows are left out and cells are trimmed. */
+type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
+
+/** Any file of rows, however it was saved. */
 export interface Table {
   /** Null for a workbook. */
   encoding: string | null;
   sheets: string[];
   sheet: string | null;
-  lineCount: number;
   sample: Row[];
-  chunks(): Generator<Row[]>;
+  chunks(): Chunks;
 }
 
 const SAMPLE_ROWS = 200;
 
 const namesCards = (row: Row): boolean => columnsByHeading(row.cells).card !== undefined;
 
-function sampleOf(chunks: Generator<Row[]>): Row[] {
-  for (const rows of chunks) if (rows.length > 0) return rows.slice(0, SAMPLE_ROWS);
-  return refuse('The file is empty. Choose one that lists cards.');
+async function firstRows(chunks: Chunks, most = SAMPLE_ROWS): Promise<Row[]> {
+  const found: Row[] = [];
+  for await (const { rows } of chunks) for (const row of rows) if (found.push(row) === most) return found;
+  return found;
 }
 
 export function assertFileSize(bytes: number): void {
   if (bytes > LIMITS.fileBytes)
     refuse(`The file is larger than ${LIMITS.fileBytes / 2 ** 20} MB. Split it into smaller files.`);
+}
+
+/** Unless one is asked for: the first sheet with a heading for cards, or else the first with anything on it. */
+async function workbookTable(bytes: Buffer, wanted: string | undefined): Promise<Table | undefined> {
+  const { openSheets, sheetNamed } = await import('./xlsx/workbook.ts');
+  const all = await openSheets(bytes);
+  const sheets = all.map(({ name }) => name);
+  let fallback: Table | undefined;
+  for (const { name, chunks } of wanted === undefined ? all : [sheetNamed(all, wanted)]) {
+    const table = { encoding: null, sheets, sheet: name, chunks, sample: await firstRows(chunks()) };
+    if (table.sample.slice(0, 40).some(namesCards)) return table;
+    if (table.sample.length > 0) fallback ??= table;
+  }
+  return fallback;
+}
+
+async function textTable(bytes: Buffer, encoding = detectEncoding(bytes)): Promise<Table> {
+  const { delimiter, chunks: split } = readDelimited(decodeText(bytes, encoding));
+  // Under a lone heading the file is one column, and the comma in `42,1001` is part of the value.
+  const headings = (await firstRows(split())).filter(namesCards);
+  function* rejoined(): Generator<Chunk> {
+    for (const { rows, lineCount } of split())
+      yield { rows: rows.map(({ line, cells }) => ({ line, cells: [cells.join(delimiter)] })), lineCount };
+  }
+  const chunks = headings.length > 0 && headings.every((row) => row.cells.length === 1) ? rejoined : split;
+  return { encoding, sheets: [], sheet: null, chunks, sample: await firstRows(chunks()) };
 }
 
 export async function readTable(
@@ -37,20 +66,10 @@ export async function readTable(
   const magic = bytes.toString('hex', 0, 4);
   if (magic === 'd0cf11e0')
     refuse('This is an old XLS workbook, or one with a password. Save it as XLSX or CSV, without a password.');
-  if (magic === '504b0304') {
-    const { readWorkbook } = await import('./workbook.ts');
-    const workbook = await readWorkbook(bytes, choices.sheet, (rows) => rows.some(namesCards));
-    return { ...workbook, encoding: null, sample: sampleOf(workbook.chunks()) };
-  }
+  const table = await (magic === '504b0304' ? workbookTable(bytes, choices.sheet) : textTable(bytes, choices.encoding));
+  return table?.sample.length ? table : refuse('The file is empty. Choose one that lists cards.');
+}
 
-  const encoding = choices.encoding ?? detectEncoding(bytes);
-  const { delimiter, lineCount, chunks: split } = readDelimited(decodeText(bytes, encoding));
-  // Under a lone heading the file is one column, and the comma in `42,1001` is part of the value.
-  const headings = sampleOf(split()).filter(namesCards);
-  const oneColumn = headings.length > 0 && headings.every((row) => row.cells.length === 1);
-  function* chunks(): Generator<Row[]> {
-    for (const rows of split())
-      yield oneColumn ? rows.map(({ line, cells }) => ({ line, cells: [cells.join(delimiter)] })) : rows;
-  }
-  return { encoding, sheets: [], sheet: null, lineCount, chunks, sample: sampleOf(chunks()) };
+export async function readAllRows(file: Uint8Array): Promise<Row[]> {
+  return firstRows((await readTable(file)).chunks(), Infinity);
 }

@@ -7,7 +7,7 @@ import writeXlsxFile from 'write-excel-file/node';
 import { Failure } from '#core/failure';
 import { LIMITS, type ImportChoices } from '#core/import/mapping';
 import { parsePeople } from '#core/import/people';
-import { readTable } from '#main/files/table';
+import { readAllRows, readTable } from '#main/files/table';
 import { Desk } from '../support/desk.ts';
 
 const CLEAN = 'Name,Facility,Card\nZoë Müller,42,1001\nSøren Côté,42,7\n';
@@ -143,4 +143,12 @@ test('pasted people', () => {
     { name: 'Ada Birchall', employeeId: 'E17' },
     { name: 'Elmsley, Bram', employeeId: '' },
   ]);
+});
+
+test('every kind of line end gives the same rows, wherever a chunk ends', async () => {
+  const lines = Array.from({ length: 12_000 }, (_, row) => `${row},"a\nb","${'c'.repeat(row % 7)}"`);
+  const expected = lines.map((_, row) => ({ line: 2 * row + 1, cells: [`${row}`, 'a\nb', 'c'.repeat(row % 7)] }));
+  for (const end of ['\n', '\r\n', '\r'])
+    for (const shift of ['', ' ', '  ', '   '])
+      expect(await readAllRows(Buffer.from(`${shift}${lines.join('\n')}\n`.replaceAll('\n', end)))).toEqual(expected);
 });

@@ -101,7 +101,8 @@ export async function openCardFile(
   }
 
   async function* cards(): AsyncGenerator<ImportedCard[]> {
-    for (const rows of table.chunks()) {
+    let lastLine = 0;
+    for await (const { rows, lineCount } of table.chunks()) {
       let found: ImportedCard[] = [];
       for (const row of rows) {
         if (row.line <= structure.headerLine) continue;
@@ -123,7 +124,7 @@ export async function openCardFile(
         found = [];
       }
       yield found;
-      await context.progress(rows.at(-1)?.line ?? 0, table.lineCount);
+      await context.progress((lastLine = rows.at(-1)?.line ?? lastLine), lineCount);
     }
   }
   return { reading, mappingName: name, cards };

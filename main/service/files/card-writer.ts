@@ -36,7 +36,8 @@ export class CardWriter {
   readonly #holders: HolderBook;
   readonly #untoldAreTwins: boolean;
   readonly #extraFields = new Map<Format, FieldName[]>();
-  readonly #sourceBatches = new Map<number, string>();
+  /** For each card added so far, the batch that the file names for it. */
+  readonly #sourceBatches: ImportedCard['sourceBatch'][] = [];
   readonly #seen = new Uint8Array(SEEN_BITS / 8);
   #unsaved: NewCard[] = [];
 
@@ -115,7 +116,9 @@ export class CardWriter {
   #add(row: ImportedCard, code: Code): number {
     const id = this.#batch.first_card_id + this.counts.imported++;
     const number = row.fields.card;
-    if (row.sourceBatch) this.#sourceBatches.set(id, row.sourceBatch);
+    // Rows of one batch come together, and can share one string.
+    const previous = this.#sourceBatches.at(-1);
+    this.#sourceBatches.push(row.sourceBatch === previous ? previous : row.sourceBatch);
     this.#unsaved.push({
       id,
       batch_id: this.#batch.id,
@@ -145,7 +148,7 @@ export class CardWriter {
     for (const row of rows) {
       const candidates = remembered(byNumber, row.fields.card, (): Candidate[] => []);
       const possible = candidates.filter(
-        ({ id }) => (this.#sourceBatches.get(id) ?? row.sourceBatch) === row.sourceBatch,
+        ({ id }) => (this.#sourceBatches[id - this.#batch.first_card_id] || row.sourceBatch) === row.sourceBatch,
       );
       const same = possible.find((card) => compareRow(row, card) === 'same');
       const untold = same ? undefined : possible.find((card) => compareRow(row, card) === 'untold');

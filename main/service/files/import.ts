@@ -121,7 +121,7 @@ export const importHandlers: Handlers<'files.import' | 'files.rows'> = {
   },
 
   async 'files.rows'({ file }) {
-    const { readTable } = await import('#main/files/table');
-    return [...(await readTable(file.bytes)).chunks()].flat();
+    const { readAllRows } = await import('#main/files/table');
+    return readAllRows(file.bytes);
   },
 };

@@ -1,5 +1,4 @@
 import { refuse } from '#core/failure';
-import { IdTable } from '#core/id-table';
 import type { Holder } from '#core/registry/model';
 import { eraseFromFreeText } from '#db/queries/events';
 import {
@@ -13,6 +12,7 @@ import {
 import { nextId } from '#db/queries/rows';
 import type { Db } from '#db/schema';
 import type { Handlers, Topic } from '../runtime/context.ts';
+import { IdTable } from './id-table.ts';
 
 /** Namesakes are one person unless their employee ids differ. */
 const keyOf = ({ name, employeeId }: Holder): string => (employeeId ? `${name}\n${employeeId}` : name).toLowerCase();

@@ -45,8 +45,8 @@ export const orderHandlers: Handlers<'batches.order' | 'batches.crossReference'>
     }),
 
   async 'batches.crossReference'({ id, file }, context) {
-    const { readTable } = await import('#main/files/table');
-    const rows = [...(await readTable(file.bytes)).chunks()].flat();
+    const { readAllRows } = await import('#main/files/table');
+    const rows = await readAllRows(file.bytes);
     return context.write(async ({ db, record }) => {
       const batch = await getActiveBatch(db, id);
       const cards = new Map<bigint, CardRow>();

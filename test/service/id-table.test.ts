@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { IdTable } from '#core/id-table';
+import { IdTable } from '#main/service/registry/id-table';
 
 test('agrees with a Map, also when a key is set again', () => {
   const anyKey = fc.string({ unit: 'binary', maxLength: 2 });

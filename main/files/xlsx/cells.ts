@@ -1,0 +1,89 @@
+import { damaged, unescaped, type Archive, type Attributes, type XmlListener } from './archive.ts';
+import { StringPool } from '../string-pool.ts';
+
+/** What a workbook keeps apart from its sheets, and a cell refers to by position. */
+export interface Lookups {
+  strings: Pick<StringPool, 'at'>;
+  isDateStyle: boolean[];
+  /** The day that a date cell counts from, in milliseconds. */
+  epoch: number;
+}
+
+const DAY_MS = 86_400_000;
+
+/** Gathers the text of one cell or shared string. It may come in runs, and with a phonetic guide that is no part of it. */
+export class CellValue implements XmlListener {
+  #text = '';
+  #inValue = false;
+  #inGuide = false;
+
+  open(tag: string): void {
+    this.#inGuide ||= tag === 'rPh';
+    this.#inValue = !this.#inGuide && (tag === 't' || tag === 'v');
+  }
+
+  text(text: string): void {
+    if (this.#inValue) this.#text += text;
+  }
+
+  close(tag: string): void {
+    this.#inGuide &&= tag !== 'rPh';
+    this.#inValue = false;
+  }
+
+  take(): string {
+    const text = this.#text;
+    this.#text = '';
+    const character = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));
+    return (text.includes('_x') ? text.replace(/_x([\dA-Fa-f]{4})_/g, character) : text).trim();
+  }
+}
+
+export async function readStrings(archive: Archive, path: string): Promise<StringPool> {
+  const [strings, value] = [new StringPool(), new CellValue()];
+  await archive.read(path, {
+    open: (tag) => value.open(tag),
+    text: (text) => value.text(text),
+    close: (tag) => (tag === 'si' ? strings.push(value.take()) : value.close(tag)),
+  });
+  return strings;
+}
+
+/** ECMA-376 part 1, 18.8.30. */
+const isBuiltInDate = (id: number): boolean =>
+  (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
+
+const isDatePattern = (pattern: string): boolean => /[dmyhs]/i.test(pattern.replace(/"[^"]*"|\[[^\]]*]|[\\_*]./g, ''));
+
+export async function readDateStyles(archive: Archive, path: string): Promise<boolean[]> {
+  const patterns = new Map<string | undefined, string>();
+  const formatIds: (string | undefined)[] = [];
+  let section = '';
+  await archive.read(path, {
+    open(tag, attributes) {
+      if (/^(numFmts|cellXfs|cellStyleXfs|dxfs)$/.test(tag)) section = tag;
+      if (section === 'numFmts' && tag === 'numFmt')
+        patterns.set(attributes().numFmtId, unescaped(attributes().formatCode ?? ''));
+      if (section === 'cellXfs' && tag === 'xf') formatIds.push(attributes().numFmtId);
+    },
+  });
+  return formatIds.map((id) => (patterns.has(id) ? isDatePattern(patterns.get(id) ?? '') : isBuiltInDate(Number(id))));
+}
+
+/** A number cell keeps 15 digits. One that needs more is passed on in scientific notation, which is what it is. */
+function numberText(digits: string): string {
+  if (/^\d{1,15}$/.test(digits)) return digits;
+  return Math.abs(Number(digits)) < 1e15 ? String(Number(digits)) : Number(digits).toExponential().toUpperCase();
+}
+
+/** A date is named as one, so that `4-2001` turned into April 2001 is never read as card 36982. */
+export function cellText(value: string, { t: type = 'n', s: style }: Attributes, lookups: Lookups): string {
+  if (value === '') return '';
+  if (type === 's') return lookups.strings.at(Number(value)) ?? damaged();
+  if (type === 'b') return String(value === '1');
+  if (type === 'd') return `date ${value.slice(0, 10)}`;
+  if (type !== 'n') return value;
+  if (!lookups.isDateStyle[Number(style ?? 0)]) return numberText(value);
+  const day = new Date(lookups.epoch + Number(value) * DAY_MS).toJSON() as string | null;
+  return `date ${day?.split('T')[0] ?? value}`;
+}
