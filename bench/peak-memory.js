@@ -1,5 +1,11 @@
 // Preloaded into a measured process.
-import { writeSync } from 'node:fs';
+import { readFileSync, writeSync } from 'node:fs';
 import { isMainThread } from 'node:worker_threads';
 
-if (isMainThread) process.on('exit', () => writeSync(2, `peak ${process.resourceUsage().maxRSS}\n`));
+/** On Linux, `maxRSS` starts at the size of the process that spawned this one. */
+function peakKilobytes() {
+  if (process.platform !== 'linux') return process.resourceUsage().maxRSS;
+  return /VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1];
+}
+
+if (isMainThread) process.on('exit', () => writeSync(2, `peak ${peakKilobytes()}\n`));
