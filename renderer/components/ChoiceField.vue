@@ -32,7 +32,7 @@ const position = computed({
       v-model="position"
       :items="items"
       :disabled="disabled"
-      placeholder="Choose…"
+      :placeholder="hideLabel ? `${label}…` : 'Choose…'"
       class="w-full"
       :ui="{ content: 'min-w-fit max-h-80' }"
     />

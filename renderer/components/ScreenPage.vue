@@ -30,7 +30,7 @@ onMounted(
       role="region"
       :aria-label="`${title} screen`"
     >
-      <div class="mx-auto flex min-h-full flex-col gap-4 px-6 py-5" :class="narrow ? 'max-w-4xl' : 'max-w-[96rem]'">
+      <div class="mx-auto flex min-h-full flex-col gap-4 px-6 py-5" :class="narrow ? 'max-w-4xl' : 'max-w-[128rem]'">
         <slot />
       </div>
     </div>

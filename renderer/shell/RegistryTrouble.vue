@@ -7,7 +7,7 @@ import OpenRegistryPanel from '../screens/settings/OpenRegistryPanel.vue';
 </script>
 
 <template>
-  <ScreenPage title="The registry cannot be used" narrow>
+  <ScreenPage title="The registry cannot be used">
     <template #actions
       ><UButton
         label="Try again"

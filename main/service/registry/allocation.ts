@@ -65,7 +65,9 @@ export function fullnessWarning(code: Code, directory: Directory, room: bigint, 
   const used = sum(rivals.map((other) => other.cardCount)) + adding;
   const left = larger(0n, room - BigInt(used));
   return used >= Number(room) * NEARLY_FULL
-    ? [`${codeLabel(code)} at ${directory.site(code.siteId).name} is nearly full: ${counted(left, 'number')} left.`]
+    ? [
+        `${codeLabel(code)} at ${directory.site(code.siteId).name} is ${left > 0n ? `nearly full: ${counted(left, 'number')} left` : 'full'}.`,
+      ]
     : [];
 }
 

@@ -32,9 +32,12 @@ const [address, router, saving] = [useAddress(), useRouter(), useAction()];
 const linked = codes.value.find(({ id }) => id === address.id('code'));
 const siteId = ref(linked?.siteId ?? address.id('site') ?? sites.value[0]?.id ?? 0);
 const newCode = reactive({ format: DEFAULT_FORMAT, facility: address.whole('facility'), extra: {} as Fields });
+const hasRoom = (code: Code): boolean => code.cardCount < 2 ** (formatOf(code.format)?.fields.card.length ?? 0) - 1;
 const usualCode = (): number | undefined =>
-  codesOf(siteId.value).find(
-    (code) => newCode.facility === undefined || (code.facility === newCode.facility && code.format === newCode.format),
+  codesOf(siteId.value).find((code) =>
+    newCode.facility === undefined
+      ? hasRoom(code)
+      : code.facility === newCode.facility && code.format === newCode.format,
   )?.id;
 const codeId = ref(linked?.id ?? usualCode());
 const form = reactive({

@@ -48,7 +48,7 @@ const batches = useQuery(
               <th>Site</th>
               <th>Numbers</th>
               <th>Format</th>
-              <th class="text-right">Cards</th>
+              <th class="pr-8 text-right">Cards</th>
               <th>Where it stands</th>
               <th>Made</th>
             </tr>
@@ -62,7 +62,7 @@ const batches = useQuery(
               <td>{{ batch.site }}</td>
               <td>{{ batchNumbers(batch) }}</td>
               <td><FormatTag v-if="batch.format" :id="batch.format" /></td>
-              <td class="text-right">{{ quantity(batch.count) }}</td>
+              <td class="pr-8 text-right">{{ quantity(batch.count) }}</td>
               <td :class="{ 'font-medium text-highlighted': batch.states.allocated || batch.states.unconfirmed }">
                 {{ capitalised(nextStep(batch)) }}
               </td>

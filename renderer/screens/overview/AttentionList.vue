@@ -31,9 +31,16 @@ const items = computed((): { tone: Tone; title: string; detail: string; to: stri
           },
         ]
       : []),
-    ...nearlyFull
-      .slice(0, 3)
-      .map((detail) => ({ tone: 'warning' as const, title: 'A code is nearly full', detail, to: '/sites' })),
+    ...(nearlyFull.length > 0
+      ? [
+          {
+            tone: 'warning' as const,
+            title: `${counted(nearlyFull.length, 'code')} running out of numbers`,
+            detail: nearlyFull.slice(0, 3).join(' '),
+            to: '/sites',
+          },
+        ]
+      : []),
     ...unfinished.map((batch) => ({
       tone: batch.states.unconfirmed ? ('warning' as const) : ('neutral' as const),
       title: batchTitle(batch),
