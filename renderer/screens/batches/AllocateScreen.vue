@@ -4,6 +4,7 @@ import { useRouter } from 'vue-router';
 import { canCarry, TECHNOLOGIES, TECHNOLOGY_NAMES, type Technology } from '#core/cards/signal';
 import type { Input } from '#core/contract/contract';
 import { DEFAULT_FORMAT, formatLabel } from '#core/formats/catalogue';
+import { highestAllocatable } from '#core/formats/codec';
 import type { Fields } from '#core/formats/format';
 import type { AllocationMode } from '#core/registry/allocation';
 import { codeLabel, NUMBERINGS, type Code } from '#core/registry/model';
@@ -32,7 +33,10 @@ const [address, router, saving] = [useAddress(), useRouter(), useAction()];
 const linked = codes.value.find(({ id }) => id === address.id('code'));
 const siteId = ref(linked?.siteId ?? address.id('site') ?? sites.value[0]?.id ?? 0);
 const newCode = reactive({ format: DEFAULT_FORMAT, facility: address.whole('facility'), extra: {} as Fields });
-const hasRoom = (code: Code): boolean => code.cardCount < 2 ** (formatOf(code.format)?.fields.card.length ?? 0) - 1;
+function hasRoom(code: Code): boolean {
+  const format = formatOf(code.format);
+  return !format || code.cardCount < highestAllocatable(format);
+}
 const usualCode = (): number | undefined =>
   codesOf(siteId.value).find((code) =>
     newCode.facility === undefined
