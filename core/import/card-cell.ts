@@ -21,7 +21,7 @@ export interface CellRules {
   looksRounded(digits: string): boolean;
 }
 
-const SCIENTIFIC = /^\d+([.,]\d+)?E[+-]\d+$|^\d+[.,]\d+E\d+$/i;
+export const SCIENTIFIC = /^\d+([.,]\d+)?E[+-]\d+$|^\d+[.,]\d+E\d+$/i;
 const GROUPED = /^[1-9]\d{0,2}([,. '’]\d{3})+$/;
 const HEX_NOTATION = /hex|raw/;
 

@@ -8,6 +8,7 @@ import { quoted, tidy } from '../text.ts';
 import {
   readCardCell,
   roundingDetector,
+  SCIENTIFIC,
   withoutZeroFraction,
   type CardFields,
   type CellRules,
@@ -193,6 +194,11 @@ export function rowReader(
       preset,
     );
     const printed = found.length === 1 ? withoutZeroFraction(text(columns.printed)) || null : null;
+    if (printed && SCIENTIFIC.test(printed))
+      return {
+        value,
+        reject: `The printed number ${quoted(printed)} is in scientific notation. Export that column again as text.`,
+      };
     const order = text(columns.order) || null;
     return found.map((fields) => ({
       line,

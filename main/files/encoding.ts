@@ -39,17 +39,23 @@ export function detectEncoding(bytes: Buffer): string {
   return guessCodePage(bytes.subarray(Math.max(0, firstHigh - 1), firstHigh + 65536));
 }
 
-function decodeLineByLine(bytes: Buffer): string {
+/** For UTF-8 into which text from another file has been pasted. */
+function decodeMixed(bytes: Buffer): string {
   return bytes.toString('latin1').replace(/[^\r\n]+/g, (raw) => {
     const line = Buffer.from(raw, 'latin1');
-    return iconv.decode(line, isUtf8(line) ? 'utf-8' : guessCodePage(line));
+    if (isUtf8(line)) return iconv.decode(line, 'utf-8');
+    const codePage = guessCodePage(line);
+    return raw.replace(/[\x80-\xff]+/g, (run) => {
+      const letters = Buffer.from(run, 'latin1');
+      return iconv.decode(letters, isUtf8(letters) ? 'utf-8' : codePage);
+    });
   });
 }
 
 export function decodeText(bytes: Buffer, encoding = detectEncoding(bytes)): string {
   if (!iconv.encodingExists(encoding))
     refuse(`The encoding ${quoted(encoding)} is not known. Try utf-8 or windows-1252.`);
-  const text = encoding === 'utf-8' && !isUtf8(bytes) ? decodeLineByLine(bytes) : iconv.decode(bytes, encoding);
+  const text = encoding === 'utf-8' && !isUtf8(bytes) ? decodeMixed(bytes) : iconv.decode(bytes, encoding);
   if (/^%PDF|\0/.test(text.slice(0, 4096)))
     refuse('This is not a text file or an XLSX workbook. Save it as CSV or XLSX.');
   return text;

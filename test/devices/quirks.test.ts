@@ -6,14 +6,18 @@ import { openChameleon } from '#main/devices/chameleon/driver';
 import { simulateChameleon } from '#main/devices/chameleon/simulator';
 import type { DriverOptions, Look } from '#main/devices/device';
 import { lineFramer } from '#main/devices/framer';
+import { pcProx } from '#main/devices/line/profiles';
 import { openOsdp } from '#main/devices/osdp/driver';
 import { encodePacket, packetFramer } from '#main/devices/osdp/framing';
 import { simulateOsdp } from '#main/devices/osdp/simulator';
 import { openProxmark3 } from '#main/devices/proxmark3/driver';
+import * as proxmark3 from '#main/devices/proxmark3/framing';
 import { simulateProxmark3 } from '#main/devices/proxmark3/simulator';
 import { describePort, openingAdvice } from '#main/devices/serial';
+import { openTwn4 } from '#main/devices/twn4/driver';
+import { simulateTwn4 } from '#main/devices/twn4/simulator';
 import { memoryWires, WireLog, type Wire } from '#main/devices/wire';
-import { format, hidCard } from '../support/cards.ts';
+import { emCard, format, hidCard } from '../support/cards.ts';
 
 const LOOK: Look = { technologies: ['hid-prox'], formats: [] };
 const KEY = fromHex('00112233445566778899aabbccddeeff');
@@ -88,6 +92,45 @@ test('OSDP does not believe a card in the clear during a secure session', async 
     }),
   );
   expect(await device.read(LOOK)).toEqual([]);
+});
+
+test('OSDP does not take the refusal of an earlier command for its answer, and reports a card sent as text', async () => {
+  const { wire, antenna, interfere } = osdpReader();
+  const device = await openOsdp(wire, {});
+  const sequenceOf = (reply: Buffer) => packetFramer().push(reply)[0]?.sequence ?? 0;
+  antenna.lay(new Chip(CARD));
+  interfere.push(
+    (reply) =>
+      Buffer.concat([
+        encodePacket({ address: 0x80, sequence: (sequenceOf(reply) % 3) + 1, code: 0x41, data: Buffer.of(3) }),
+        reply,
+      ]),
+    (reply) => encodePacket({ address: 0x80, sequence: sequenceOf(reply), code: 0x51, data: fromHex('00000137') }),
+  );
+  expect([await device.read(LOOK), await device.read(LOOK)]).toEqual([[CARD], [{ technology: 'unknown' }]]);
+});
+
+test('the TWN4 does not take a late version reply for a card', async () => {
+  const { wire, far, antenna } = cable(simulateTwn4);
+  const replies: Buffer[] = [];
+  wire.onData((bytes) => replies.push(bytes));
+  const device = await openTwn4(wire, {});
+  antenna.lay(new Chip(CARD));
+  far.write(replies[0] ?? expect.unreachable());
+  expect(await device.read(LOOK)).toEqual([CARD]);
+});
+
+test('the Proxmark3 sees one card when only the text after its ID differs', async () => {
+  const { wire, far, antenna } = cable(simulateProxmark3);
+  const device = await openProxmark3(wire, {});
+  antenna.lay(new Chip(emCard(0x1a2b7bb26en)));
+  const line = Buffer.from('\x01\x00EM TAG ID: 1a2b7bb26e - ( 45678_123_08106606 ) Electra');
+  far.onData(() => far.write(proxmark3.encodePacket('device', proxmark3.COMMAND.debugText, line)));
+  expect(await device.read({ technologies: ['em4100'], formats: [] })).toEqual([emCard(0x1a2b7bb26en)]);
+});
+
+test('a pcProx card that follows its prompt is kept', () => {
+  expect(pcProx.framer({}).push(Buffer.from('RF IDeas>help\rRF IDeas>45678\r'))).toMatchObject([{ text: '45678' }]);
 });
 
 test('the Chameleon leaves no password unless its firmware must', async () => {

@@ -152,3 +152,12 @@ test('every kind of line end gives the same rows, wherever a chunk ends', async 
     for (const shift of ['', ' ', '  ', '   '])
       expect(await readAllRows(Buffer.from(`${shift}${lines.join('\n')}\n`.replaceAll('\n', end)))).toEqual(expected);
 });
+
+test('a code-page letter pasted into a UTF-8 line spoils no other letter', async () => {
+  const bytes = Buffer.concat([Buffer.from('Zo\xeb ', 'latin1'), Buffer.from('Lômé,1')]);
+  expect(await readAllRows(bytes)).toEqual([{ line: 1, cells: ['Zoë Lômé', '1'] }]);
+});
+
+test('a printed number in scientific notation is rejected', async () => {
+  expect((await imported('FC,Card,Printed\n1,1,1.23457E+11')).rejected[0]?.reason).toMatch(/printed.*scientific/);
+});

@@ -1,7 +1,5 @@
 import { refuse } from '#core/failure';
-import { withoutZeroFraction } from '#core/import/card-cell';
-import { columnsByHeading, type Row } from '#core/import/mapping';
-import { fromSpreadsheetText } from '#core/import/spreadsheet-text';
+import { crossReferences } from '#core/import/cross-reference';
 import { counted, quoted } from '#core/text';
 import { updateBatch } from '#db/queries/batches';
 import { changeCards, type CardPatch, type CardRow } from '#db/queries/card-changes';
@@ -9,20 +7,6 @@ import { pagesOfCardRows, printedColumn } from '#db/queries/cards';
 import { listTallies } from '#db/queries/tallies';
 import type { Handlers } from '../runtime/context.ts';
 import { getActiveBatch } from './directory.ts';
-
-/** Without headings the printed number comes first, as suppliers write it: `3001-5001`, or two columns. */
-function* crossReferences(rows: readonly Row[]): Generator<{ line: number; printed: string; encoded: string }> {
-  const header = rows.slice(0, 40).find(({ cells }) => columnsByHeading(cells).printed !== undefined);
-  const columns = header ? columnsByHeading(header.cells) : { printed: 0, card: 1 };
-  for (const { line, cells } of rows) {
-    const parts = (cells.length === 1 ? (cells[0] ?? '').split(/\s*[-:–]\s*|\s+/) : cells).map((cell) =>
-      withoutZeroFraction(fromSpreadsheetText(cell)),
-    );
-    const [printed = '', encoded = ''] = [parts[columns.printed ?? -1], parts[columns.card ?? -1]];
-    if (line > (header?.line ?? 0) && /\d/.test(printed) && (header || /\d/.test(encoded)))
-      yield { line, printed, encoded };
-  }
-}
 
 export const orderHandlers: Handlers<'batches.order' | 'batches.crossReference'> = {
   'batches.order': ({ id, supplier, orderNumber }, context) =>
@@ -53,7 +37,7 @@ export const orderHandlers: Handlers<'batches.order' | 'batches.crossReference'>
       for await (const page of pagesOfCardRows(db, batch)) for (const card of page) cards.set(card.number, card);
       const changes = new Map<number, CardPatch>();
       const seen = new Set<string>();
-      for (const { line, printed, encoded } of crossReferences(rows)) {
+      for (const { line, printed, encoded } of crossReferences(rows, batch.facility)) {
         const card = /^\d{1,40}$/.test(encoded) ? cards.get(BigInt(encoded)) : undefined;
         if (!card)
           refuse(
