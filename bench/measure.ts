@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const besideThis = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
+const besideThis = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
 export const FOLDER = mkdtempSync(join(tmpdir(), 'sitecode-bench-'));
 process.on('exit', () => rmSync(FOLDER, { recursive: true, force: true }));

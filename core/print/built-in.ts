@@ -63,7 +63,7 @@ function badgeElements(stock: Stock): Element[] {
 }
 
 /** These show the printed number and never the facility code: the two together are enough to forge a card. */
-export function builtInLayout(stock: Stock): PrintLayout {
+function builtInLayout(stock: Stock): PrintLayout {
   const isBadge = stock.id.startsWith('cr80') || stock.id === 'avery-5395';
   return {
     id: stock.id,

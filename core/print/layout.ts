@@ -12,7 +12,7 @@ const extent = z.number().min(0).max(1000);
 const frame = { x: place, y: place, width: extent, height: extent };
 const template = z.string().max(300);
 
-export const elementSchema = z.discriminatedUnion('kind', [
+const elementSchema = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('text'),
     ...frame,

@@ -10,7 +10,7 @@ import { listTallies } from './tallies.ts';
 
 type Condition = Expression<SqlBool>;
 
-export const printedOf = (row: Pick<CardRow, 'printed' | 'number'>): string | null =>
+const printedOf = (row: Pick<CardRow, 'printed' | 'number'>): string | null =>
   (row.printed ?? String(row.number)) || null;
 export const printedColumn = (printed: string | null, number: bigint): string | null =>
   printed === String(number) ? null : (printed ?? '');

@@ -9,7 +9,7 @@ const REGISTRY_FILES = [
   { name: 'All files', extensions: ['*'] },
 ];
 
-export async function openRegistry(service: Service, location: string | undefined): Promise<void> {
+async function openRegistry(service: Service, location: string | undefined): Promise<void> {
   if (!location) return;
   try {
     await service.workspace.switchTo(location);

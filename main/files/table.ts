@@ -26,7 +26,7 @@ async function firstRows(chunks: Chunks, most = SAMPLE_ROWS): Promise<Row[]> {
   return found;
 }
 
-export function assertFileSize(bytes: number): void {
+function assertFileSize(bytes: number): void {
   if (bytes > LIMITS.fileBytes)
     refuse(`The file is larger than ${LIMITS.fileBytes / 2 ** 20} MB. Split it into smaller files.`);
 }

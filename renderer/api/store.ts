@@ -10,7 +10,7 @@ export const registry = useQuery('registry.status', () => ({}));
 export const directory = useQuery('sites.list', () => ({}));
 export const overview = useQuery('overview.get', () => ({}));
 export const device = useQuery('devices.status', () => ({}), { live: false });
-export const formatList = useQuery('formats.list', () => ({}));
+const formatList = useQuery('formats.list', () => ({}));
 
 onEvent('device.changed', (status) => (device.data = status));
 

@@ -20,7 +20,7 @@ const debugText = (packet: Packet): string =>
   packet.command === COMMAND.debugText ? stripVTControlCharacters(packet.payload.toString('latin1', 2)) : '';
 
 /** Only the raw hex is used. The facility and card that the firmware prints beside it are a guess. */
-export function sightingIn(text: string): Sighting | undefined {
+function sightingIn(text: string): Sighting | undefined {
   const [, hidRaw] = /^TAG ID: ([\da-f]{9,24})\b/.exec(text) ?? [];
   if (hidRaw) {
     const frame = fromHidRaw(BigInt(`0x${hidRaw}`));

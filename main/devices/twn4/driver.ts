@@ -14,7 +14,7 @@ const POLL_MS = 50;
 
 const versionIn = (reply: Buffer): string | undefined => /^TWN.*/.exec(reply.toString('latin1', 2))?.[0];
 
-export function sightingIn(result: Buffer): Sighting[] {
+function sightingIn(result: Buffer): Sighting[] {
   const [found, type, bits = 0, length] = result;
   if (!found) return [];
   const id = result.subarray(4);
