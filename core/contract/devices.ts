@@ -72,6 +72,7 @@ export const deviceCalls = {
   /** Scans from the device arrive as events until `verify.stop`, or until there have been `limit`. */
   'verify.listen': call({ ...scope, limit: id.optional() }).returns<void>(),
   'verify.stop': call({}).returns<void>(),
+  /** With `resume`, it gives the batch's latest check, finished or not, unless a restore has called for a new one. */
   'checks.start': call({ batchId: id, resume: z.boolean().default(false) }).returns<BoxCheck>(),
   'checks.get': call({ id }).returns<BoxCheck>(),
   'checks.finish': job({ id, receiveBySample: z.boolean().default(false) }).returns<BoxCheck>(),

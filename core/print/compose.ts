@@ -75,6 +75,7 @@ function setBarcode(
   { x, y, width, height, symbology }: ElementOf<'barcode'>,
   text: string,
   typesetter: Typesetter,
+  above: readonly Element[],
 ): Mark[] | string {
   const symbol = typesetter.barcode(symbology, text);
   if (!symbol) return `${SYMBOLOGIES[symbology]} cannot hold ${quoted(text)}. Choose another kind of barcode.`;
@@ -88,6 +89,10 @@ function setBarcode(
   if (height < SHORTEST_BARS_MM)
     return `The barcode is too short to scan. Make it at least ${SHORTEST_BARS_MM} mm high.`;
   const unitHeight = square ? unitWidth : height;
+  const [clearWidth, clearHeight] = [modules * unitWidth, square ? modules * unitWidth : height];
+  const clear: Rectangle = [x + (width - clearWidth) / 2, y + (height - clearHeight) / 2, clearWidth, clearHeight];
+  if (above.some((element) => covers(element, clear)))
+    return 'Something lies on top of a barcode or its quiet zone. Move it clear.';
   return [
     { kind: 'box', area: [x, y, width, height], colour: '#ffffff', filled: true },
     {
@@ -112,11 +117,12 @@ function withBleed({ x, y, width, height }: Element, stock: Stock): Rectangle {
   ];
 }
 
-const overlap = (a: Element, b: Element): boolean =>
-  a.x < b.x + b.width - TOLERANCE_MM &&
-  b.x < a.x + a.width - TOLERANCE_MM &&
-  a.y < b.y + b.height - TOLERANCE_MM &&
-  b.y < a.y + a.height - TOLERANCE_MM;
+const covers = (above: Element, [x, y, width, height]: Rectangle): boolean =>
+  !(above.kind === 'box' && !above.filled) &&
+  above.x < x + width - TOLERANCE_MM &&
+  x < above.x + above.width - TOLERANCE_MM &&
+  above.y < y + height - TOLERANCE_MM &&
+  y < above.y + above.height - TOLERANCE_MM;
 
 export function compose(
   elements: readonly Element[],
@@ -143,13 +149,10 @@ export function compose(
       if (text === '') return;
       if (Math.min(x, y, right - x - width, bottom - y - height) < -TOLERANCE_MM)
         problems.push(`The box of ${quoted(element.text)} runs off the label. Move it inside.`);
-      if (
-        element.kind === 'barcode' &&
-        elements.slice(index + 1).some((above) => overlap(above, element) && !(above.kind === 'box' && !above.filled))
-      ) {
-        problems.push('Something lies on top of a barcode or its quiet zone. Move it clear.');
-      }
-      const set = element.kind === 'text' ? setText(element, text, typesetter) : setBarcode(element, text, typesetter);
+      const set =
+        element.kind === 'text'
+          ? setText(element, text, typesetter)
+          : setBarcode(element, text, typesetter, elements.slice(index + 1));
       if (typeof set === 'string') problems.push(set);
       else marks.push(...[set].flat());
     }

@@ -15,6 +15,10 @@ import SideBar from './SideBar.vue';
 const [route, router, toast] = [useRoute(), useRouter(), useToast()];
 
 onEvent('app.navigate', (path) => router.push(path));
+// An error is about the last thing tried. A reminder stays for its full time.
+watch([notice, () => route.fullPath], () =>
+  toast.toasts.value.filter(({ color }) => color === 'error').forEach(({ id }) => toast.remove(id)),
+);
 watch(
   notice,
   (shown) =>

@@ -22,6 +22,7 @@ export function keepFocus(): void {
     const nearby = trail.find((element) => element.isConnected && element.querySelector(FOCUSABLE));
     (
       document.querySelector<HTMLElement>('main [data-next]:not(:disabled)') ??
+      nearby?.querySelector<HTMLElement>('[role=tab][aria-selected=true]') ??
       nearby?.querySelector<HTMLElement>(FOCUSABLE)
     )?.focus({ preventScroll: true });
   }

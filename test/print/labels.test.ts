@@ -168,7 +168,7 @@ test.each<[Element[], RegExp]>([
   [[textElement('Hello', [80, 5, 40, 5])], /runs off the label/],
   [[barcodeElement([5, 5, 12, 10])], /too dense to scan/],
   [[{ ...barcodeElement([5, 5, 70, 10]), symbology: 'code39', text: 'lower' }], /cannot hold/],
-  [[barcodeElement([5, 5, 70, 10]), textElement('Over', [5, 5, 20, 5])], /on top of a barcode/],
+  [[barcodeElement([5, 5, 70, 10]), textElement('Over', [5, 5, 25, 5])], /on top of a barcode/],
 ])('what would print wrong is reported instead (%#)', async (elements, problem) => {
   const { desk, batchId, print } = await printer(1);
   const layout = badge(...elements);
@@ -226,4 +226,10 @@ test('a layout that gives a card away is warned of, and no built-in one does', (
 
 test('a drag snaps to a guide nearby, and otherwise to the grid', () => {
   expect([snapped(14.6, 10, [20]), snapped(12.3, 10, [20])]).toEqual([{ start: 15, guide: 20 }, { start: 12.5 }]);
+});
+
+test('something inside a barcode’s box but clear of its quiet zone is no problem', async () => {
+  const { desk, batchId } = await printer(1);
+  const layout = badge({ ...barcodeElement([5, 5, 70, 10]), text: '1' }, textElement('Beside', [5, 5, 10, 5]));
+  expect((await desk.call('print.preview', { layout, batchId, count: 1 }))[0]?.front.problems).toEqual([]);
 });

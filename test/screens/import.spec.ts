@@ -40,6 +40,9 @@ test('from dropped files to a settled conflict', async ({ app, page }) => {
     .getByRole('button', { name: 'Mark destroyed' })
     .click();
   await app.click('Record as destroyed');
+  await expect(app.button('Replace')).toBeVisible();
+  await page.keyboard.press('Escape');
+  await expect(page.getByRole('dialog')).toBeHidden();
   await expect(page.getByRole('button', { name: /^Duplicate/ })).toBeHidden();
   expect((await app.cli.run('conflicts')).code).toBe(0);
 });

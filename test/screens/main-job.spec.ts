@@ -58,10 +58,17 @@ test('an order is received on a sample and handed out, and a lost card is replac
   await app.click('Record the order');
   await app.click('Scan the box');
   await app.sees('0 of 10 seen');
+  await app.scan('9001');
+  await app.click('Start again');
+  await expect(app.button('Start again')).toBeHidden();
   await app.scan('57:1');
   await app.click('Receive on this sample');
   await app.click('Receive the box');
   await app.sees('Received on a sample.');
+  await page.reload();
+  await app.tab('Check');
+  await app.sees('1 of 10 seen');
+  await app.sees('scans no longer count');
 
   await app.tab('Hand out');
   await app.field('Names, one a line').fill('Ada <b>Birchall</b>\nBram Elmsley');
@@ -86,6 +93,18 @@ test('an order is received on a sample and handed out, and a lost card is replac
       expect.objectContaining({ card: '9', state: 'lost' }),
     ]),
   );
+});
+
+test('a number typed for a batch that was never made does not make a card ready', async ({ app }) => {
+  await app.cli.json('site add HQ');
+  await app.cli.json('batch allocate --site HQ --facility 42 --count 2');
+  await app.start();
+  await app.go('/batches/1?step=check');
+  await app.scan('42:1');
+  await app.sees('42:1');
+  expect(await app.cli.json('cards')).toMatchObject([{ state: 'allocated' }, { state: 'allocated' }]);
+  await app.click('Check it anyway');
+  await app.sees('0 of 2 seen');
 });
 
 test('a keyboard-style reader is heard on a Belgian layout, and a label is checked against its card', async ({

@@ -67,6 +67,18 @@ describe.each(ENGINES)('conflicts on %s', (engine) => {
     ]);
   });
 
+  test('a replacement is never a card that collides, and the spare comes from the oldest box', async () => {
+    const { desk, office, depot } = await withTwins();
+    for (const site of [office, depot]) await desk.register(site, 42n, 50n);
+    for (const number of [60n, 61n]) await desk.register(office, 42n, number);
+    const { card, spare } = await desk.call('cards.get', { id: (await desk.card('42:7', office)).id });
+    expect(spare?.card).toBe(60n);
+    const replacementId = (await desk.card('42:50', office)).id;
+    await expect(desk.call('cards.replace', { id: card.id, replacementId, as: 'lost' })).rejects.toThrow(
+      /open doors as another card/,
+    );
+  });
+
   test('an acknowledgement lasts until another card joins', async () => {
     const { desk, office } = await withTwins();
     await desk.call('conflicts.acknowledge', {

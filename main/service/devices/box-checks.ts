@@ -85,7 +85,9 @@ async function acceptOnSample(db: Db, batch: Batch, check: BoxCheck): Promise<vo
   if (!batch.supplier) refuse('Only a batch ordered from a supplier can be received on a sample. Scan every card.');
   if (check.seen === 0) refuse('Scan at least one card of the box first: its first and last are a good start.');
   if (check.foreign > 0)
-    refuse('The sample held a card that does not belong, so it cannot vouch for the rest. Scan the whole box.');
+    refuse(
+      'The sample held a card that does not belong, so it cannot vouch for the rest. Scan the whole box, or start again if that was a slip.',
+    );
   for await (const rows of pagesOfCardRows(db, batch))
     await changeCards(
       db,
@@ -96,9 +98,9 @@ async function acceptOnSample(db: Db, batch: Batch, check: BoxCheck): Promise<vo
 export const boxCheckHandlers: Handlers<Topic<'checks'>> = {
   'checks.start': ({ batchId, resume }, context) =>
     context.write(async ({ db }) => {
-      await getActiveBatch(db, batchId);
-      const latest = await findBoxCheck(db, 'batch_id', batchId);
-      return summarise(db, resume && latest && !latest.finished_at ? latest : await insertBoxCheck(db, batchId));
+      const { needsCheck } = await getActiveBatch(db, batchId);
+      const latest = resume ? await findBoxCheck(db, 'batch_id', batchId) : undefined;
+      return summarise(db, latest && !(latest.finished_at && needsCheck) ? latest : await insertBoxCheck(db, batchId));
     }),
 
   'checks.get': async ({ id }, { db }) => summarise(db, await getCheck(db, id)),

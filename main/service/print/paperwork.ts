@@ -133,7 +133,7 @@ function verificationReport({ batch, cards, scans }: Papers): Body {
     localTime(scan.at),
     scan.operator,
     scan.input,
-    VERDICT_TITLES[scan.verdict] + (scan.partial ? ', read in part' : ''),
+    VERDICT_TITLES[scan.verdict] + (scan.partial ? ', parity not checked' : ''),
   ]);
   return {
     facts: [

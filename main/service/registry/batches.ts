@@ -94,7 +94,7 @@ export const batchHandlers: Handlers<
       const cards = await clearCards(change.db, await getActiveBatch(change.db, id), 'ready', people.length);
       if (cards.length < people.length)
         refuse(
-          `There are ${counted(people.length, 'name')} but only ${counted(cards.length, 'ready card')} clear of conflicts. Shorten the list, or program or check more cards.`,
+          `The list has ${counted(people.length, 'name')}, and the batch only ${counted(cards.length, 'ready card')} clear of conflicts. Shorten the list, settle the conflicts, or program or check more cards.`,
         );
       const book = await HolderBook.load(change.db);
       const holderIds = people.map((person) => book.idOf(person));

@@ -3,10 +3,11 @@ import { refuse } from '#core/failure';
 import { HIGHEST_STORED_NUMBER } from '#core/formats/codec';
 import type { Card } from '#core/registry/model';
 import { isDead } from '#core/registry/states';
+import { listBatches } from '#db/queries/batches';
 import { cardsById, cardsByNumber, firstClearCard, pageOfCards } from '#db/queries/cards';
 import { conflictKeysOfCard } from '#db/queries/conflicts';
 import { listEvents } from '#db/queries/events';
-import { listTallies } from '#db/queries/tallies';
+import { listTallies, type Tally } from '#db/queries/tallies';
 import type { Db } from '#db/schema';
 import type { Handlers, Topic } from '../runtime/context.ts';
 import { applyCardChanges, decision, destroyCards, labelOf } from './card-states.ts';
@@ -14,13 +15,12 @@ import { listConflicts } from './conflict-list.ts';
 import { getBatch, getCard, loadDirectory } from './directory.ts';
 import { holderIdFor } from './holders.ts';
 
-/** From the newest batch, and of the same code where there is a choice. */
+/** Of the same code if there is one, and from the oldest box. Imported cards come last: nobody may know where they are. */
 async function spareFor(db: Db, card: Card): Promise<Card | null> {
   const tallies = await listTallies(db, { siteId: card.siteId, state: 'ready' });
-  tallies.sort(
-    (left, right) =>
-      Number(right.code_id === card.codeId) - Number(left.code_id === card.codeId) || right.batch_id - left.batch_id,
-  );
+  const ours = new Set((await listBatches(db, { siteId: card.siteId, origin: 'allocated' })).map(({ id }) => id));
+  const rank = (tally: Tally): number => (tally.code_id === card.codeId ? 0 : 2) + (ours.has(tally.batch_id) ? 0 : 1);
+  tallies.sort((left, right) => rank(left) - rank(right) || left.batch_id - right.batch_id);
   for (const tally of tallies) {
     const spare = await firstClearCard(db, await getBatch(db, tally.batch_id), 'ready');
     if (spare) return spare;
@@ -80,6 +80,11 @@ export const cardHandlers: Handlers<Exclude<Topic<'cards'>, 'cards.search'>> = {
       if (card.replacedBy) refuse(`Card ${labelOf(card)} has already been replaced. Replace its replacement instead.`);
       if (replacement.siteId !== card.siteId)
         refuse(`Card ${labelOf(replacement)} belongs to ${replacement.site}. Choose a ready card of ${card.site}.`);
+      const conflicts = await listConflicts(change.db, await conflictKeysOfCard(change.db, replacementId));
+      if (conflicts.some(({ status }) => status !== 'settled'))
+        refuse(
+          `Card ${labelOf(replacement)} can open doors as another card. Choose a different one, or settle it under Conflicts first.`,
+        );
       await applyCardChanges(change, [
         ...(isDead(card.state) ? [] : [decision(card, as)]),
         decision(replacement, 'issued', card.holderId),

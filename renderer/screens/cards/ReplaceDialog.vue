@@ -10,6 +10,7 @@ import { notify } from '../../api/feedback.ts';
 import ChoiceField from '../../components/ChoiceField.vue';
 import { choicesFrom } from '../../components/choices.ts';
 import FormDialog from '../../components/FormDialog.vue';
+import PlainButton from '../../components/PlainButton.vue';
 import TextField from '../../components/TextField.vue';
 
 const props = defineProps<{ card: Card; spare: Card | null }>();
@@ -52,7 +53,7 @@ async function replace(): Promise<void> {
         :help="
           spare
             ? `The next spare is printed ${spare.printed ?? spare.card}.`
-            : 'This site has no spare card. Make a batch first.'
+            : 'This site has no ready card that is clear of conflicts.'
         "
       />
       <ChoiceField
@@ -62,5 +63,12 @@ async function replace(): Promise<void> {
         :choices="choicesFrom({ lost: 'Lost', revoked: 'Damaged or withdrawn' })"
       />
     </div>
+    <PlainButton
+      v-if="!spare"
+      label="Make a batch"
+      icon="i-lucide-plus"
+      class="self-start"
+      :to="`/batches/new?site=${card.siteId}`"
+    />
   </FormDialog>
 </template>

@@ -5,7 +5,7 @@ import { CONFLICT_TITLES, type Conflict } from '#core/registry/conflicts';
 import type { Card } from '#core/registry/model';
 import { counted, listed, quantity } from '#core/text';
 import { call } from '../../api/client.ts';
-import { attempt, attemptAfterAsking } from '../../api/feedback.ts';
+import { attempt, attemptAfterAsking, notify } from '../../api/feedback.ts';
 import { useQuery } from '../../api/query.ts';
 import FormatTag from '../../components/FormatTag.vue';
 import FormDialog from '../../components/FormDialog.vue';
@@ -34,8 +34,12 @@ function destroy(card: Card): Promise<void> {
       consequence: `${IN_HAND} the card${card.holder ? ` that ${card.holder} had` : ''}.`,
       action: 'Record as destroyed',
     },
-    () => call('cards.destroy', { id: card.id }),
-    'Recorded as destroyed.',
+    async () => {
+      await call('cards.destroy', { id: card.id });
+      if (card.state !== 'issued') return notify('Recorded as destroyed.');
+      notify(`Recorded as destroyed. Choose Replace to give ${card.holder} another card.`, 'warning');
+      openCard(card.id);
+    },
   );
 }
 
@@ -48,8 +52,13 @@ function destroySide(side: number, { site, batchId }: Card): Promise<void> {
       consequence: `${IN_HAND} every one of them${holders.length > 0 ? `, including those of ${listed(holders)}` : ''}.`,
       action: 'Record as destroyed',
     },
-    () => call('conflicts.destroySide', { key: props.conflict.key, side }),
-    'Recorded as destroyed.',
+    async () => {
+      await call('conflicts.destroySide', { key: props.conflict.key, side });
+      notify(
+        `Recorded as destroyed. Anyone who held one needs a replacement: see the revoked cards of batch ${batchId}.`,
+        'warning',
+      );
+    },
   );
 }
 </script>
@@ -87,15 +96,15 @@ function destroySide(side: number, { site, batchId }: Card): Promise<void> {
         Sites.
       </p>
       <p v-else-if="conflict.status !== 'settled'" class="text-muted">
-        A revoked card that is still in a pocket opens doors as its twin. Settle this by opening and replacing both
-        cards, or by collecting and destroying one.
+        A revoked card that is still in a pocket opens doors as its twin. Settle this by opening and replacing each
+        card, or by collecting and destroying all but one.
       </p>
       <div v-if="conflict.count > 1 && !conflict.warning && conflict.status !== 'settled'" class="toolbar">
         <PlainButton
           v-for="(card, side) in groups.data?.[0]?.slice(0, 6)"
           :key="side"
           size="sm"
-          :label="`Mark these of batch ${card.batchId} (${card.site}) destroyed`"
+          :label="`Mark ${card.site}’s (batch ${card.batchId}) destroyed`"
           @click="destroySide(side, card)"
         />
       </div>

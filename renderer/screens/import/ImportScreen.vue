@@ -3,6 +3,7 @@ import { computed, onMounted, onUnmounted, ref, shallowRef, watch } from 'vue';
 import type { ImportChoices } from '#core/import/mapping';
 import type { NamedFile } from '#core/report';
 import { useAddress } from '../../api/address.ts';
+import { useDraft } from '../../api/drafts.ts';
 import { attempt } from '../../api/feedback.ts';
 import { readFile, textFile } from '../../api/files.ts';
 import { useQuery } from '../../api/query.ts';
@@ -23,7 +24,7 @@ import ReconcileOutcome from './ReconcileOutcome.vue';
 const address = useAddress();
 const reconciling = address.text('mode') === 'reconcile';
 const siteId = ref(address.id('site') ?? (sites.value.length === 1 ? sites.value[0]?.id : undefined));
-const files = shallowRef<NamedFile[]>([]);
+const files = useDraft<NamedFile[]>(reconciling ? 'files to reconcile' : 'files to import', []);
 const choices = shallowRef<ImportChoices>();
 const [addingSite, dragging, lastResult] = [ref(false), ref(false), ref<{ text: string; conflicts: boolean }>()];
 
@@ -80,7 +81,7 @@ onUnmounted(() => window.removeEventListener('paste', onPaste));
         ><PlainButton
           :to="lastResult.conflicts ? '/conflicts' : '/cards'"
           :label="lastResult.conflicts ? 'Settle the conflicts' : 'See the cards'"
-          data-next
+          :data-next="file ? undefined : ''"
           size="sm"
       /></template>
     </NoticeBox>

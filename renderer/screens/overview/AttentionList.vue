@@ -69,7 +69,7 @@ const items = computed((): { tone: Tone; title: string; detail: string; to: stri
         </RouterLink>
       </li>
       <li v-if="items.length === 0" class="flex items-center gap-3 px-4 py-4">
-        <UIcon :name="TONE_ICONS.success" class="size-5 text-success" />No conflicts, and no batch is waiting.
+        <UIcon :name="TONE_ICONS.success" class="size-5 text-success" />No open conflicts, and no batch is waiting.
       </li>
     </ul>
   </PanelBox>

@@ -47,7 +47,7 @@ function figures({ states }: Overview): [string, number][] {
           </dl>
           <AttentionList :overview="data" />
         </div>
-        <PanelBox v-if="facility === undefined" title="The 26-bit space" hint="Open a facility code to see its numbers">
+        <PanelBox v-if="facility === undefined" title="26-bit facility codes" hint="Open one to see its numbers">
           <FacilityMap :uses="data.facilities" @open="facility = $event" />
         </PanelBox>
         <PanelBox v-else :title="`Facility code ${facility}`" hint="Drag to pick a range">

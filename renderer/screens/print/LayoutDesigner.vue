@@ -201,7 +201,7 @@ defineShortcuts({
           />
         </div>
       </PanelBox>
-      <PanelBox v-if="element" :title="capitalised(element.kind)">
+      <PanelBox v-if="element" :title="element.kind === 'image' ? 'Picture' : capitalised(element.kind)">
         <template #actions>
           <PlainButton
             small

@@ -32,7 +32,7 @@ function restore(backup: Input<'backups.restore'>['backup'], what: string): Prom
 <template>
   <PanelBox
     :title="recovering ? 'Restore the last good backup' : 'Backups'"
-    hint="Made daily and before an upgrade or restore. Each is opened to prove it."
+    hint="Made daily and before an upgrade or restore. Each is checked as it is made."
     flush
   >
     <template #actions>

@@ -46,7 +46,7 @@ function receiveSample({ expected, seen }: BoxCheck): Promise<void> {
         :color="data.seen === data.expected ? 'success' : 'primary'"
       />
       <dl class="facts">
-        <dt>Missing</dt>
+        <dt>{{ batch.received === 'sample' ? 'Not scanned' : 'Missing' }}</dt>
         <dd>{{ missingText(data) }}</dd>
         <dt>Repeated</dt>
         <dd>{{ quantity(data.repeated) }}</dd>
@@ -89,12 +89,13 @@ function receiveSample({ expected, seen }: BoxCheck): Promise<void> {
           loading-auto
           @click="attempt(() => finish(false))"
         />
-        <PlainButton
-          v-if="batch.supplier && batch.received === null && data.seen > 0 && data.seen < data.expected"
-          label="Receive on this sample"
-          block
-          @click="receiveSample(data)"
-        />
+        <template v-if="batch.supplier && batch.received === null && data.seen > 0 && data.seen < data.expected">
+          <p v-if="data.foreign > 0" class="text-muted">
+            A sample with a stray scan cannot vouch for the rest of the box.
+          </p>
+          <PlainButton v-else label="Receive on this sample" block @click="receiveSample(data)" />
+        </template>
+        <PlainButton v-if="data.foreign > 0" label="Start again" block @click="emit('restart')" />
       </template>
     </QueryView>
   </PanelBox>

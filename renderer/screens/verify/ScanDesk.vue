@@ -9,6 +9,7 @@ import { formats } from '../../api/store.ts';
 import ChoiceField from '../../components/ChoiceField.vue';
 import { formatChoices, NOTATION_CHOICES, orNone } from '../../components/choices.ts';
 import NoticeBox from '../../components/NoticeBox.vue';
+import PlainButton from '../../components/PlainButton.vue';
 import { useDeviceScans } from '../../scanning/device-scans.ts';
 import { keyboardNotation } from '../../scanning/keyboard-reader.ts';
 import ScanBox from '../../scanning/ScanBox.vue';
@@ -25,6 +26,8 @@ const checkingLabels = ref(false);
 const format = ref<string>();
 const checkId = ref<number>();
 const checkIsOpen = ref(false);
+/** A typed number would make a card ready that does not exist. */
+const isUnmade = ref(props.batch?.origin === 'allocated' && !props.batch.disclosed && !props.batch.needsCheck);
 
 const scope = computed(() => ({
   siteId: props.siteId,
@@ -34,7 +37,10 @@ const scope = computed(() => ({
 const awaitingLabel = computed(() =>
   checkingLabels.value && !label.value && scans.value[0]?.verdict === 'ok' ? scans.value[0].card : null,
 );
-const deviceProblem = useDeviceScans(() => (props.batch && !checkId.value ? null : scope.value), show);
+const deviceProblem = useDeviceScans(
+  () => (props.batch && !checkId.value && !isUnmade.value ? null : scope.value),
+  show,
+);
 
 function show(scan: Scan): void {
   [scans.value, label.value] = [[scan, ...scans.value.slice(0, 49)], undefined];
@@ -54,18 +60,25 @@ async function typed(text: string): Promise<void> {
 function startCheck(resume: boolean): Promise<void> {
   return attempt(async () => {
     if (!props.batch) return;
-    checkId.value = (await call('checks.start', { batchId: props.batch.id, resume })).id;
-    checkIsOpen.value = true;
+    const check = await call('checks.start', { batchId: props.batch.id, resume });
+    [checkId.value, checkIsOpen.value, isUnmade.value] = [check.id, !check.finished, false];
   });
 }
 
-onMounted(() => startCheck(true));
+onMounted(() => isUnmade.value || startCheck(true));
 </script>
 
 <template>
   <div class="grid flex-1 grid-cols-[minmax(0,1fr)_21rem] gap-4">
     <div class="flex flex-col gap-3">
       <VerdictBoard :scan="scans[0]" :label="label" :awaiting-label="!!awaitingLabel" class="min-h-80 flex-1" />
+      <NoticeBox v-if="isUnmade" tone="warning"
+        >This batch has not been programmed or ordered here, so scans do not count. Check it only if its cards exist.
+        <template #actions><PlainButton label="Check it anyway" size="sm" @click="startCheck(true)" /></template
+      ></NoticeBox>
+      <NoticeBox v-else-if="checkId && !checkIsOpen"
+        >This check is finished, so scans no longer count toward it.</NoticeBox
+      >
       <NoticeBox v-if="deviceProblem" tone="error">{{ deviceProblem }}</NoticeBox>
       <div class="grid grid-cols-[3fr_2fr_2fr] gap-3">
         <ScanBox :label="awaitingLabel ? 'Its label' : 'Card'" :repeatable="checkingLabels" @scan="typed" />
