@@ -1,4 +1,4 @@
-/** A document of facts and tables, which can be written as a PDF or a spreadsheet. */
+/** A document of facts and tables, to be written as a PDF. */
 export interface Report {
   title: string;
   subtitle: string;

@@ -41,8 +41,7 @@ export class Registry {
 
   /** All or nothing, and alone: no other write runs on this registry, from any process, until it ends. */
   write<T>(work: (db: Db) => Promise<T>): Promise<T> {
-    return this.engine.transaction('write', async (query) => {
-      const db = queryBuilder(query);
+    return this.overrule(async (db) => {
       const movedTo = await readDocument(db, 'registry', 'moved-to');
       if (movedTo)
         refuse(
@@ -50,6 +49,11 @@ export class Registry {
         );
       return work(db);
     });
+  }
+
+  /** Writes even to a registry that was moved and is read-only. */
+  overrule<T>(work: (db: Db) => Promise<T>): Promise<T> {
+    return this.engine.transaction('write', (query) => work(queryBuilder(query)));
   }
 
   /** For several reads that must agree with one another. */

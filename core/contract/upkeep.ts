@@ -24,7 +24,8 @@ export interface Backup {
 
 export interface Restored {
   /** Where the replaced registry was put. */
-  savedAs: string;
+  /** Null when there was no file to replace. */
+  savedAs: string | null;
   warning: string | null;
 }
 

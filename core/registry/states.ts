@@ -4,7 +4,7 @@ export type CardState = (typeof CARD_STATES)[number];
 export const DEAD_STATES: readonly CardState[] = ['lost', 'revoked', 'spoiled'];
 export const isDead = (state: CardState): boolean => DEAD_STATES.includes(state);
 
-/** What a person may decide. Only a read of the card itself takes a new number to `ready`. */
+/** What a person may decide. No decision takes a new number to `ready`. */
 const BY_DECISION: Record<CardState, readonly CardState[]> = {
   allocated: ['revoked'],
   unconfirmed: ['spoiled', 'revoked'],

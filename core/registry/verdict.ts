@@ -1,8 +1,6 @@
 import { unique } from '../collections.ts';
-import { decode } from '../formats/codec.ts';
-import type { Format } from '../formats/format.ts';
 import { frameKey } from '../formats/frame.ts';
-import { writeAll, type Reading } from '../notations/reading.ts';
+import type { Reading } from '../notations/reading.ts';
 import { listed } from '../text.ts';
 import { codeLabel, type Card, type Code } from './model.ts';
 import { isDead } from './states.ts';
@@ -143,39 +141,4 @@ export function judge(evidence: Evidence): Judgement {
     'ok',
     card.holder ? `Issued to ${card.holder} at ${card.site}.` : `A card of ${card.site}, with no holder.`,
   );
-}
-
-/** A reader repeats a card for as long as it lies there. It is a new scan only after this long away. */
-const AWAY_MS = 2000;
-
-export function presenceFilter(): (value: string, at: number) => boolean {
-  let last = { value: '', at: -Infinity };
-  return (value, at) => {
-    const fresh = value !== last.value || at - last.at >= AWAY_MS;
-    last = { value, at };
-    return fresh;
-  };
-}
-
-export interface LabelVerdict {
-  matches: boolean;
-  explanation: string;
-}
-
-/** Whether a barcode belongs on this card: it holds the printed number, or the card in any notation that a layout can print. */
-export function judgeLabel(card: Card, barcode: string, format: Format): LabelVerdict {
-  const printed = card.printed ?? String(card.card);
-  const spellings = Object.entries(writeAll({ format, frame: card.frame, fields: decode(format, card.frame) })).filter(
-    ([notation]) => notation !== 'card-only',
-  );
-  // Another card's printed number may well equal this card's own number, so a bare number must be the printed one.
-  const matches = [printed, ...spellings.map(([, text]) => text).filter((text) => text !== String(card.card))].includes(
-    barcode.trim(),
-  );
-  return {
-    matches,
-    explanation: matches
-      ? `The label ${printed} belongs on this card.`
-      : `The label says ${barcode.trim()}, but this card is ${printed}. Take the label off.`,
-  };
 }

@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { Failure, messageOf, refuse, systemCode } from '#core/failure';
+import { takingTurns } from '#core/turns';
 import type { Engine, Query } from './engine.ts';
 import { withoutPassword } from './postgres-address.ts';
 
@@ -58,31 +59,34 @@ export function openPostgres(address: string): Engine {
     async (sql, parameters) =>
       (await translated(() => client.query<object>(numberedPlaceholders(sql), [...parameters]))).rows;
   const poolQuery = queryOn(pool);
+  const transaction: Engine['transaction'] = async (mode, work) => {
+    const client = await translated(() => pool.connect());
+    const query = queryOn(client);
+    let broken = false;
+    try {
+      await query(
+        mode === 'write' ? 'begin isolation level read committed' : 'begin isolation level repeatable read read only',
+        [],
+      );
+      if (mode === 'write') await query(`select pg_advisory_xact_lock(${WRITE_LOCK})`, []);
+      const result = await work(query);
+      await query('commit', []);
+      return result;
+    } catch (error) {
+      await client.query('rollback').catch(() => (broken = true));
+      throw error;
+    } finally {
+      client.release(broken);
+    }
+  };
+  // Writes that wait on another desk must not use up the connections that scans need.
+  const inTurn = takingTurns();
 
   return {
     kind: 'postgres',
     location,
     query: poolQuery,
-    async transaction(mode, work) {
-      const client = await translated(() => pool.connect());
-      const query = queryOn(client);
-      let broken = false;
-      try {
-        await query(
-          mode === 'write' ? 'begin isolation level read committed' : 'begin isolation level repeatable read read only',
-          [],
-        );
-        if (mode === 'write') await query(`select pg_advisory_xact_lock(${WRITE_LOCK})`, []);
-        const result = await work(query);
-        await query('commit', []);
-        return result;
-      } catch (error) {
-        await client.query('rollback').catch(() => (broken = true));
-        throw error;
-      } finally {
-        client.release(broken);
-      }
-    },
+    transaction: (mode, work) => (mode === 'write' ? inTurn(() => transaction(mode, work)) : transaction(mode, work)),
     async version(query) {
       const tables = (await query('select tablename from pg_tables where schemaname = current_schema()', [])) as {
         tablename: string;

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { Failure, refuse, systemCode } from '#core/failure';
+import { takingTurns } from '#core/turns';
 import { refuseNewer } from '../migrations/migrate.ts';
 import type { Engine, Query } from './engine.ts';
 import { createPrivateFile, storageFailure } from './sqlite-file.ts';
@@ -123,12 +124,7 @@ export async function openSqlite(path: string, newestVersion: number): Promise<E
     throw storageFailure(error, path);
   }
 
-  let lastWrite: Promise<unknown> = Promise.resolve();
-  const inTurn = <T>(work: () => Promise<T>): Promise<T> => {
-    const result = lastWrite.then(work);
-    lastWrite = result.catch(() => undefined);
-    return result;
-  };
+  const inTurn = takingTurns();
 
   return {
     kind: 'sqlite',

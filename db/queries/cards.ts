@@ -177,3 +177,7 @@ export function clearCards(db: Db, batch: CardSpan, state: CardState, limit: num
 export async function firstClearCard(db: Db, batch: CardSpan, state: CardState): Promise<Card | null> {
   return (await clearCards(db, batch, state, 1))[0] ?? null;
 }
+
+export async function firstCollidingCard(db: Db, batch: CardSpan): Promise<Card | undefined> {
+  return (await selectCards(db, { where: [inBatch(batch), sql<SqlBool>`not (${CLEAR_OF_CONFLICT})`], limit: 1 }))[0];
+}

@@ -123,22 +123,3 @@ export function listEvents(db: Db, { search, card, before }: EventFilter, limit:
   if (card) query = query.where(({ or, eb }) => or([eb('card_id', '=', card.id), eb('batch_id', '=', card.batchId)]));
   return query.execute();
 }
-
-/** Removes a name from wherever somebody may have typed it. */
-export async function eraseFromFreeText(db: Db, holderId: number, name: string): Promise<void> {
-  await db
-    .updateTable('event')
-    .set({ note: '' })
-    .where(({ or, eb }) => or([eb('holder_id', '=', holderId), anyContaining(['note'], name)]))
-    .execute();
-  await db
-    .updateTable('acknowledgement')
-    .set({ reason: '(erased)' })
-    .where(anyContaining(['reason'], name))
-    .execute();
-  await db
-    .updateTable('batch')
-    .set({ name: '' })
-    .where(anyContaining(['name'], name))
-    .execute();
-}

@@ -1,5 +1,6 @@
 import { CompiledQuery, sql, type Expression, type SqlBool } from 'kysely';
-import { chunked } from '#core/collections';
+import { chunked, unique } from '#core/collections';
+import { capitalised } from '#core/text';
 import type { Db, Tables } from '../schema.ts';
 
 /** Keeps a statement well inside both engines' limits on parameters. */
@@ -49,10 +50,7 @@ export async function inChunks<Key, Row>(keys: Iterable<Key>, query: (chunk: Key
 }
 
 /** Safe only under the write lock. */
-export async function nextId(
-  db: Db,
-  table: 'site' | 'code' | 'batch' | 'holder' | 'box_check' | 'scan',
-): Promise<number> {
+export async function nextId(db: Db, table: 'site' | 'code' | 'holder' | 'box_check' | 'scan'): Promise<number> {
   const { rows } = await sql<{ id: number }>`select id from ${sql.table(table)} order by id desc limit 1`.execute(db);
   return (rows[0]?.id ?? 0) + 1;
 }
@@ -64,8 +62,14 @@ export function containing(column: string, text: string): Expression<SqlBool> {
   return sql<SqlBool>`${sql.ref(column)} like ${patternFor(text)} escape '!'`;
 }
 
-/** In any letter case. */
+/** In any letter case. SQLite folds only A to Z, so other letters are tried in their usual spellings. */
 export function anyContaining(columns: readonly string[], text: string): Expression<SqlBool> {
-  const tests = columns.map((column) => sql`lower(${sql.ref(column)}) like lower(${patternFor(text)}) escape '!'`);
+  const small = text.toLowerCase();
+  const spellings = /^[ -~]*$/.test(text)
+    ? [text]
+    : unique([text, small, text.toUpperCase(), capitalised(small), small.replace(/\p{L}+/gu, capitalised)]);
+  const tests = columns.flatMap((column) =>
+    spellings.map((spelling) => sql`lower(${sql.ref(column)}) like lower(${patternFor(spelling)}) escape '!'`),
+  );
   return sql<SqlBool>`(${sql.join(tests, sql` or `)})`;
 }

@@ -20,7 +20,10 @@ export function addUpkeepCommands(program: Command, session: Session): void {
     .action(async (path: string) => {
       const restored = await session.call('backups.restore', { backup: readInput(path, LARGEST_BACKUP) });
       session.warn(restored.warning ? [restored.warning] : []);
-      session.report(restored, `Restored. What it replaced is saved as ${restored.savedAs}.`);
+      session.report(
+        restored,
+        restored.savedAs ? `Restored. What it replaced is saved as ${restored.savedAs}.` : 'Restored.',
+      );
     });
 
   program

@@ -1,7 +1,7 @@
 import { onMounted, onUnmounted } from 'vue';
 import { scannedText, type Keystroke } from '#core/notations/keyboard';
 import { NOTATION_IDS } from '#core/notations/notation';
-import { presenceFilter } from '#core/registry/verdict';
+import { presenceFilter } from '#core/cards/presence';
 import { rememberedChoice } from '../api/remembered.ts';
 
 export const keyboardNotation = rememberedChoice('keyboard-notation', NOTATION_IDS, 'pair');

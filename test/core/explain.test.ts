@@ -8,7 +8,7 @@ import { digitsFromLayout, scannedText } from '#core/notations/keyboard';
 import { learnNotation } from '#core/notations/learn';
 import { cardLabel, readAs, writeAll } from '#core/notations/reading';
 import { relate } from '#core/notations/relate';
-import { presenceFilter } from '#core/registry/verdict';
+import { presenceFilter } from '#core/cards/presence';
 import { format, frameOf } from '../support/cards.ts';
 
 const standard = format('H10301');

@@ -44,7 +44,7 @@ describe.each(ENGINES)('allocation on %s', (engine) => {
     await expect(reserve(site, 14n, 30n)).rejects.toThrow(/reserved for Depot/);
     expect(await desk.allocate(depot, 9)).toMatchObject({ first: 5n, last: 13n });
     expect((await desk.call('batches.preview', { siteId: depot, format: 'H10301', count: 1 })).warnings).toEqual([
-      expect.stringMatching(/nearly full/),
+      expect.stringMatching(/at Depot is full/),
     ]);
     await expect(desk.allocate(depot, 2)).rejects.toThrow(/no run of 2/);
     expect(await desk.allocate(site, 5)).toMatchObject({ first: 15n, last: 19n });

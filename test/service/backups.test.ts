@@ -40,7 +40,7 @@ describe.each(ENGINES)('backups on %s', (engine) => {
       '9:1 issued Esi',
     ]);
     expect([warning, await desk.problems(), (await desk.call('sites.list', {})).sites.length]).toEqual([null, [], 2]);
-    expect(await (await Desk.open('sqlite', { location: savedAs })).states()).toContain('7:3 ready');
+    expect(await (await Desk.open('sqlite', { location: savedAs ?? '' })).states()).toContain('7:3 ready');
   });
 
   test('a backup of an unrelated registry is merged, and the clash is flagged', async () => {
@@ -110,7 +110,7 @@ test.each([
   const desk = await Desk.open('sqlite', { location });
   expect(await desk.problems()).not.toEqual([]);
   const { savedAs, warning } = await desk.call('backups.restore', { backup });
-  expect([readFileSync(savedAs).equals(damaged), warning, (await desk.cards()).length]).toEqual([
+  expect([readFileSync(savedAs ?? '').equals(damaged), warning, (await desk.cards()).length]).toEqual([
     true,
     expect.stringMatching(/until they have been checked/),
     5,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { binary } from '#core/formats/frame';
-import { judgeLabel } from '#core/registry/verdict';
+import { judgeLabel } from '#core/registry/label-check';
 import { format, frameOf } from '../support/cards.ts';
 import { Desk, ENGINES } from '../support/desk.ts';
 import { textFile } from '../support/files.ts';

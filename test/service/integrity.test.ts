@@ -187,3 +187,12 @@ test('the hot queries use their indexes', async () => {
   ])
     expect(plans.join()).toContain(index);
 });
+
+test.each(ENGINES)('on %s, erasing a name finds it in any letter case, but not inside another word', async (engine) => {
+  const desk = await Desk.open(engine);
+  const site = await desk.site('HQ');
+  for (const name of ['For ÉMILE', 'émile’s spares', 'Émilesville']) await desk.allocate(site, 1, { name });
+  await desk.register(site, 7n, 1n, 1n, { holder: { name: 'Émile' } });
+  await desk.call('holders.erase', { id: 1 });
+  expect((await desk.call('batches.list', {})).map(({ name }) => name)).toEqual(['', 'Émilesville', '', '']);
+});

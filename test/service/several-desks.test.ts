@@ -120,3 +120,16 @@ describe.runIf(hasPostgres)('PostgreSQL', () => {
     expect(shown.join()).not.toContain(POSTGRES_PASSWORD);
   });
 });
+
+test.runIf(ENGINES.includes('postgres'))('scans are answered while many writes wait for another desk', async () => {
+  const first = await Desk.open('postgres');
+  await first.register(await first.site('HQ'), 42n, 1n, 8n);
+  const second = await Desk.open('postgres', { location: first.workspace.address });
+  const cards = await second.cards();
+  let writes: Promise<unknown>[] = [];
+  await first.workspace.registry.write(async () => {
+    writes = cards.map(({ id }) => second.call('cards.mark', { id, state: 'revoked' }));
+    expect(await second.scan('42:1')).toMatchObject({ verdict: 'ok' });
+  });
+  await Promise.all(writes);
+});

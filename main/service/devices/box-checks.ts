@@ -54,7 +54,7 @@ export async function recordScan(change: Change, checkId: number, scan: Scan, op
       card,
       patch: { state: 'ready' },
       action: 'verified',
-      summary: `Read in a batch check${partial ? ', without its parity' : ''}`,
+      summary: `Read in a batch check${partial ? ', from part of its bits' : ''}`,
     },
   ]);
   return { ...scan, card: { ...card, state: 'ready' } };

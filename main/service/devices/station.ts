@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Signal } from '#core/cards/signal';
 import { DEVICE_KINDS, type DeviceSettings, type DeviceStatus } from '#core/devices';
 import { Failure, messageOf, refuse } from '#core/failure';
+import { takingTurns } from '#core/turns';
 import type { Device } from '#main/devices/device';
 import { DRIVERS } from '#main/devices/drivers';
 import { listPorts, openSerial } from '#main/devices/serial';
@@ -27,7 +28,7 @@ export class Station {
   #wanted: { settings: DeviceSettings; key?: Buffer } | null = null;
   #connection: { wire: Wire; device: Device } | null = null;
   #advice: string | null = null;
-  #lastUse: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = takingTurns();
   #reconnecting: NodeJS.Timeout | undefined;
   #loop: object | null = null;
 
@@ -118,12 +119,6 @@ export class Station {
     this.#reconnecting = undefined;
     this.stopRepeating();
     return this.disconnect();
-  }
-
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#lastUse.then(work);
-    this.#lastUse = result.catch(() => undefined);
-    return result;
   }
 
   async #open(settings: DeviceSettings, key?: Buffer): Promise<void> {

@@ -29,6 +29,8 @@ type Candidate = Known & { id: number };
 /** Adds an import's rows to a site, or updates the cards that they turn out to be. */
 export class CardWriter {
   readonly counts = { imported: 0, updated: 0, unchanged: 0, untold: 0 };
+  /** Numbers that were allocated here and never read, and that the file says are on cards. */
+  takenAsMade = 0;
   readonly shelves = new Map<string, Shelf>();
   readonly #db: Db;
   readonly #batch: BatchRow;
@@ -180,6 +182,7 @@ export class CardWriter {
   #fillIn(card: Candidate, row: ImportedCard): CardPatch {
     const patch: CardPatch = {};
     const state = stateAfterUpdate(row, card.state);
+    if (card.state === 'allocated' && state !== card.state) this.takenAsMade++;
     if (state !== card.state) patch.state = card.state = state;
     if (row.holder && card.holder === null && state !== 'allocated' && state !== 'unconfirmed') {
       patch.holder_id = this.#holders.idOf(row.holder);

@@ -93,6 +93,15 @@ export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
       unique(tallies.flatMap((tally) => extraFieldsOf(directory.format(directory.code(tally.code_id).format)))),
     );
 
+    // A registry that was moved can still be read out, but takes no more history.
+    const isMoved = await readDocument(db, 'registry', 'moved-to');
+    // Marked first, so that no desk can cancel a batch whose numbers are on their way out.
+    if (!isMoved)
+      await context.write(async (change) => {
+        for (const id of unique(tallies.map((tally) => tally.batch_id)))
+          await updateBatch(change.db, id, { disclosed: 1 });
+      });
+
     const counts = { count: 0, leftOut: 0 };
     async function* pages(): AsyncGenerator<string[][]> {
       for await (const cards of pagesOfCards(db, { siteId, batch, state })) {
@@ -114,17 +123,14 @@ export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
       `${batch ? `batch-${batch.id}` : 'cards'}${preset ? `-${preset}` : ''}.${extension}`,
       (sink) => writeTable({ ...layout, type, pages: pages() }, sink),
     );
-    // A registry that was moved can still be read out, but takes no more history.
-    if (await readDocument(db, 'registry', 'moved-to')) return { ...file, ...counts };
-    await context.write(async (change) => {
-      for (const id of unique(tallies.map((tally) => tally.batch_id)))
-        await updateBatch(change.db, id, { disclosed: 1 });
-      await change.record({
-        action: 'cards.exported',
-        batchId,
-        summary: `Exported ${counted(counts.count, 'card')}${preset ? ` for ${PRESETS[preset].name}` : ''}`,
+    if (!isMoved)
+      await context.write(async (change) => {
+        await change.record({
+          action: 'cards.exported',
+          batchId,
+          summary: `Exported ${counted(counts.count, 'card')}${preset ? ` for ${PRESETS[preset].name}` : ''}`,
+        });
       });
-    });
     return { ...file, ...counts };
   },
 

@@ -85,6 +85,10 @@ async function importCards(
   for await (const rows of cards()) await writer.write(rows);
   Object.assign(outcome, writer.counts);
   reading.warnings.push(...facilityWarnings([...writer.shelves.values()]));
+  if (writer.takenAsMade > 0)
+    reading.warnings.push(
+      `The file lists ${counted(writer.takenAsMade, 'number')} that you allocated here and have not yet programmed or received. If those cards were made elsewhere, they are another box, not the same cards.`,
+    );
   const { imported, updated } = writer.counts;
   if (imported + updated === 0) throw new RolledBack();
 

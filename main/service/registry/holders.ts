@@ -1,6 +1,6 @@
 import { refuse } from '#core/failure';
 import type { Holder } from '#core/registry/model';
-import { eraseFromFreeText } from '#db/queries/events';
+import { eraseFromFreeText } from '#db/queries/free-text';
 import {
   eraseHolder,
   holdersAfter,

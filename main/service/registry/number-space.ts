@@ -1,7 +1,7 @@
 import { dataBits, decode, encode, highestAllocatable, isValid } from '#core/formats/codec';
 import { span, type Format } from '#core/formats/format';
 import { bitMask, lowBits, type Frame } from '#core/formats/frame';
-import { larger, merged, runsOf, within, without, type Range } from '#core/ranges';
+import { larger, merged, numbersIn, runsOf, within, without, type Range } from '#core/ranges';
 import type { NumberSpace, Obstacle, Truncation } from '#core/registry/allocation';
 import { codeLabel, fieldsOf, type Code } from '#core/registry/model';
 import { listHolds } from '#db/queries/batches';
@@ -34,6 +34,11 @@ function constantMask(format: Format): bigint {
   );
 }
 
+/** A code's cards, and the numbers that its cancelled batches hold. */
+async function takenNumbers(db: Db, code: Code): Promise<bigint[]> {
+  return [...(await numbersOfCode(db, code.id)), ...numbersIn(await listHolds(db, [code.id]))];
+}
+
 /** Our numbers whose frames already exist as cards of a code in another format. */
 async function aliasedRuns(db: Db, code: Code, other: Code, directory: Directory): Promise<Range[]> {
   const [format, theirs] = [directory.format(code.format), directory.format(other.format)];
@@ -44,7 +49,7 @@ async function aliasedRuns(db: Db, code: Code, other: Code, directory: Directory
     frameMaker(other, directory),
   ];
   if (((ours ^ theirFrame(0n).value) & mask & constantMask(theirs)) !== 0n) return [];
-  const frames = (await numbersOfCode(db, other.id)).map(theirFrame);
+  const frames = (await takenNumbers(db, other)).map(theirFrame);
   return runsOf(
     frames
       .filter((frame) => ((frame.value ^ ours) & mask) === 0n && isValid(format, frame))
@@ -58,7 +63,7 @@ async function truncationAt(db: Db, code: Code, directory: Directory): Promise<T
   const taken = new Set<bigint>();
   for (const other of directory.codes.filter((candidate) => candidate.siteId === code.siteId)) {
     const keyOf = truncatedKeyMaker(other, directory, bits);
-    for (const card of await numbersOfCode(db, other.id)) taken.add(keyOf(card));
+    for (const card of await takenNumbers(db, other)) taken.add(keyOf(card));
   }
   return { bits, taken, keyOf: truncatedKeyMaker(code, directory, bits) };
 }
@@ -96,7 +101,7 @@ export async function loadNumberSpace(
   }
 
   const window = windowFor(highestUsed);
-  for (const other of directory.codes.filter((candidate) => candidate.cardCount > 0)) {
+  for (const other of directory.codes.filter((candidate) => candidate.siteId !== null)) {
     if (sameNumbers(other, code)) {
       block(await usedRuns(db, other.id, window), `already in use at ${ownerOf(other)}`);
       continue;
@@ -108,7 +113,7 @@ export async function loadNumberSpace(
       );
     if (site.ignoresFacility && other.siteId === site.id)
       block(
-        await usedRuns(db, other.id, window),
+        [...(await usedRuns(db, other.id, window)), ...(await listHolds(db, [other.id]))],
         `in use under ${codeLabel(other)}, and this site’s panels ignore the facility code`,
       );
   }

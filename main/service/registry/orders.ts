@@ -1,24 +1,39 @@
 import { refuse } from '#core/failure';
 import { crossReferences } from '#core/import/cross-reference';
+import type { Batch } from '#core/registry/model';
 import { counted, quoted } from '#core/text';
 import { updateBatch } from '#db/queries/batches';
 import { changeCards, type CardPatch, type CardRow } from '#db/queries/card-changes';
-import { pagesOfCardRows, printedColumn } from '#db/queries/cards';
+import { firstCollidingCard, pagesOfCardRows, printedColumn } from '#db/queries/cards';
 import { listTallies } from '#db/queries/tallies';
+import type { Db } from '#db/schema';
 import type { Handlers } from '../runtime/context.ts';
+import { labelOf } from './card-states.ts';
 import { getActiveBatch } from './directory.ts';
+
+/** A supplier makes every number of the batch, so none of them may be on a card already. */
+async function assertOrderable(db: Db, batch: Batch): Promise<void> {
+  const tallies = await listTallies(db, { batchId: batch.id });
+  if (batch.origin !== 'allocated' || tallies.some(({ state }) => state !== 'allocated'))
+    refuse(
+      `Some numbers of batch ${batch.id} are already on cards, so ordering it would make duplicates. Allocate a new batch to order.`,
+    );
+  if (batch.needsCheck)
+    refuse(
+      `Since the restore, it is not known whether cards of batch ${batch.id} exist. Finish a batch check first, or allocate a new batch to order.`,
+    );
+  const colliding = await firstCollidingCard(db, batch);
+  if (colliding)
+    refuse(
+      `Card ${labelOf(colliding)} now collides with an existing card, so ordering batch ${batch.id} would make duplicates. Allocate a new batch to order.`,
+    );
+}
 
 export const orderHandlers: Handlers<'batches.order' | 'batches.crossReference'> = {
   'batches.order': ({ id, supplier, orderNumber }, context) =>
     context.write(async ({ db, record }) => {
       const batch = await getActiveBatch(db, id);
-      const exists =
-        batch.origin !== 'allocated' ||
-        (await listTallies(db, { batchId: id })).some(({ state }) => state !== 'allocated');
-      if (exists && !batch.supplier)
-        refuse(
-          `Some numbers of batch ${id} are already on cards, so ordering it would make duplicates. Allocate a new batch to order.`,
-        );
+      if (!batch.supplier) await assertOrderable(db, batch);
       await updateBatch(db, id, { supplier, order_number: orderNumber, disclosed: 1 });
       await record({
         action: 'batch.ordered',

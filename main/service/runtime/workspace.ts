@@ -19,7 +19,14 @@ export interface WorkspaceOptions {
 const MOST_RECENT = 8;
 
 export const defaultRegistry = (dataFolder: string): string => join(dataFolder, 'registry.sitecode');
+export const isGone = (path: string): boolean => !statSync(path, { throwIfNoEntry: false })?.size;
 const normalised = (location: string): string => (isPostgres(location) ? location : resolve(location));
+
+/** A `damaged` failure takes the open registry out of use, so another file's damage must not be reported as one. */
+export function blameOtherFile(error: unknown): never {
+  if (error instanceof Failure && error.code === 'damaged') refuse(error.message);
+  throw error;
+}
 
 /** Which registry is open, or why it is not. */
 export class Workspace {
@@ -71,7 +78,7 @@ export class Workspace {
   async switchTo(location: string): Promise<void> {
     if (this.options.demo) refuse('The demo keeps to its own registry. Start Sitecode normally to open another.');
     const address = this.#withSavedPassword(location);
-    const registry = await this.#open(address);
+    const registry = await this.#open(address).catch(blameOtherFile);
     await this.close();
     [this.#registry, this.address, this.failure] = [registry, address, null];
     if (address !== this.location) this.vault.set(this.location, address);
@@ -105,14 +112,12 @@ export class Workspace {
 
   async #open(address: string): Promise<Registry> {
     const folder = backupFolderOf(withoutPassword(address), this.options.dataFolder);
-    // An empty file with backups beside it has been wiped. Starting afresh in it would issue its numbers again.
-    if (
-      !isPostgres(address) &&
-      listBackups(folder).length > 0 &&
-      statSync(address, { throwIfNoEntry: false })?.size === 0
-    ) {
-      throw new Failure('damaged', `The registry ${address} has been emptied. Restore the last good backup.`);
-    }
+    // Starting afresh where backups show that there was a registry would issue its numbers again.
+    if (!isPostgres(address) && listBackups(folder).length > 0 && isGone(address))
+      throw new Failure(
+        'damaged',
+        `The registry ${address} has been emptied or removed. Restore the last good backup, or move ${folder} away to start afresh.`,
+      );
     return Registry.open(address, { beforeUpgrade: (registry) => backUpInto(folder, registry, 'before-upgrade') });
   }
 }

@@ -1,4 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import { present, unique } from '#core/collections';
+import { refuse } from '#core/failure';
+import type { Format } from '#core/formats/format';
 import { frameKey } from '#core/formats/frame';
 import { merged } from '#core/ranges';
 import type { Code } from '#core/registry/model';
@@ -7,7 +10,7 @@ import { insertBatch, insertHolds, listHolds, updateBatch, type BatchRow } from 
 import { changeCards, insertCards, type CardPatch, type CardRow } from '#db/queries/card-changes';
 import { cardRowsById } from '#db/queries/cards';
 import { saveDocument } from '#db/queries/documents';
-import { eraseFromFreeText } from '#db/queries/events';
+import { eraseFromFreeText } from '#db/queries/free-text';
 import { eraseHolder, holdersById } from '#db/queries/holders';
 import {
   listBatchRows,
@@ -24,6 +27,9 @@ import { HolderBook } from '../registry/holders.ts';
 import { frameMaker } from '../registry/number-space.ts';
 import { accountForLostCards, ifDamaged, readableCards } from './salvage.ts';
 
+/** If the other registry is not the backup, it is the later one, and this says what is wrong with it. */
+type Other = 'the backup' | 'altered' | 'damaged';
+
 const PROGRESS = ['allocated', 'unconfirmed', 'ready'];
 const progressOf = (card: CardRow): number =>
   PROGRESS.includes(card.state) ? PROGRESS.indexOf(card.state) : PROGRESS.length - 1;
@@ -35,22 +41,31 @@ function survivor(backup: CardRow, later: CardRow): CardRow {
   return progressOf(later) > progressOf(backup) ? later : backup;
 }
 
+async function formatsInUse(db: Db): Promise<Map<string, Format>> {
+  const directory = await loadDirectory(db);
+  return new Map(directory.codes.map(({ format }) => [format, directory.format(format)]));
+}
+
 /**
  * Brings another registry's rows into the one being written, and takes no number away from either.
  * Rows are matched by what they are rather than by id, since the two may have grown apart.
  */
 class Merge {
+  /** Cards that were issued, and that the backup takes from their holder. */
+  undone = 0;
   readonly #db: Db;
   readonly #other: Db;
+  readonly #otherIs: Other;
   readonly #otherIsBackup: boolean;
   readonly #siteIds = new Map<number | null, number | null>([[null, null]]);
   readonly #codes = new Map<number, Code>();
   #related = false;
 
-  constructor(db: Db, other: Db, otherIsBackup: boolean) {
+  constructor(db: Db, other: Db, otherIs: Other) {
     this.#db = db;
     this.#other = other;
-    this.#otherIsBackup = otherIsBackup;
+    this.#otherIs = otherIs;
+    this.#otherIsBackup = otherIs === 'the backup';
   }
 
   async run(onBatch: (done: number, total: number) => Promise<void>): Promise<void> {
@@ -74,9 +89,15 @@ class Merge {
 
   async #documents(): Promise<void> {
     const ours = new Set((await listDocumentRows(this.#db)).map(({ kind, name }) => `${kind} ${name}`));
-    const formatsInUse = (await loadDirectory(this.#db)).codes.map((code) => code.format);
+    const [here, there] = [await formatsInUse(this.#db), await formatsInUse(this.#other)];
+    for (const [id, format] of there)
+      if (here.has(id) && !isDeepStrictEqual({ ...here.get(id), name: '' }, { ...format, name: '' }))
+        refuse(
+          `The backup and this registry each have their own format called ${id}, so they cannot be merged. Restore it into a new registry.`,
+        );
     for (const { kind, name, body } of await listDocumentRows(this.#other)) {
-      const replaces = this.#otherIsBackup && !(kind === 'format' && formatsInUse.includes(name));
+      const replaces =
+        kind === 'format' ? !here.has(name) && (this.#otherIsBackup || there.has(name)) : this.#otherIsBackup;
       if (kind !== 'registry' && (replaces || !ours.has(`${kind} ${name}`)))
         await saveDocument(this.#db, kind, name, body);
     }
@@ -161,6 +182,7 @@ class Merge {
       supplier: ours.supplier || theirs.supplier,
       order_number: ours.order_number || theirs.order_number,
       received: ours.received ?? theirs.received,
+      numbering: (this.#otherIsBackup ? ours : theirs).numbering,
     });
 
     const directory = await loadDirectory(this.#db);
@@ -192,12 +214,22 @@ class Merge {
           continue;
         }
         const [backup, later] = this.#otherIsBackup ? [incoming, own] : [own, incoming];
-        const winner =
-          keptAsLater.has(this.#otherIsBackup ? own.id : card.id) && !isDead(backup.state)
-            ? later
-            : survivor(backup, later);
-        const { state, holder_id, printed, order_number, destroyed, replaced_by } = winner;
-        const patch = { state, holder_id, printed, order_number, destroyed, replaced_by };
+        // Recovering from damage is not going back, so it takes no card from its holder.
+        const lasts =
+          keptAsLater.has(this.#otherIsBackup ? own.id : card.id) ||
+          (this.#otherIs === 'damaged' && later.state === 'issued');
+        const { state, holder_id, destroyed, replaced_by } =
+          lasts && !isDead(backup.state) ? later : survivor(backup, later);
+        if (later.state === 'issued' && !isDead(state) && holder_id !== later.holder_id) this.undone++;
+        // What is printed on a card does not go back.
+        const patch = {
+          state,
+          holder_id,
+          destroyed,
+          replaced_by,
+          printed: later.printed,
+          order_number: later.order_number,
+        };
         if (Object.entries(patch).some(([column, value]) => own[column as keyof CardPatch] !== value))
           changes.push([own.id, patch]);
       }
@@ -208,11 +240,14 @@ class Merge {
   }
 }
 
-export function mergeRegistry(
+/** Gives the number of hand-outs that it undid. */
+export async function mergeRegistry(
   db: Db,
   other: Db,
-  otherIs: 'the backup' | 'later',
+  otherIs: Other,
   onBatch: (done: number, total: number) => Promise<void>,
-): Promise<void> {
-  return new Merge(db, other, otherIs === 'the backup').run(onBatch);
+): Promise<number> {
+  const merge = new Merge(db, other, otherIs);
+  await merge.run(onBatch);
+  return merge.undone;
 }

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { Failure, failureData, refuse } from '#core/failure';
 import { contentDigest, copyTables } from '#db/copy';
-import { queryBuilder } from '#db/engines/engine';
 import { isPostgres } from '#db/engines/postgres-address';
 import { networkShareWarning } from '#db/engines/sqlite-file';
 import { deleteDocument, readDocument, saveDocument } from '#db/queries/documents';
@@ -10,15 +9,11 @@ import { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
 import type { Context, Handlers, Topic } from '../runtime/context.ts';
 import { readSettings, saveSettings } from '../runtime/desk-settings.ts';
-import { defaultRegistry } from '../runtime/workspace.ts';
+import { blameOtherFile, defaultRegistry } from '../runtime/workspace.ts';
 import { timestamp } from './backup-files.ts';
 import { findProblems } from './integrity.ts';
 
 const movedTo = (db: Db): Promise<string | undefined> => readDocument(db, 'registry', 'moved-to');
-
-/** Writes even to a registry that is marked read-only. */
-const overriding = <T>({ engine }: Registry, work: (db: Db) => Promise<T>): Promise<T> =>
-  engine.transaction('write', (query) => work(queryBuilder(query)));
 
 /** The copy stays read-only until the source is, so at no moment can both allocate. Running it again finishes an interrupted move. */
 async function move(target: Registry, context: Context): Promise<void> {
@@ -35,7 +30,7 @@ async function move(target: Registry, context: Context): Promise<void> {
     // Also asked before any lock is taken: the target could be this same registry under another name.
     await assertReplaceable(target.read);
     await context.write(async ({ db }) => {
-      await overriding(target, async (copy) => {
+      await target.overrule(async (copy) => {
         await assertReplaceable(copy);
         await copyTables(db, copy, () => context.progress(0, 0));
         if ((await contentDigest(copy)) !== (await contentDigest(db)))
@@ -48,7 +43,7 @@ async function move(target: Registry, context: Context): Promise<void> {
       await saveDocument(db, 'registry', 'moved-to', to);
     });
   }
-  await overriding(target, async (copy) => {
+  await target.overrule(async (copy) => {
     await deleteDocument(copy, 'registry', 'moved-to');
     await recordEvents(copy, context.actor, [
       { action: 'registry.moved', summary: 'Moved the registry here', note: `from ${from}` },
@@ -88,7 +83,9 @@ export const registryHandlers: Handlers<Topic<'registry'>> = {
     const { options } = context.workspace;
     if (options.demo) refuse('The demo’s cards are simulated, so it cannot become a real registry.');
     if (location !== null) context.workspace.assertMayName(location);
-    const target = await Registry.open(location ?? join(options.dataFolder, `registry-${timestamp()}.sitecode`));
+    const target = await Registry.open(location ?? join(options.dataFolder, `registry-${timestamp()}.sitecode`)).catch(
+      blameOtherFile,
+    );
     try {
       await move(target, context);
     } finally {

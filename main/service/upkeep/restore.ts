@@ -3,15 +3,12 @@ import { dirname } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import type { Restored } from '#core/contract/upkeep';
 import { Failure, refuse } from '#core/failure';
-import { sum } from '#core/collections';
 import { counted } from '#core/text';
 import { copyTables } from '#db/copy';
-import { queryBuilder } from '#db/engines/engine';
 import { listBatches, updateBatch } from '#db/queries/batches';
 import { deleteDocument } from '#db/queries/documents';
 import { hasEvent, lastEvent, recordEvents } from '#db/queries/events';
 import { codeIsUsed, deleteCode, deleteSite } from '#db/queries/sites';
-import { listTallies } from '#db/queries/tallies';
 import { shareTheirFirstEvent } from '#db/queries/lineage';
 import { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
@@ -19,6 +16,7 @@ import { refreshConflicts } from '../registry/collisions.ts';
 import { findCode } from '../registry/codes.ts';
 import { loadDirectory } from '../registry/directory.ts';
 import type { Context } from '../runtime/context.ts';
+import { isGone } from '../runtime/workspace.ts';
 import { backUpInto, flushToDisk, timestamp, withScratchFile } from './backup-files.ts';
 import { findProblems } from './integrity.ts';
 import { mergeRegistry } from './merge.ts';
@@ -59,7 +57,7 @@ async function assertRestorable(path: string, context: Context): Promise<void> {
 async function finish(db: Db, context: Context, blind: boolean): Promise<void> {
   await deleteDocument(db, 'registry', 'moved-to');
   for (const batch of blind ? await listBatches(db, { unfinished: true }) : [])
-    await updateBatch(db, batch.id, { needs_check: 1 });
+    await updateBatch(db, batch.id, { needs_check: 1, disclosed: 1 });
   await refreshConflicts(db);
   await recordEvents(db, context.actor, [
     {
@@ -87,9 +85,6 @@ async function dropLaterEmpties(db: Db, backup: Db): Promise<void> {
   for (const { id } of now.sites.values()) if (!keptSites.has(id) && !siteThen(id)) await deleteSite(db, id);
 }
 
-const countIssued = async (db: Db): Promise<number> =>
-  sum((await listTallies(db, { state: 'issued' })).map((tally) => tally.count));
-
 /** One transaction on the live registry, so other desks and a crash alike see the old or the new. */
 function restoreInPlace(backup: Db, altered: boolean, context: Context): Promise<Restored> {
   const { registry, backupFolder } = context.workspace;
@@ -97,56 +92,62 @@ function restoreInPlace(backup: Db, altered: boolean, context: Context): Promise
     const savedAs = await backUpInto(backupFolder, registry, 'before-restore');
     const head = await lastEvent(db);
     const blind = head.id === 0;
-    const [issuedBefore, related] = [await countIssued(db), await shareTheirFirstEvent(db, backup)];
+    const related = await shareTheirFirstEvent(db, backup);
+    let undone = 0;
     if (altered) {
       await copyTables(backup, db);
-      await using(savedAs, (saved) => mergeRegistry(db, saved.read, 'later', context.progress));
+      undone = await using(savedAs, (saved) => mergeRegistry(db, saved.read, 'altered', context.progress));
     } else if (await hasEvent(backup, head)) await copyTables(backup, db, () => context.progress(0, 0));
     else {
-      await mergeRegistry(db, backup, 'the backup', context.progress);
+      undone = await mergeRegistry(db, backup, 'the backup', context.progress);
       await dropLaterEmpties(db, backup);
     }
     await finish(db, context, blind);
-    const undone = issuedBefore - (await countIssued(db));
     const warnings = [
       altered &&
         'The replaced registry had been changed outside Sitecode. Cards missing from it came back as unconfirmed where their numbers could be worked out.',
       !related && 'This backup is of another registry, so the two were merged.',
       undone > 0 &&
-        `${counted(undone, 'card')} handed out since the backup went back into stock. Assign them again from the audit log.`,
+        `${counted(undone, 'card')} handed out since the backup went back into stock or to an earlier holder. Assign them again from the audit log.`,
     ];
     return { savedAs, warning: blind ? BLIND_WARNING : warnings.filter(Boolean).join(' ') || null };
   });
+}
+
+function copyWithJournal(from: string, to: string): void {
+  for (const suffix of ['', '-wal']) if (existsSync(from + suffix)) copyFileSync(from + suffix, to + suffix);
 }
 
 /** The damaged file is kept beside the registry, and whatever can still be read from it is carried forward. */
 async function replaceDamagedFile(prepared: string, context: Context): Promise<Restored> {
   const { workspace } = context;
   const path = workspace.address;
-  const savedAs = `${path}.damaged-${timestamp()}`;
   await workspace.close();
-  for (const suffix of ['', '-wal']) if (existsSync(path + suffix)) copyFileSync(path + suffix, savedAs + suffix);
-  flushToDisk(savedAs);
+  const savedAs = isGone(path) ? null : `${path}.damaged-${timestamp()}`;
+  if (savedAs) {
+    copyWithJournal(path, savedAs);
+    flushToDisk(savedAs);
+  }
 
-  const restore = (carry: (db: Db) => Promise<void>): Promise<void> =>
-    using(prepared, ({ engine }) =>
-      engine.transaction('write', async (query) => {
-        const db = queryBuilder(query);
+  const restore = (carry: (db: Db) => Promise<unknown>): Promise<void> =>
+    using(prepared, (registry) =>
+      registry.overrule(async (db) => {
         await carry(db);
         // Even a damaged file that can be read through may have lost rows without a sign.
         await finish(db, context, true);
       }),
     );
-  const salvage = (db: Db): Promise<void> =>
+  const salvage = (db: Db, source: string): Promise<unknown> =>
     withScratchFile(dirname(path), (scratch) => {
-      for (const suffix of ['', '-wal'])
-        if (existsSync(savedAs + suffix)) copyFileSync(savedAs + suffix, scratch + suffix);
-      return using(scratch, (damaged) => mergeRegistry(db, damaged.read, 'later', () => Promise.resolve()));
+      copyWithJournal(source, scratch);
+      return using(scratch, (damaged) => mergeRegistry(db, damaged.read, 'damaged', () => Promise.resolve()));
     });
-  const salvaged = await restore(salvage).then(
-    () => true,
-    () => false,
-  );
+  const salvaged =
+    savedAs !== null &&
+    (await restore((db) => salvage(db, savedAs)).then(
+      () => true,
+      () => false,
+    ));
   if (!salvaged) await restore(() => Promise.resolve());
 
   for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });

@@ -88,7 +88,7 @@ async function reorder(): Promise<void> {
 }
 
 function cancel(action: string): Promise<void> {
-  const consequence = `Its ${counted(batch.value?.count ?? 0, 'card')} leave the registry, and any cards that it updated go back. New batches pass over its numbers until you release them.`;
+  const consequence = `Its ${counted(batch.value?.count ?? 0, 'card')} leave the registry, even if a later file listed them too, and any cards that it updated go back. New batches pass over its numbers until you release them.`;
   return attemptAfterAsking({ title: `${action}?`, consequence, action }, () =>
     call('batches.cancel', { id: props.id }),
   );

@@ -25,8 +25,18 @@ async function finish(receiveBySample: boolean): Promise<void> {
   emit('finished');
 }
 
-function receiveSample({ expected, seen }: BoxCheck): Promise<void> {
-  const consequence = `The ${counted(expected - seen, 'card')} that you did not scan become ready too. The record will say that only a sample was read.`;
+function finishWhole(): Promise<void> {
+  if (!props.batch.needsCheck) return attempt(() => finish(false));
+  const consequence =
+    'Numbers that you have not scanned can then be written to new cards. Finish only when you have scanned every card already made.';
+  return attemptAfterAsking({ title: 'Have you scanned them all?', consequence, action: 'Finish the check' }, () =>
+    finish(false),
+  );
+}
+
+function receiveSample({ expected, seen, repeated }: BoxCheck): Promise<void> {
+  const doubt = repeated > 0 ? ' A number was scanned twice: if that was two cards, scan the whole box.' : '';
+  const consequence = `The ${counted(expected - seen, 'card')} that you did not scan become ready too. The record will say that only a sample was read.${doubt}`;
   return attemptAfterAsking({ title: 'Receive the box on this sample?', consequence, action: 'Receive the box' }, () =>
     finish(true),
   );
@@ -87,7 +97,7 @@ function receiveSample({ expected, seen }: BoxCheck): Promise<void> {
           block
           :variant="data.seen === data.expected ? 'solid' : 'outline'"
           loading-auto
-          @click="attempt(() => finish(false))"
+          @click="finishWhole"
         />
         <template v-if="batch.supplier && batch.received === null && data.seen > 0 && data.seen < data.expected">
           <p v-if="data.foreign > 0" class="text-muted">

@@ -2,7 +2,8 @@
 import { computed, onMounted, ref, shallowRef } from 'vue';
 import { formatNamed } from '#core/formats/catalogue';
 import type { Batch } from '#core/registry/model';
-import { judgeLabel, type LabelVerdict, type Scan } from '#core/registry/verdict';
+import { judgeLabel, type LabelVerdict } from '#core/registry/label-check';
+import type { Scan } from '#core/registry/verdict';
 import { call } from '../../api/client.ts';
 import { attempt } from '../../api/feedback.ts';
 import { formats } from '../../api/store.ts';

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { DEVICE_KINDS } from '#core/devices';
-import { VERDICT_TITLES, type LabelVerdict, type Scan } from '#core/registry/verdict';
+import type { LabelVerdict } from '#core/registry/label-check';
+import { VERDICT_TITLES, type Scan } from '#core/registry/verdict';
 import { TONE_ICONS, TONE_SURFACE, TONE_TEXT, type Tone } from '../../api/feedback.ts';
 import { device } from '../../api/store.ts';
 import FormatTag from '../../components/FormatTag.vue';
