@@ -39,6 +39,10 @@ linux:
   maintainer: The Sitecode authors
   files: [out/**, '!**/prebuilds/!(linux-${arch}*){,/**}']
 
+# The default would start Chromium without its sandbox.
+appImage:
+  executableArgs: []
+
 nsis:
   oneClick: false
   allowToChangeInstallationDirectory: true

@@ -15,6 +15,8 @@ export interface CardDetail {
   spare: Card | null;
 }
 
+export const MOST_CARDS_FOUND = 100;
+
 export interface SearchResult {
   /** `why` says how the text was read. */
   cards: { card: Card; why: string }[];
@@ -33,7 +35,11 @@ export const cardCalls = {
     after: id.optional(),
     limit: z.int().min(1).max(5000).default(100),
   }).returns<{ cards: Card[]; total: number }>(),
-  'cards.search': call({ text: words(400) }).returns<SearchResult>(),
+  'cards.search': call({
+    text: words(400),
+    siteId: id.optional(),
+    state: z.enum(CARD_STATES).optional(),
+  }).returns<SearchResult>(),
   'cards.find': call({ format: formatId, facility: whole.nullable(), card: whole }).returns<Card[]>(),
   'cards.get': call({ id }).returns<CardDetail>(),
   'cards.mark': call({ id, state: z.enum(CARD_STATES), holder: holder.optional(), note }).returns<Card>(),

@@ -78,6 +78,8 @@ export const fileCalls = {
     notation: z.enum(NOTATION_IDS).optional(),
     preset: z.enum(PRESET_IDS).optional(),
     allStates: z.boolean().default(false),
+    /** Separates with tabs, unless a preset has its own separator. */
+    tabs: z.boolean().default(false),
   }).returns<NamedFile & { count: number; leftOut: number }>(),
   /** Saves rows that a screen is showing. */
   'files.table': job({

@@ -33,6 +33,9 @@ export interface Restored {
 const location = z.string().trim().min(1).max(2000).nullable();
 const backup = z.union([z.object({ name: z.string().regex(/^[\w.-]+$/), bytes: z.undefined().optional() }), file]);
 
+const preference = z.enum(['keyboard-notation', 'sound', 'layout', 'printer']);
+export type Preference = z.infer<typeof preference>;
+
 export const upkeepCalls = {
   'registry.status': call({}).returns<RegistryStatus>(),
   'registry.open': call({ location }).returns<void>(),
@@ -49,5 +52,7 @@ export const upkeepCalls = {
     limit: z.int().min(1).max(5000).default(100),
   }).returns<HistoryEntry[]>(),
   'audit.export': job({ search: words(200).optional(), type: tableType }).returns<NamedFile>(),
+  'preferences.get': call({}).returns<Partial<Record<Preference, string>>>(),
+  'preferences.set': call({ name: preference, value: z.string().max(200) }).returns<void>(),
   'jobs.cancel': call({ ticket: z.string().max(80) }).returns<void>(),
 };

@@ -29,7 +29,7 @@ const PUNCTUATION: Record<string, string> = {
 };
 
 /** No person keeps up this pace, and every reader does. */
-const SLOWEST_READER_MS = 35;
+export const SLOWEST_READER_MS = 35;
 const SHORTEST_SCAN = 3;
 
 /** The value that a reader meant by these keys, or null if a person typed them. */

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { TECHNOLOGIES, type Technology } from '#core/cards/signal';
 import { refuse } from '#core/failure';
 import type { Fields } from '#core/formats/format';
@@ -46,7 +46,7 @@ export function addBatchCommands(program: Command, session: Session): void {
     .option('--start <n>', 'the first card number', wholeNumber)
     .option('--printed-start <n>', 'print a sequence of its own from this number', wholeNumber)
     .option('--random', 'draw the numbers at random')
-    .option('--fill-gaps', 'use the lowest free numbers')
+    .addOption(new Option('--fill-gaps', 'use the lowest free numbers').conflicts('random'))
     .option('--technology <name>', TECHNOLOGIES.join(' or '), oneOf(TECHNOLOGIES))
     .option('--unconfirmed', 'accept a format whose layout is unconfirmed')
     .action(async ({ site, field, random, fillGaps, unconfirmed, ...flags }: AllocateFlags) => {

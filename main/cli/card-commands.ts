@@ -86,10 +86,10 @@ export function addCardCommands(program: Command, session: Session): void {
         let cards = (await session.call('cards.find', { ...name, format: flags.format })).filter(
           (found) => (siteId ?? found.siteId) === found.siteId && (flags.batch ?? found.batchId) === found.batchId,
         );
-        if (cards.length > 1 && flags.holder && state !== 'issued')
-          cards = cards.filter((found) => found.holder === flags.holder);
+        if (flags.holder && state !== 'issued')
+          cards = cards.filter((found) => found.holder?.toLowerCase() === flags.holder?.toLowerCase());
         const [
-          found = refuse(`There is no such ${flags.format} card ${label}. Check the number, the format and the site.`),
+          found = refuse(`There is no such ${flags.format} card ${label}. Check the number, format, site and holder.`),
           twin,
         ] = cards;
         if (twin)

@@ -37,7 +37,7 @@ async function connect(
 }
 
 const WAYS_ON: Record<NonNullable<WriteOutcome['needs']>, string> = {
-  overwrite: 'Type o to overwrite it.',
+  overwrite: 'Type o to overwrite it with the next number, or ro to retry the unconfirmed one on it.',
   password: 'Run again with --allow-password to go ahead.',
 };
 
@@ -65,8 +65,8 @@ export function addEncodeCommand(batch: Command, session: Session): void {
 
         for await (const line of inputLines()) {
           const keys = line.trim().toLowerCase();
-          // Only an empty line or a plain “o” spoils a number. A slip of the finger must not.
-          const pending = keys.includes('r') ? 'retry' : keys === '' || keys === 'o' ? 'spoil' : undefined;
+          // A slip of the finger must neither spoil a number nor write it to a second card.
+          const pending = /^(r|ro|or)$/.test(keys) ? 'retry' : keys === '' || keys === 'o' ? 'spoil' : undefined;
           const outcome = await session.call('programming.write', {
             batchId,
             pending,
@@ -147,6 +147,8 @@ export function addDeviceCommands(program: Command, session: Session): void {
         }: PortFlags & { site?: string; batch?: number; format?: string; count?: number },
       ) => {
         const { notation } = flags;
+        if (!device && (flags.port || count !== undefined))
+          refuse('--port and --count are for a reader. Name it with --device.');
         if (!device && !notation)
           refuse('Say which notation the values are in with --notation: digits alone do not tell.');
         if (format) formatNamed(await session.call('formats.list', {}), format);

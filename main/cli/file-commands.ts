@@ -15,8 +15,9 @@ import {
   siteOption,
   smallNumber,
 } from './arguments.ts';
+import { readInput } from './disk.ts';
 import type { Session } from './session.ts';
-import { EXIT, readInput, table, tell } from './terminal.ts';
+import { EXIT, table, tell } from './terminal.ts';
 
 interface ReadFlags extends Omit<ImportChoices, 'columns'> {
   site: string;
@@ -169,6 +170,7 @@ export function addFileCommands(program: Command, session: Session): void {
         const { count, leftOut } = await session.save(out, 'files.export', {
           ...flags,
           type,
+          tabs: /\.tsv$/i.test(out),
           siteId: await session.siteId(site),
           batchId: batch,
         });

@@ -14,8 +14,9 @@ import type { NotationId } from '#core/notations/notation';
 import { readAs, writeAll, type Reading } from '#core/notations/reading';
 import { quoted } from '#core/text';
 import { facilityOption, fieldOption, formatOption, notationOption, wholeNumber } from './arguments.ts';
+import { readInput } from './disk.ts';
 import type { Session } from './session.ts';
-import { EXIT, readInput, table, valuesFrom } from './terminal.ts';
+import { EXIT, table, valuesFrom } from './terminal.ts';
 
 interface Encoded {
   format: string;

@@ -5,7 +5,8 @@ import type { Site } from '#core/registry/model';
 import { listed, quoted, tidy } from '#core/text';
 import { defaultDataFolder } from '#main/service/runtime/desk-settings';
 import { Service } from '#main/service/service';
-import { print, table, tell, toJson, writeOutput, type Cell } from './terminal.ts';
+import { writeOutput } from './disk.ts';
+import { print, table, tell, toJson, type Cell } from './terminal.ts';
 
 export interface GlobalFlags {
   registry?: string;
@@ -58,7 +59,8 @@ export class Session {
   }
 
   save<Name extends CallName>(path: string, name: Name, input: Input<Name>): Promise<Result<Name>> {
-    return writeOutput(path, this.service.workspace.location, (sink) => this.service.call(name, input, { sink }));
+    this.service.workspace.assertMayOverwrite(path);
+    return writeOutput(path, (sink) => this.service.call(name, input, { sink }));
   }
 
   async site(name: string): Promise<Site> {

@@ -1,19 +1,4 @@
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  openSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename } from 'node:path';
 import { createInterface } from 'node:readline';
-import { Failure, messageOf, refuse, systemCode } from '#core/failure';
-import type { NamedFile, Sink } from '#core/report';
 
 export const EXIT = { found: 1, refused: 2, failed: 3 } as const;
 
@@ -59,54 +44,4 @@ export async function* valuesFrom(given: readonly string[]): AsyncGenerator<stri
 
 export function untilInterrupted(): Promise<void> {
   return new Promise((resolve) => ['SIGINT', 'SIGTERM'].forEach((signal) => process.once(signal, () => resolve())));
-}
-
-export function readInput(path: string, largest: number): NamedFile {
-  try {
-    if (statSync(path).size > largest)
-      refuse(`${path} is larger than ${largest / 2 ** 20} MB. Split it into smaller files.`);
-    return { name: basename(path), bytes: readFileSync(path) };
-  } catch (error) {
-    if (error instanceof Failure) throw error;
-    return refuse(
-      systemCode(error) === 'ENOENT'
-        ? `There is no file ${path}. Check the path.`
-        : `${path} cannot be read (${messageOf(error)}). Check the path.`,
-    );
-  }
-}
-
-/** Streams to a draft beside the target, so that a failure leaves an earlier file as it was. */
-export async function writeOutput<T>(path: string, registry: string, write: (sink: Sink) => Promise<T>): Promise<T> {
-  if (existsSync(path) && existsSync(registry) && realpathSync(path) === realpathSync(registry))
-    refuse(`${path} is the registry itself. Choose another file.`);
-  const draft = `${path}.${process.pid}.part`;
-  let file: number | undefined;
-  let problem: Error | undefined;
-  try {
-    const opened = (file = openSync(draft, 'w', 0o600));
-    // A stream may call the sink from a tick of its own, where a throw would not be caught.
-    const result = await write((bytes) => {
-      try {
-        if (!problem) writeFileSync(opened, bytes);
-      } catch (error) {
-        problem = error as Error;
-      }
-    });
-    if (problem) throw problem;
-    fsyncSync(opened);
-    renameSync(draft, path);
-    return result;
-  } catch (error) {
-    if (error instanceof Failure || !systemCode(error)) throw error;
-    throw new Failure(
-      'storage',
-      `${path} could not be written (${systemCode(error)}). Check that its folder exists and the disk has room.`,
-    );
-  } finally {
-    if (file !== undefined) {
-      closeSync(file);
-      rmSync(draft, { force: true });
-    }
-  }
 }

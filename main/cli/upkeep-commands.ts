@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
+import { readInput } from './disk.ts';
 import type { Session } from './session.ts';
-import { EXIT, readInput } from './terminal.ts';
+import { EXIT } from './terminal.ts';
 
 const LARGEST_BACKUP = 2 ** 31 - 2 ** 20;
 

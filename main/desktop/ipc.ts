@@ -1,5 +1,5 @@
 import { writeFile } from 'node:fs/promises';
-import { basename, extname, join, resolve } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { app, dialog, ipcMain, type BrowserWindow } from 'electron';
 import { file } from '#core/contract/call';
 import { CHANNELS } from '#core/contract/channels';
@@ -20,7 +20,7 @@ async function save({ name, bytes }: NamedFile, window: BrowserWindow, service: 
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   });
   if (canceled) return false;
-  if (resolve(filePath) === service.workspace.location) refuse('That is the registry itself. Save under another name.');
+  service.workspace.assertMayOverwrite(filePath);
   await writeFile(filePath, bytes, { mode: 0o600, flush: true }).catch((error: unknown) => {
     throw new Failure('storage', `${filePath} could not be saved (${messageOf(error)}). Choose another folder.`);
   });

@@ -5,15 +5,17 @@ import { messageOf } from '#core/failure';
 import { JOB_WORKER } from '#main/app-files';
 import { openDemo } from '#main/service/demo';
 import { defaultDataFolder } from '#main/service/runtime/desk-settings';
+import { normalised } from '#main/service/runtime/workspace';
 import { Service } from '#main/service/service';
 import { connectPage } from './ipc.ts';
 import { openLog } from './log-file.ts';
-import { installMenu } from './menu.ts';
+import { installMenu, openRegistry } from './menu.ts';
 import { APP_ORIGIN, lockDownEarly, lockDownSession } from './security.ts';
 import { openVault } from './vault.ts';
 import { createWindow } from './window.ts';
 
 const isDemo = process.argv.includes('--demo');
+const askedFor = process.env.SITECODE_REGISTRY ? normalised(process.env.SITECODE_REGISTRY) : '';
 const dataFolder = defaultDataFolder();
 const logPath = join(dataFolder, 'sitecode.log');
 
@@ -27,7 +29,7 @@ async function start(): Promise<void> {
     : new Service({
         ...options,
         dataFolder,
-        location: process.env.SITECODE_REGISTRY || undefined,
+        location: askedFor || undefined,
         vault: await openVault(dataFolder),
       });
   const window = createWindow(service, dataFolder);
@@ -35,8 +37,10 @@ async function start(): Promise<void> {
   installMenu(window, service, dataFolder, logPath);
   service.keepWatch();
 
-  app.on('second-instance', () => {
+  app.on('second-instance', (_event, _argv, _folder, data) => {
     if (window.isDestroyed()) return;
+    const { registry } = data as { registry: string };
+    if (!isDemo && registry !== service.workspace.address) void openRegistry(service, registry, true);
     if (window.isMinimized()) window.restore();
     window.focus();
   });
@@ -53,7 +57,7 @@ async function start(): Promise<void> {
 const windowFolder = join(dataFolder, isDemo ? 'demo-window' : 'window');
 mkdirSync(windowFolder, { recursive: true, mode: 0o700 });
 app.setPath('userData', windowFolder);
-if (app.requestSingleInstanceLock()) {
+if (app.requestSingleInstanceLock({ registry: askedFor })) {
   lockDownEarly();
   // Never awaited at the top level: Electron is not ready until this module has finished loading.
   app

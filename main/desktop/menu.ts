@@ -9,10 +9,10 @@ const REGISTRY_FILES = [
   { name: 'All files', extensions: ['*'] },
 ];
 
-async function openRegistry(service: Service, location: string | undefined): Promise<void> {
+export async function openRegistry(service: Service, location: string | undefined, mayCreate = false): Promise<void> {
   if (!location) return;
   try {
-    await service.workspace.switchTo(location);
+    await service.workspace.switchTo(location, mayCreate);
     service.emit({ name: 'registry.changed', data: null });
     service.emit({ name: 'app.navigate', data: '/' });
   } catch (error) {
@@ -41,6 +41,7 @@ function template(
     openRegistry(
       service,
       (await dialog.showSaveDialog(window, { defaultPath: 'cards.sitecode', filters: REGISTRY_FILES })).filePath,
+      true,
     );
   return [
     ...(isMac ? [{ role: 'appMenu' } as const] : []),
@@ -100,6 +101,10 @@ export function installMenu(window: BrowserWindow, service: Service, dataFolder:
     applicationName: 'Sitecode',
     applicationVersion: app.getVersion(),
     copyright: 'MIT licence',
+  });
+  window.webContents.on('context-menu', (_event, { isEditable, selectionText }) => {
+    const roles = isEditable ? (['cut', 'copy', 'paste', 'selectAll'] as const) : (['copy'] as const);
+    if (isEditable || selectionText) Menu.buildFromTemplate(roles.map((role) => ({ role }))).popup({ window });
   });
   service.subscribe(refresh);
   refresh();

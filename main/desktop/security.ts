@@ -3,11 +3,13 @@ import { pageFile } from '#main/app-files';
 import { pdfAt } from './pdf-window.ts';
 
 const SCHEME = 'sitecode';
+const PDF_VIEWER = 'chrome-extension://mhjfbmdgcfjbbpaeojofohoefgiehjai/';
 export const APP_ORIGIN = `${SCHEME}://app`;
 
 /** Must run before the app is ready. */
 export function lockDownEarly(): void {
-  app.enableSandbox();
+  // Some AppImage launchers pass this switch, and taking it back halfway through start-up crashes Chromium.
+  if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox();
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
   ]);
@@ -18,10 +20,12 @@ export function lockDownEarly(): void {
   });
 }
 
-/** Every permission is denied. The copy buttons use a command that needs none. */
+/** The app is denied every permission: its copy buttons need none. The PDF viewer may save where the user picks. */
 export function lockDownSession(): void {
   session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
-  session.defaultSession.setPermissionCheckHandler(() => false);
+  session.defaultSession.setPermissionCheckHandler(
+    (_contents, permission, origin) => permission === 'fileSystem' && origin.startsWith(PDF_VIEWER),
+  );
   // The spell checker would download its dictionaries.
   session.defaultSession.setSpellCheckerLanguages([]);
   protocol.handle(SCHEME, async (request) => {

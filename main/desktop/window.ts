@@ -45,12 +45,19 @@ export function createWindow(service: Service, dataFolder: string): BrowserWindo
     if (maximized) window.maximize();
     window.show();
   });
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason === 'crashed' || reason === 'oom') window.webContents.reload();
+  });
   window.on('close', (event) => {
     if (!mayQuit(window, service)) return event.preventDefault();
     const bounds = window.getNormalBounds();
-    saveSettings(dataFolder, {
-      window: { width: bounds.width, height: bounds.height, maximized: window.isMaximized() },
-    });
+    try {
+      saveSettings(dataFolder, {
+        window: { width: bounds.width, height: bounds.height, maximized: window.isMaximized() },
+      });
+    } catch {
+      // A full disk is no reason to stay open.
+    }
   });
   return window;
 }

@@ -12,6 +12,7 @@ export interface Table {
   encoding: string | null;
   sheets: string[];
   sheet: string | null;
+  unreadCardSheets?: string[];
   sample: Row[];
   chunks(): Chunks;
 }
@@ -31,18 +32,22 @@ function assertFileSize(bytes: number): void {
     refuse(`The file is larger than ${LIMITS.fileBytes / 2 ** 20} MB. Split it into smaller files.`);
 }
 
-/** Unless one is asked for: the first sheet with a heading for cards, or else the first with anything on it. */
+/** Unless one is asked for: the first sheet with a heading for cards, or else with anything on it. Hidden ones come last. */
 async function workbookTable(bytes: Buffer, wanted: string | undefined): Promise<Table | undefined> {
   const { openSheets, sheetNamed } = await import('./xlsx/workbook.ts');
   const all = await openSheets(bytes);
   const sheets = all.map(({ name }) => name);
-  let fallback: Table | undefined;
-  for (const { name, chunks } of wanted === undefined ? all : [sheetNamed(all, wanted)]) {
-    const table = { encoding: null, sheets, sheet: name, chunks, sample: await firstRows(chunks()) };
-    if (table.sample.slice(0, 40).some(namesCards)) return table;
-    if (table.sample.length > 0) fallback ??= table;
-  }
-  return fallback;
+  const candidates =
+    wanted === undefined
+      ? all.toSorted((left, right) => Number(left.hidden) - Number(right.hidden))
+      : [sheetNamed(all, wanted)];
+  const tables: Table[] = [];
+  for (const { name, chunks } of candidates)
+    tables.push({ encoding: null, sheets, sheet: name, chunks, sample: await firstRows(chunks()) });
+  const [first, ...others] = tables.filter(({ sample }) => sample.slice(0, 40).some(namesCards));
+  return first
+    ? { ...first, unreadCardSheets: others.flatMap(({ sheet }) => sheet ?? []) }
+    : tables.find(({ sample }) => sample.length > 0);
 }
 
 async function textTable(bytes: Buffer, encoding = detectEncoding(bytes)): Promise<Table> {

@@ -23,6 +23,7 @@ import { siteHandlers } from './registry/sites.ts';
 import type { Handlers } from './runtime/context.ts';
 import { auditHandlers } from './upkeep/audit.ts';
 import { backupHandlers } from './upkeep/backups.ts';
+import { preferenceHandlers } from './upkeep/preferences.ts';
 import { registryHandlers } from './upkeep/registry.ts';
 
 /** The type checker fails here if a call in the contract has no handler. */
@@ -51,5 +52,6 @@ export const HANDLERS: Handlers<CallName> = {
   ...registryHandlers,
   ...backupHandlers,
   ...auditHandlers,
+  ...preferenceHandlers,
   'jobs.cancel': async ({ ticket }, context) => context.cancel(ticket),
 };

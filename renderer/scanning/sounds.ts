@@ -1,6 +1,6 @@
 import { rememberedChoice } from '../api/remembered.ts';
 
-export const sound = rememberedChoice('sound', ['on', 'off'], 'on');
+export const sound = rememberedChoice('sound', 'on', ['on', 'off']);
 
 let context: AudioContext | undefined;
 

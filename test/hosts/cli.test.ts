@@ -41,6 +41,8 @@ describe.runIf(hasPtys && canReadPdfs)('over a pty', () => {
       { card: '2', result: 'unconfirmed' },
       { card: '2', result: 'unconfirmed' },
     ]);
+    const writes = antenna.writes;
+    expect([await encoder.press('card'), antenna.writes]).toMatchObject([{ result: 'unconfirmed' }, writes]);
     encoder.child.kill('SIGKILL');
     await encoder.code;
 

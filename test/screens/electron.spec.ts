@@ -23,13 +23,21 @@ test('the real Electron programs, prints and verifies a demo card', async () => 
 
   await page.getByRole('tab', { name: 'Print' }).click();
   await click('Print');
+  // The viewer's own frame shows that the window is not just blank.
   await expect
     .poll(() =>
       electron.evaluate(({ BrowserWindow }) =>
-        BrowserWindow.getAllWindows().map((window) => window.webContents.getURL()),
+        BrowserWindow.getAllWindows().flatMap((window) =>
+          window.webContents.mainFrame.framesInSubtree.map(({ url }) => url),
+        ),
       ),
     )
-    .toContainEqual(expect.stringMatching(/^sitecode:\/\/pdf\//));
+    .toEqual(
+      expect.arrayContaining([
+        expect.stringMatching(/^sitecode:\/\/pdf\//),
+        expect.stringMatching(/^chrome-extension:/),
+      ]),
+    );
 
   await page.getByRole('link', { name: 'Verify' }).click();
   await expect(page.getByRole('region', { name: 'Verdict' })).toContainText(/OK\s*118:41/);

@@ -133,4 +133,18 @@ test('a keyboard-style reader is heard on a Belgian layout, and a label is check
   await app.field('Its label').fill('37172');
   await page.keyboard.press('Enter');
   await app.sees('Wrong label');
+
+  await page.goto('about:blank');
+  await app.stop();
+  await app.start();
+  await app.go('/verify');
+  await expect(app.field('Typed as')).toHaveText('Decimal, no parity');
+  await app.scan('1347891');
+  await app.click('Open card');
+  await expect(page.getByRole('dialog')).toBeVisible();
+  await page.getByRole('dialog').evaluate((drawer) => {
+    for (const key of [...'1347892', 'Enter'])
+      drawer.dispatchEvent(new KeyboardEvent('keydown', { key, code: `Digit${key}`, bubbles: true }));
+  });
+  await expect(page.getByRole('region', { name: 'Verdict' })).toContainText('Never allocated');
 });

@@ -143,3 +143,14 @@ describe.each(ENGINES)('cards on %s', (engine) => {
     expect((await desk.cards()).map(({ holderId }) => holderId)).toEqual([1, 2, null]);
   });
 });
+
+test('a search within a site is not crowded out by namesakes elsewhere', async () => {
+  const desk = await Desk.open('sqlite');
+  const rows = Array.from({ length: 120 }, (_, card) => `1,${card},Smith ${card}`);
+  await desk.import(await desk.site('HQ'), `FC,Card,Name\n${rows.join('\n')}`);
+  const siteId = await desk.site('Depot');
+  await desk.import(siteId, 'FC,Card,Name\n2,1,Ada Smith');
+  expect((await desk.call('cards.search', { text: 'smith', siteId })).cards).toMatchObject([
+    { card: { holder: 'Ada Smith' } },
+  ]);
+});

@@ -82,6 +82,7 @@ test('a workbook’s card sheet is found, another can be chosen, and a long numb
   const bytes = await writeXlsxFile(sheets).toBuffer();
   expect(await imported(bytes, { format: 'W56-0' })).toMatchObject({
     sheet: 'Old',
+    warnings: [expect.stringContaining('cards on “New” too')],
     cards: ['5 ready'],
     rejected: [{ line: 3 }],
   });

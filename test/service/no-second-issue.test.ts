@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { span } from '#core/formats/format';
+import { saveSettings } from '#main/service/runtime/desk-settings';
+import { Service } from '#main/service/service';
 import { Desk, ENGINES, type EngineName } from '../support/desk.ts';
 import { scratchFolder, textFile } from '../support/files.ts';
 
@@ -127,4 +129,12 @@ test('choosing a file that is no registry leaves the open one in use', async () 
   for (const call of ['registry.open', 'registry.move'] as const)
     await expect(desk.call(call, { location })).rejects.toMatchObject({ code: 'refused' });
   expect(await desk.problems()).toEqual([]);
+});
+
+test('the registry last used is not made again when its folder is away', async () => {
+  const [dataFolder, location] = [scratchFolder(), join(scratchFolder(), 'away', 'cards.sitecode')];
+  saveSettings(dataFolder, { registries: [location] });
+  const service = new Service({ dataFolder });
+  await expect(service.call('sites.save', { name: 'HQ' })).rejects.toThrow(/no longer there/);
+  await service.close();
 });

@@ -67,6 +67,12 @@ test('a number that was turned into a date is named as one, and a padded one is 
   ]);
 });
 
+test('a formula with no result is an error, and one far cell does not widen every row', async () => {
+  const rows = '<row><c><f>1+1</f></c><c t="str"><f>""</f><v></v></c></row><row><c r="XFD2"><v>1</v></c></row>';
+  const [first = []] = await cellsOf(workbook(rows));
+  expect([first.slice(0, 2), first.length]).toEqual([['#VALUE!', ''], 64]);
+});
+
 test('a changed byte never gives other cells', async () => {
   const bytes = workbook('<row><c><v>1001</v></c><c t="s"><v>0</v></c></row>', { strings: '<si><t>Ada</t></si>' });
   await fc.assert(

@@ -65,7 +65,7 @@ async function isLockedDown() {
   assert.equal((await fetchPage('sitecode://app/..%2fmain/desktop.js')).status, 404);
   assert(isPrevented((event) => window.webContents.emit('will-navigate', event)));
   assert.deepEqual(window.openWindow?.({} as Electron.HandlerDetails), { action: 'deny' });
-  const answers = [world.checkPermission?.(null, 'serial', '', { isMainFrame: true })];
+  const answers = [world.checkPermission?.(null, 'fileSystem', window.address, { isMainFrame: true })];
   world.askPermission?.({} as WebContents, 'media', (granted) => answers.push(granted), {
     isMainFrame: true,
     requestingUrl: '',
@@ -154,6 +154,9 @@ async function keepsDesktopHabits() {
   await until(() => JSON.stringify(fileMenu()).includes('second.sitecode'));
   assert.equal((await call('sites.save', { name: 'Elsewhere' })).id, 1);
   await assert.rejects(call('batches.allocate', { siteId: 1, format: 'H10301', facility: 45678n, count: 1 }), /45678/);
+
+  electron.app.emit('second-instance', {}, [], home, { registry: join(home, 'third.sitecode') });
+  await until(() => JSON.stringify(fileMenu()).includes('third.sitecode'));
 
   assert(!isPrevented((event) => window.emit('close', event)));
   electron.app.emit('window-all-closed');

@@ -41,6 +41,7 @@ export const app = Object.assign(new EventEmitter(), {
   requestSingleInstanceLock: () => true,
   setPath: () => needReady(false, 'setPath'),
   getPath: () => process.cwd(),
+  commandLine: { hasSwitch: () => false } as Double<Electron.CommandLine> as Electron.CommandLine,
   getVersion: () => '0.0.0',
   setAboutPanelOptions() {},
   enableSandbox() {
@@ -114,6 +115,8 @@ export class BrowserWindow
   }
   isDestroyed = () => false;
   isMaximized = () => false;
+  isMinimized = () => false;
+  focus = () => {};
   getNormalBounds = () => ({ x: 0, y: 0, width: 1111, height: 777 });
 }
 

@@ -5,7 +5,8 @@ const link = (id: string, kind: string) => `<Relationship Id="${id}" Type="x/${k
 /** The least that makes an XLSX file, around the given XML. */
 export function workbook(rows: string, { strings = '', styles = '', packed = false } = {}): Uint8Array {
   const parts = {
-    'xl/workbook.xml': '<workbook><sheets><sheet name="A &amp; B" r:id="1"/></sheets></workbook>',
+    'xl/workbook.xml':
+      '<workbook><sheets><sheet name="Old" state="hidden" r:id="1"/><sheet name="A &amp; B" r:id="1"/></sheets></workbook>',
     'xl/_rels/workbook.xml.rels': `<R>${link('1', 'worksheet')}${link('2', 'sharedStrings')}${link('3', 'styles')}</R>`,
     'xl/worksheet.xml': `\ufeff<?xml version="1.0"?><worksheet><sheetData>${rows}</sheetData></worksheet>`,
     'xl/sharedStrings.xml': `<sst>${strings}</sst>`,

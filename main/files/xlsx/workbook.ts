@@ -8,11 +8,13 @@ import { cellText, CellValue, readDateStyles, readStrings, type Lookups } from '
 
 export interface Sheet {
   name: string;
+  hidden: boolean;
   chunks(): AsyncGenerator<Chunk>;
 }
 
 const FOLDER = '/xl';
 const MOST_COLUMNS = 16_384;
+const MOST_PADDING = 64;
 
 /** From zero: `B7` is in column 1. */
 function columnOf(address: string): number {
@@ -26,22 +28,24 @@ async function* chunksOf(archive: Archive, path: string, lookups: Lookups): Asyn
   let rows: Row[] = [];
   let cells: string[] = [];
   let cell: Attributes = {};
-  let [line, column] = [0, 0];
+  let [line, column, hasFormula] = [0, 0, false];
 
   function open(tag: string, attributes: () => Attributes): void {
     if (tag === 'c') {
-      cell = attributes();
+      [cell, hasFormula] = [attributes(), false];
       column = cell.r ? columnOf(cell.r) : column + 1;
       if (column < 0 || column >= MOST_COLUMNS) damaged();
     } else if (tag === 'row') {
       [line, column, cells] = [Number(attributes().r) || line + 1, -1, []];
       assertRowLimit(line);
-    } else value.open(tag);
+    } else if (tag === 'f') hasFormula = true;
+    else value.open(tag);
   }
 
   function close(tag: string): void {
     if (tag === 'c') {
-      const text = cellText(value.take(), cell, lookups);
+      // A formula that was never calculated must not pass for an empty cell.
+      const text = cellText(value.take(), cell, lookups) || (hasFormula && cell.t !== 'str' ? '#VALUE!' : '');
       if (text.length > LIMITS.cellLength) tooLong(line);
       if (text) padded(cells, column)[column] = text;
     } else if (tag === 'row' && cells.length > 0) rows.push({ line, cells });
@@ -51,7 +55,7 @@ async function* chunksOf(archive: Archive, path: string, lookups: Lookups): Asyn
   let width = 0;
   for await (const share of archive.stream(path, { open, close, text: (text) => value.text(text) })) {
     // A sheet leaves out the empty cells at the end of a row, which a text file would have.
-    for (const row of rows) width = Math.max(width, row.cells.length);
+    for (const row of rows) width = Math.min(MOST_PADDING, Math.max(width, row.cells.length));
     for (const row of rows) padded(row.cells, width);
     yield { rows, lineCount: Math.round(line / share) };
     rows = [];
@@ -77,7 +81,11 @@ export async function openSheets(bytes: Buffer): Promise<Sheet[]> {
   return (await archive.elements('xl/workbook.xml', 'sheet')).map((sheet) => {
     const [, linkId] = Object.entries(sheet).find(([name]) => withoutPrefix(name) === 'id') ?? [];
     const path = pathOf(links.find(({ Id }) => Id === linkId) ?? {});
-    return { name: unescaped(sheet.name ?? ''), chunks: () => chunksOf(archive, path, lookups) };
+    return {
+      name: unescaped(sheet.name ?? ''),
+      hidden: /hidden/i.test(sheet.state ?? ''),
+      chunks: () => chunksOf(archive, path, lookups),
+    };
   });
 }
 

@@ -6,7 +6,7 @@ import { planImport } from '#core/import/plan';
 import { rowReader, type ImportedCard, type RowResult } from '#core/import/rows';
 import { findStructure, type Structure } from '#core/import/structure';
 import { cardLabel } from '#core/notations/reading';
-import { quoted } from '#core/text';
+import { listed, quoted } from '#core/text';
 import { readDocument } from '#db/queries/documents';
 import type { Table } from '#main/files/table';
 import { loadDirectory } from '../registry/directory.ts';
@@ -90,6 +90,11 @@ export async function openCardFile(
     rejectedCount: 0,
     warnings: assumed,
   };
+
+  if (table.unreadCardSheets?.length)
+    reading.warnings.push(
+      `Only the sheet ${quoted(table.sheet ?? '')} is read. There are cards on ${listed(table.unreadCardSheets.slice(0, 8).map(quoted))} too: choose each in turn.`,
+    );
 
   const note = (notes: LineNote[], entry: LineNote): number => (notes.length < MOST_NOTES ? notes.push(entry) : 0);
   const statuses = new Set<string>();

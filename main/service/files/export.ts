@@ -31,7 +31,7 @@ interface ExportLayout extends Omit<TableFile, 'pages' | 'type'> {
 const holderOf = (card: Card): string => (card.holder === ERASED_NAME ? '' : (card.holder ?? ''));
 
 function layoutFor(
-  { preset, notation = 'card-only' }: CheckedInput<'files.export'>,
+  { preset, tabs, notation = 'card-only' }: CheckedInput<'files.export'>,
   extras: FieldName[],
 ): ExportLayout {
   if (preset) {
@@ -43,6 +43,7 @@ function layoutFor(
     return { headings, delimiter, forProgram: true, rowOf };
   }
   return {
+    delimiter: tabs ? '\t' : undefined,
     headings: [
       'Format',
       'Facility',

@@ -1,3 +1,4 @@
+import { MOST_CARDS_FOUND } from '#core/contract/cards';
 import { MIXUP_TEXT } from '#core/notations/explain';
 import { NOTATIONS } from '#core/notations/notations';
 import type { Card } from '#core/registry/model';
@@ -10,18 +11,21 @@ import { withProgress } from './batches.ts';
 import { loadDirectory } from './directory.ts';
 import { explainWithCards } from './formats.ts';
 
-const MOST_CARDS = 100;
+const MOST_TO_FILTER = 5000;
 const MOST_BATCHES = 8;
 
 export const searchHandlers: Handlers<'cards.search'> = {
-  async 'cards.search'({ text }, { db }) {
+  async 'cards.search'({ text, siteId, state }, { db }) {
     if (text === '') return { cards: [], batches: [], sites: [] };
     const directory = await loadDirectory(db);
+    const most = siteId || state ? MOST_TO_FILTER : MOST_CARDS_FOUND;
     const found = new Map<number, { card: Card; why: string }>();
     const add = (cards: Card[], why: string): void =>
-      cards.forEach((card) => found.has(card.id) || found.set(card.id, { card, why }));
+      cards
+        .filter((card) => (siteId ?? card.siteId) === card.siteId && (state ?? card.state) === card.state)
+        .forEach((card) => found.has(card.id) || found.set(card.id, { card, why }));
 
-    add(await cardsByPaperwork(db, text, MOST_CARDS), 'Printed or order number');
+    add(await cardsByPaperwork(db, text, most), 'Printed or order number');
     const inUse = directory.formats.filter((format) => directory.codes.some((code) => code.format === format.id));
     for (const { cards, notation, mixup } of /\d|[àç]/.test(text)
       ? await explainWithCards(db, text, { ...directory, formats: inUse })
@@ -31,8 +35,8 @@ export const searchHandlers: Handlers<'cards.search'> = {
     add(
       await cardsByHolder(
         db,
-        (await searchHolders(db, text, MOST_CARDS)).map((holder) => holder.id),
-        MOST_CARDS,
+        (await searchHolders(db, text, most)).map((holder) => holder.id),
+        most,
       ),
       'Holder',
     );
@@ -43,7 +47,7 @@ export const searchHandlers: Handlers<'cards.search'> = {
       ...(await listBatches(db, { search: text, limit: MOST_BATCHES })),
     ];
     return {
-      cards: [...found.values()].slice(0, MOST_CARDS),
+      cards: [...found.values()].slice(0, MOST_CARDS_FOUND),
       batches: await withProgress(db, [...new Map(batches.map((batch) => [batch.id, batch])).values()]),
       sites: [...directory.sites.values()].filter((site) =>
         folded(`${site.name} ${site.region}`).includes(folded(text)),

@@ -11,6 +11,7 @@ const schema = z.object({
   registries: z.array(z.string()).catch([]),
   device: deviceSettingsSchema.nullable().catch(null),
   printers: z.array(calibrationSchema).catch([]),
+  preferences: z.record(z.string(), z.string()).catch({}),
   window: z
     .object({ width: z.int().min(400), height: z.int().min(300), maximized: z.boolean() })
     .nullable()

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Failure, refuse } from '#core/failure';
 import { isPostgres, withoutPassword } from '#db/engines/postgres-address';
@@ -20,7 +20,7 @@ const MOST_RECENT = 8;
 
 export const defaultRegistry = (dataFolder: string): string => join(dataFolder, 'registry.sitecode');
 export const isGone = (path: string): boolean => !statSync(path, { throwIfNoEntry: false })?.size;
-const normalised = (location: string): string => (isPostgres(location) ? location : resolve(location));
+export const normalised = (location: string): string => (isPostgres(location) ? location : resolve(location));
 
 /** A `damaged` failure takes the open registry out of use, so another file's damage must not be reported as one. */
 export function blameOtherFile(error: unknown): never {
@@ -64,7 +64,7 @@ export class Workspace {
   /** Tries again each time, so that a server which has come back is picked up. */
   async ensureOpen(): Promise<void> {
     if (this.#registry) return;
-    this.#opening ??= this.#open(this.address)
+    this.#opening ??= this.#open(this.address, this.options.location !== undefined)
       .then((registry) => void ([this.#registry, this.failure] = [registry, null]))
       .catch((error: unknown) => {
         if (!(error instanceof Failure)) throw error;
@@ -75,10 +75,10 @@ export class Workspace {
   }
 
   /** A registry that will not open leaves the current one as it was. */
-  async switchTo(location: string): Promise<void> {
+  async switchTo(location: string, mayCreate = false): Promise<void> {
     if (this.options.demo) refuse('The demo keeps to its own registry. Start Sitecode normally to open another.');
     const address = this.#withSavedPassword(location);
-    const registry = await this.#open(address).catch(blameOtherFile);
+    const registry = await this.#open(address, mayCreate).catch(blameOtherFile);
     await this.close();
     [this.#registry, this.address, this.failure] = [registry, address, null];
     if (address !== this.location) this.vault.set(this.location, address);
@@ -98,6 +98,12 @@ export class Workspace {
     }
   }
 
+  assertMayOverwrite(path: string): void {
+    const real = (file: string): string => (existsSync(file) ? realpathSync(file) : resolve(file));
+    if (['', '-wal', '-shm'].some((suffix) => real(this.address) + suffix === real(path)))
+      refuse(`${path} is the registry itself. Choose another file.`);
+  }
+
   async close(): Promise<void> {
     await this.#opening;
     await this.onClose();
@@ -110,13 +116,23 @@ export class Workspace {
     return (isPostgres(location) ? this.vault.get(location) : undefined) ?? normalised(location);
   }
 
-  async #open(address: string): Promise<Registry> {
+  async #open(address: string, mayCreate: boolean): Promise<Registry> {
     const folder = backupFolderOf(withoutPassword(address), this.options.dataFolder);
     // Starting afresh where backups show that there was a registry would issue its numbers again.
     if (!isPostgres(address) && listBackups(folder).length > 0 && isGone(address))
       throw new Failure(
         'damaged',
         `The registry ${address} has been emptied or removed. Restore the last good backup, or move ${folder} away to start afresh.`,
+      );
+    if (
+      !isPostgres(address) &&
+      !mayCreate &&
+      !existsSync(address) &&
+      address !== resolve(defaultRegistry(this.options.dataFolder))
+    )
+      throw new Failure(
+        'storage',
+        `The registry ${address} is no longer there. Connect its disk, or open it from where it is now.`,
       );
     return Registry.open(address, { beforeUpgrade: (registry) => backUpInto(folder, registry, 'before-upgrade') });
   }

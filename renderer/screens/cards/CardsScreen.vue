@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import { MOST_CARDS_FOUND } from '#core/contract/cards';
 import { CARD_STATES, type CardState } from '#core/registry/states';
 import { capitalised } from '#core/text';
 import { useAddress } from '../../api/address.ts';
@@ -23,12 +24,12 @@ const text = ref('');
 const siteId = ref(useAddress().id('site'));
 const state = ref<CardState>();
 const exporting = ref(false);
-const search = useQuery('cards.search', () => (text.value.trim() ? { text: text.value } : null), { delay: 100 });
-const found = computed(() =>
-  (search.data?.cards ?? []).filter(
-    ({ card }) => (siteId.value ?? card.siteId) === card.siteId && (state.value ?? card.state) === card.state,
-  ),
+const search = useQuery(
+  'cards.search',
+  () => (text.value.trim() ? { text: text.value, siteId: siteId.value, state: state.value } : null),
+  { delay: 100 },
 );
+const found = computed(() => search.data?.cards ?? []);
 
 async function openOnlyMatch(): Promise<void> {
   await search.reload();
@@ -73,6 +74,9 @@ async function openOnlyMatch(): Promise<void> {
       </div>
       <CardPages v-if="!text.trim()" :filter="{ siteId, state }" />
       <QueryView v-else :query="search">
+        <p v-if="found.length === MOST_CARDS_FOUND" class="text-muted">
+          These are the first {{ MOST_CARDS_FOUND }} matches. Type more to narrow them.
+        </p>
         <PanelBox v-if="found.length" flush
           ><CardTable :cards="found.map(({ card }) => card)" :reasons="found.map(({ why }) => why)"
         /></PanelBox>

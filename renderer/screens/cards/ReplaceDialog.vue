@@ -19,12 +19,11 @@ const wanted = ref(props.spare ? labelOf(props.spare) : '');
 const reason = ref<'lost' | 'revoked'>('lost');
 
 async function replace(): Promise<void> {
-  const { cards } = await call('cards.search', { text: wanted.value });
-  const ready = cards
-    .map(({ card }) => card)
-    .filter((card) => card.state === 'ready' && card.siteId === props.card.siteId);
-  const exact = ready.filter((card) => labelOf(card) === wanted.value.trim());
-  const [replacement, rival] = exact.length > 0 ? exact : ready;
+  const { cards } = await call('cards.search', { text: wanted.value, siteId: props.card.siteId });
+  const matches = cards.map(({ card }) => card);
+  // A printed number names the card that bears it, even one that is not ready, and not another that is encoded so.
+  const exact = matches.filter((card) => [labelOf(card), card.printed].includes(wanted.value.trim()));
+  const [replacement, rival] = (exact.length > 0 ? exact : matches).filter((card) => card.state === 'ready');
   if (!replacement)
     refuse(`${props.card.site} has no ready card ${quoted(wanted.value)}. Check the number on the card in your hand.`);
   if (rival)

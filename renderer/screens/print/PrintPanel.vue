@@ -9,6 +9,7 @@ import type { NamedFile } from '#core/report';
 import { call } from '../../api/client.ts';
 import { printPdf, saveFile } from '../../api/files.ts';
 import { useQuery } from '../../api/query.ts';
+import { rememberedChoice } from '../../api/remembered.ts';
 import AmountField from '../../components/AmountField.vue';
 import ChoiceField from '../../components/ChoiceField.vue';
 import { orNone, type Choices } from '../../components/choices.ts';
@@ -24,8 +25,8 @@ const props = defineProps<{ batch: Batch }>();
 defineEmits<{ done: [] }>();
 const layouts = useQuery('layouts.list', () => ({}), { live: false });
 const printers = useQuery('printers.list', () => ({}), { live: false });
-const layoutId = ref(localStorage.getItem('layout') ?? 'avery-5160');
-const printerName = ref(localStorage.getItem('printer') || undefined);
+const layoutId = rememberedChoice<string>('layout', 'avery-5160');
+const printerName = rememberedChoice<string | undefined>('printer', undefined);
 const [startAt, only, calibrating] = [ref<number | undefined>(1), ref(''), ref(false)];
 
 const layout = computed(() => layouts.data?.find(({ id }) => id === layoutId.value) ?? layouts.data?.[0]);
@@ -46,8 +47,7 @@ const paperwork = computed(() =>
   (Object.keys(PAPERWORK) as Paperwork[]).filter((kind) => kind !== 'order' || props.batch.supplier),
 );
 
-watch(layoutId, (id) => [localStorage.setItem('layout', id), (startAt.value = 1)]);
-watch(printerName, (name) => localStorage.setItem('printer', name ?? ''));
+watch(layoutId, () => (startAt.value = 1));
 
 const labels = (): Promise<NamedFile> =>
   call('print.labels', {

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue';
-import { onBeforeRouteLeave, useRouter } from 'vue-router';
+import { onBeforeRouteLeave, onBeforeRouteUpdate, useRouter } from 'vue-router';
 import { present } from '#core/collections';
 import { validated } from '#core/contract/validate';
 import { BUILT_IN_LAYOUTS } from '#core/print/built-in';
@@ -12,6 +12,7 @@ import { call, plain } from '../../api/client.ts';
 import { attempt, attemptAfterAsking, confirm, notify } from '../../api/feedback.ts';
 import { jsonFile, parseJsonFile, saveFile } from '../../api/files.ts';
 import { useQuery } from '../../api/query.ts';
+import { rememberedChoice } from '../../api/remembered.ts';
 import ChoiceField from '../../components/ChoiceField.vue';
 import { orNone, type Choices } from '../../components/choices.ts';
 import FileButton from '../../components/FileButton.vue';
@@ -65,7 +66,7 @@ async function importFile(file: NamedFile): Promise<void> {
 
 async function printBatch(): Promise<void> {
   if (isChanged.value) await save(history.current, isBuiltIn.value);
-  localStorage.setItem('layout', opened.value.id);
+  rememberedChoice<string>('layout', '').value = opened.value.id;
   await router.push(`/batches/${batchId.value}?step=print`);
 }
 
@@ -90,6 +91,7 @@ watch(
 );
 watch(active, ([newest]) => (batchId.value ??= newest?.id), { once: true });
 onBeforeRouteLeave(mayDiscard);
+onBeforeRouteUpdate(mayDiscard);
 </script>
 
 <template>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, onMounted, ref, shallowRef } from 'vue';
+import type { BatchProgress } from '#core/contract/batches';
 import { formatNamed } from '#core/formats/catalogue';
-import type { Batch } from '#core/registry/model';
 import { judgeLabel, type LabelVerdict } from '#core/registry/label-check';
 import type { Scan } from '#core/registry/verdict';
 import { call } from '../../api/client.ts';
@@ -15,11 +15,15 @@ import { useDeviceScans } from '../../scanning/device-scans.ts';
 import { keyboardNotation } from '../../scanning/keyboard-reader.ts';
 import ScanBox from '../../scanning/ScanBox.vue';
 import { playVerdict } from '../../scanning/sounds.ts';
+import { openCardId } from '../cards/open-card.ts';
 import BoxCheckPanel from './BoxCheckPanel.vue';
 import ScanHistory from './ScanHistory.vue';
 import VerdictBoard from './VerdictBoard.vue';
 
-const props = defineProps<{ batch?: Batch; siteId?: number }>();
+const props = defineProps<{ batch?: BatchProgress; siteId?: number }>();
+
+const hasNoCards = ({ states, supplier, needsCheck, origin }: BatchProgress): boolean =>
+  origin === 'allocated' && !supplier && !needsCheck && !states.unconfirmed && !states.ready && !states.issued;
 
 const scans = shallowRef<Scan[]>([]);
 const label = shallowRef<LabelVerdict>();
@@ -28,7 +32,7 @@ const format = ref<string>();
 const checkId = ref<number>();
 const checkIsOpen = ref(false);
 /** A typed number would make a card ready that does not exist. */
-const isUnmade = ref(props.batch?.origin === 'allocated' && !props.batch.disclosed && !props.batch.needsCheck);
+const isUnmade = ref(props.batch !== undefined && hasNoCards(props.batch));
 
 const scope = computed(() => ({
   siteId: props.siteId,
@@ -38,12 +42,18 @@ const scope = computed(() => ({
 const awaitingLabel = computed(() =>
   checkingLabels.value && !label.value && scans.value[0]?.verdict === 'ok' ? scans.value[0].card : null,
 );
+const labelReadsAsCard = computed(() => {
+  const card = awaitingLabel.value;
+  return !!card && (card.printed ?? String(card.card)) === scans.value[0]?.input;
+});
 const deviceProblem = useDeviceScans(
   () => (props.batch && !checkId.value && !isUnmade.value ? null : scope.value),
   show,
 );
 
 function show(scan: Scan): void {
+  // An open card would hide the new verdict.
+  openCardId.value = undefined;
   [scans.value, label.value] = [[scan, ...scans.value.slice(0, 49)], undefined];
   playVerdict(scan.verdict === 'ok');
 }
@@ -82,7 +92,7 @@ onMounted(() => isUnmade.value || startCheck(true));
       >
       <NoticeBox v-if="deviceProblem" tone="error">{{ deviceProblem }}</NoticeBox>
       <div class="grid grid-cols-[3fr_2fr_2fr] gap-3">
-        <ScanBox :label="awaitingLabel ? 'Its label' : 'Card'" :repeatable="checkingLabels" @scan="typed" />
+        <ScanBox :label="awaitingLabel ? 'Its label' : 'Card'" :repeatable="labelReadsAsCard" @scan="typed" />
         <ChoiceField v-model="keyboardNotation" label="Typed as" :choices="NOTATION_CHOICES" />
         <ChoiceField v-model="format" label="Format" :choices="orNone('Any in use', formatChoices())" />
       </div>
