@@ -46,8 +46,8 @@ function run(): Promise<boolean> {
 
 <template>
   <NoticeBox v-if="outcome.untold > 0" :tone="mustAsk ? 'warning' : 'neutral'">
-    {{ counted(outcome.untold, 'row') }} name a number that this site already has, and nothing tells them apart. The
-    same cards, or another box?
+    {{ counted(outcome.untold, 'row names', 'rows name') }} a number that this site already has, and nothing tells them
+    apart. The same cards, or another box?
     <template #actions>
       <PlainButton
         v-for="(label, repeats) in { same: 'The same cards', another: 'Another box' } as const"
