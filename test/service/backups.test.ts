@@ -2,7 +2,10 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
+import { present } from '#core/collections';
+import { BUILT_IN_FORMATS } from '#core/formats/catalogue';
 import { MIGRATIONS } from '#db/migrations/migrate';
+import { saveDocument } from '#db/queries/documents';
 import { Registry } from '#db/registry';
 import { Chip } from '#main/devices/antenna';
 import { backUpInto, listBackups } from '#main/service/upkeep/backup-files';
@@ -170,4 +173,14 @@ test('an emptied file is not taken for a new registry', async () => {
   await expect((await Desk.open('sqlite', { location: desk.workspace.address })).site('HQ')).rejects.toThrow(
     /has been emptied/,
   );
+});
+
+test('a format that was confirmed after the backup does not stop a restore', async () => {
+  const desk = await Desk.open('sqlite');
+  const { id } = present(BUILT_IN_FORMATS.find((format) => format.unconfirmed && format.fields.facility));
+  await desk.register(await desk.site('HQ'), 1n, 1n, 1n, { format: id });
+  const backup = await desk.call('backups.export', {});
+  await desk.workspace.registry.write((db) => saveDocument(db, 'format-proof', id, 'Four cards matched.'));
+  await desk.site('Depot');
+  expect((await desk.call('backups.restore', { backup })).warning).toBeNull();
 });

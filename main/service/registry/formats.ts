@@ -3,6 +3,7 @@ import type { ExplainedNumber } from '#core/contract/formats';
 import { refuse } from '#core/failure';
 import { BUILT_IN_FORMATS, findFormat } from '#core/formats/catalogue';
 import { customFormat, definitionOf } from '#core/formats/custom';
+import type { Format } from '#core/formats/format';
 import { CARDS_TO_CONFIRM, identify } from '#core/formats/identify';
 import { explain } from '#core/notations/explain';
 import { digitsFromLayout } from '#core/notations/keyboard';
@@ -25,6 +26,9 @@ export async function explainWithCards(db: Db, text: string, directory: Director
     .sort((left, right) => Number(right.cards.length > 0) - Number(left.cards.length > 0));
 }
 
+export const sameLayout = (left: Format, right: Format): boolean =>
+  isDeepStrictEqual({ ...definitionOf(left), name: '' }, { ...definitionOf(right), name: '' });
+
 function assertUnused(id: string, directory: Directory): void {
   if (directory.codes.some((code) => code.format === id))
     refuse(`A site uses ${id}, so it cannot change under that site’s cards. Save your changes under a new id.`);
@@ -42,8 +46,7 @@ export const formatHandlers: Handlers<Topic<'formats'>> = {
       const directory = await loadDirectory(db);
       const existing = findFormat(directory.formats, input.format.id);
       const format = customFormat({ ...input.format, id: existing?.id ?? input.format.id });
-      if (existing && !isDeepStrictEqual({ ...existing, name: '' }, { ...format, name: '' }))
-        assertUnused(existing.id, directory);
+      if (existing && !sameLayout(existing, format)) assertUnused(existing.id, directory);
       await saveDocument(db, 'format', format.id, JSON.stringify(definitionOf(format)));
       await record({ action: 'format.saved', summary: `Saved the format ${format.id}` });
       return format;

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { present, unique } from '#core/collections';
 import { refuse } from '#core/failure';
 import type { Format } from '#core/formats/format';
@@ -23,6 +22,7 @@ import { insertCode, saveSite, setReservations } from '#db/queries/sites';
 import type { Db } from '#db/schema';
 import { findCode } from '../registry/codes.ts';
 import { loadDirectory } from '../registry/directory.ts';
+import { sameLayout } from '../registry/formats.ts';
 import { HolderBook } from '../registry/holders.ts';
 import { frameMaker } from '../registry/number-space.ts';
 import { accountForLostCards, ifDamaged, readableCards } from './salvage.ts';
@@ -91,7 +91,7 @@ class Merge {
     const ours = new Set((await listDocumentRows(this.#db)).map(({ kind, name }) => `${kind} ${name}`));
     const [here, there] = [await formatsInUse(this.#db), await formatsInUse(this.#other)];
     for (const [id, format] of there)
-      if (here.has(id) && !isDeepStrictEqual({ ...here.get(id), name: '' }, { ...format, name: '' }))
+      if (!sameLayout(here.get(id) ?? format, format))
         refuse(
           `The backup and this registry each have their own format called ${id}, so they cannot be merged. Restore it into a new registry.`,
         );
