@@ -4,7 +4,7 @@ import { queryBuilder, type Engine } from './engines/engine.ts';
 import { isPostgres } from './engines/postgres-address.ts';
 import { openSqlite } from './engines/sqlite.ts';
 import { migrate, MIGRATIONS } from './migrations/migrate.ts';
-import { readDocument } from './queries/documents.ts';
+import { movedTo } from './queries/documents.ts';
 import type { Db } from './schema.ts';
 
 export interface OpenOptions {
@@ -42,10 +42,10 @@ export class Registry {
   /** All or nothing, and alone: no other write runs on this registry, from any process, until it ends. */
   write<T>(work: (db: Db) => Promise<T>): Promise<T> {
     return this.overrule(async (db) => {
-      const movedTo = await readDocument(db, 'registry', 'moved-to');
-      if (movedTo)
+      const target = await movedTo(db);
+      if (target)
         refuse(
-          `This registry was moved to ${movedTo} and is now read-only, so that the two cannot issue the same numbers. Open that one.`,
+          `This registry was moved to ${target} and is now read-only, so that the two cannot issue the same numbers. Open that one.`,
         );
       return work(db);
     });

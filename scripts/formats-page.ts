@@ -1,8 +1,8 @@
 import { format as prettify } from 'prettier';
-import { BUILT_IN_FORMATS, DEFAULT_FORMAT, formatLabel, formatNamed } from '#core/formats/catalogue';
-import { encode } from '#core/formats/codec';
+import { BUILT_IN_FORMATS, formatLabel } from '#core/formats/catalogue';
 import { checkText, FIELD_LABELS, fieldNamesOf, positionsText, type Format } from '#core/formats/format';
 import { CARDS_TO_CONFIRM } from '#core/formats/identify';
+import { EXAMPLE_CARD } from '#core/notations/example';
 import { NOTATIONS } from '#core/notations/notations';
 
 function row(format: Format): string {
@@ -18,8 +18,6 @@ function row(format: Format): string {
 }
 
 export function formatsPage(): Promise<string> {
-  const [format, fields] = [formatNamed(BUILT_IN_FORMATS, DEFAULT_FORMAT), { facility: 123n, card: 45678n }];
-  const example = { format, fields, frame: encode(format, fields) };
   const page = `<!-- Generated from the catalogue by \`npm run docs\`. -->
 
 # Formats and notations
@@ -33,7 +31,9 @@ These are all H10301 facility 123, card 45678. A scan in a notation that leaves 
 | Id | In the app | Example | Every bit |
 | --- | --- | --- | --- |
 ${Object.entries(NOTATIONS)
-  .map(([id, { name, write, whole }]) => `| \`${id}\` | ${name} | \`${write(example)}\` | ${whole ? 'yes' : 'no'} |`)
+  .map(
+    ([id, { name, write, whole }]) => `| \`${id}\` | ${name} | \`${write(EXAMPLE_CARD)}\` | ${whole ? 'yes' : 'no'} |`,
+  )
   .join('\n')}
 
 A pair may also be joined by \`:\`, \`/\`, \`-\` or a space. Of an EM4100 ID, only the low 24 bits count.

@@ -23,8 +23,7 @@ export interface Backup {
 }
 
 export interface Restored {
-  /** Where the replaced registry was put. */
-  /** Null when there was no file to replace. */
+  /** Where the replaced registry was put, or null if there was no file. */
   savedAs: string | null;
   warning: string | null;
 }

@@ -22,6 +22,7 @@ export interface CellRules {
 }
 
 export const SCIENTIFIC = /^\d+([.,]\d+)?E[+-]\d+$|^\d+[.,]\d+E\d+$/i;
+export const PLAIN_PAIR = /^\d+ ?[,:/|] ?\d+$/;
 const GROUPED = /^[1-9]\d{0,2}([,. '’]\d{3})+$/;
 const HEX_NOTATION = /hex|raw/;
 
@@ -75,12 +76,7 @@ function readPlain(text: string, { notation, commas }: CellRules, format: Format
   }
   const range = readRange(text, format, known);
   if (range) return range;
-  return readOne(
-    text,
-    notation ?? (/^\d+ ?[,:/|] ?\d+$/.test(text) || commas === 'pair' ? 'pair' : 'card-only'),
-    format,
-    known,
-  );
+  return readOne(text, notation ?? (PLAIN_PAIR.test(text) || commas === 'pair' ? 'pair' : 'card-only'), format, known);
 }
 
 function readValue(cell: string, rules: CellRules, format: Format, known: Fields): CellResult {

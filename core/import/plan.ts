@@ -4,9 +4,10 @@ import { fieldProblem } from '../formats/codec.ts';
 import { refuse } from '../failure.ts';
 import type { Format } from '../formats/format.ts';
 import type { NotationId } from '../notations/notation.ts';
-import { cardLabel, readAs } from '../notations/reading.ts';
+import { labelOf, readAs } from '../notations/reading.ts';
 import type { Code } from '../registry/model.ts';
 import { listed, quoted } from '../text.ts';
+import { PLAIN_PAIR } from './card-cell.ts';
 import type { ImportChoices, Row } from './mapping.ts';
 import { PRESETS } from './presets.ts';
 import type { RowRules } from './rows.ts';
@@ -45,7 +46,7 @@ function notationQuestion(values: string[], format: Format): Question {
     const readings = values.map((value) => readAs(value, notation, [format]).find((reading) => reading.valid));
     const [example] = readings;
     return example && readings.filter(Boolean).length >= values.length * 0.7
-      ? [{ notation, example: cardLabel(example.fields.facility, example.fields.card) }]
+      ? [{ notation, example: labelOf(example.fields) }]
       : [];
   });
   const readings = listed(
@@ -113,7 +114,7 @@ export function planImport(
   const values = body
     .map((row) => fromSpreadsheetText(row.cells[columns.card ?? -1] ?? ''))
     .filter((value) => /\d/.test(value));
-  if (!notation && values.every((value) => /^\d+ ?[,:/|] ?\d+$/.test(value))) return asking(null);
+  if (!notation && values.every((value) => PLAIN_PAIR.test(value))) return asking(null);
 
   const tooLarge = values.some((value) => !/^\d{1,40}$/.test(value) || fieldProblem(format, { card: BigInt(value) }));
   if (!notation && tooLarge) return asking(notationQuestion(values, format));

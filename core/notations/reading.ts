@@ -26,6 +26,12 @@ export function readAs(text: string, notation: NotationId, formats: readonly For
   return formats.flatMap((format) => readingOf(NOTATIONS[notation].read(text.trim(), format), notation, format) ?? []);
 }
 
+export const encodedCard = (format: Format, frame: Frame): EncodedCard => ({
+  format,
+  frame,
+  fields: decode(format, frame),
+});
+
 export function writeAll(card: EncodedCard): Partial<Record<NotationId, string>> {
   return Object.fromEntries(
     NOTATION_IDS.flatMap((id) => {
@@ -39,3 +45,6 @@ export function writeAll(card: EncodedCard): Partial<Record<NotationId, string>>
 export function cardLabel(facility: bigint | null | undefined, card: bigint | string): string {
   return facility === null || facility === undefined ? String(card) : `${facility}:${card}`;
 }
+
+export const labelOf = ({ facility, card }: { facility?: bigint | null; card: bigint }): string =>
+  cardLabel(facility, card);

@@ -1,10 +1,9 @@
+import type { Rectangle } from './compose.ts';
 import type { Element, ElementOf, PrintLayout } from './layout.ts';
 import { designSize, MM_PER_POINT, STOCKS, type Stock } from './stock.ts';
 
-type Area = [x: number, y: number, width: number, height: number];
-
 const tenth = (value: number): number => Math.round(value * 10) / 10;
-const area = ([x, y, width, height]: Area): Pick<Element, 'x' | 'y' | 'width' | 'height'> => ({
+const area = ([x, y, width, height]: Rectangle): Pick<Element, 'x' | 'y' | 'width' | 'height'> => ({
   x: tenth(x),
   y: tenth(y),
   width: tenth(width),
@@ -12,7 +11,7 @@ const area = ([x, y, width, height]: Area): Pick<Element, 'x' | 'y' | 'width' | 
 });
 
 /** Set as large as its box is high. */
-export function textElement(text: string, box: Area, style: Partial<ElementOf<'text'>> = {}): Element {
+export function textElement(text: string, box: Rectangle, style: Partial<ElementOf<'text'>> = {}): Element {
   return {
     kind: 'text',
     ...area(box),
@@ -25,7 +24,7 @@ export function textElement(text: string, box: Area, style: Partial<ElementOf<'t
   };
 }
 
-export const barcodeElement = (box: Area): ElementOf<'barcode'> => ({
+export const barcodeElement = (box: Rectangle): ElementOf<'barcode'> => ({
   kind: 'barcode',
   ...area(box),
   text: '{printed}',

@@ -1,8 +1,8 @@
-import { decode } from '../formats/codec.ts';
 import type { Format } from '../formats/format.ts';
 import { NOTATION_IDS, type NotationId } from '../notations/notation.ts';
 import { NOTATIONS } from '../notations/notations.ts';
-import type { Card } from '../registry/model.ts';
+import { encodedCard } from '../notations/reading.ts';
+import { printedOrOwn, type Card } from '../registry/model.ts';
 import type { PrintLayout } from './layout.ts';
 
 export interface Subject {
@@ -12,7 +12,7 @@ export interface Subject {
 }
 
 const CARD_FIELDS: Record<string, { label: string; value(subject: Subject): string }> = {
-  printed: { label: 'Printed number', value: ({ card }) => card.printed ?? String(card.card) },
+  printed: { label: 'Printed number', value: ({ card }) => printedOrOwn(card) },
   holder: { label: 'Holder', value: ({ card }) => card.holder ?? '' },
   employee: { label: 'Employee id', value: ({ card }) => card.employeeId ?? '' },
   site: { label: 'Site', value: ({ card }) => card.site },
@@ -34,9 +34,7 @@ const isNotation = (name: string): name is NotationId => Object.hasOwn(NOTATIONS
 function valueOf(name: string, subject: Subject): string | null {
   if (Object.hasOwn(CARD_FIELDS, name)) return CARD_FIELDS[name]?.value(subject) ?? null;
   const { format, card } = subject;
-  return isNotation(name)
-    ? NOTATIONS[name].write({ format, frame: card.frame, fields: decode(format, card.frame) })
-    : null;
+  return isNotation(name) ? NOTATIONS[name].write(encodedCard(format, card.frame)) : null;
 }
 
 /** One pass, so braces in somebody's name stay as they are. */

@@ -1,7 +1,6 @@
-import { decode } from '../formats/codec.ts';
 import type { Format } from '../formats/format.ts';
-import { writeAll } from '../notations/reading.ts';
-import type { Card } from './model.ts';
+import { encodedCard, writeAll } from '../notations/reading.ts';
+import { printedOrOwn, type Card } from './model.ts';
 
 export interface LabelVerdict {
   matches: boolean;
@@ -10,8 +9,8 @@ export interface LabelVerdict {
 
 /** Whether a barcode belongs on this card: it holds the printed number, or the card in any notation that a layout can print. */
 export function judgeLabel(card: Card, barcode: string, format: Format): LabelVerdict {
-  const printed = card.printed ?? String(card.card);
-  const spellings = Object.entries(writeAll({ format, frame: card.frame, fields: decode(format, card.frame) })).filter(
+  const printed = printedOrOwn(card);
+  const spellings = Object.entries(writeAll(encodedCard(format, card.frame))).filter(
     ([notation]) => notation !== 'card-only',
   );
   // Another card's printed number may well equal this card's own number, so a bare number must be the printed one.

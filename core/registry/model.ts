@@ -115,3 +115,6 @@ export function ruleText({ ignoresFacility, keepsBits }: PanelRule): string {
   ];
   return `Panels ${habits.filter(Boolean).join(' and ') || 'compare the whole card'}`;
 }
+
+/** A card with no printed number on record goes by its card number. */
+export const printedOrOwn = ({ printed, card }: Pick<Card, 'printed' | 'card'>): string => printed ?? String(card);

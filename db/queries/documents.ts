@@ -27,3 +27,6 @@ export async function saveDocument(db: Db, kind: DocumentKind, name: string, bod
 export async function deleteDocument(db: Db, kind: DocumentKind, name: string): Promise<void> {
   await db.deleteFrom('document').where('kind', '=', kind).where('name', '=', name).execute();
 }
+
+/** Where this registry went, if it was moved. It is then read-only. */
+export const movedTo = (db: Db): Promise<string | undefined> => readDocument(db, 'registry', 'moved-to');

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DEVICE_IDS, type DeviceKind, type DeviceSettings } from '#core/devices';
+import { DEFAULT_FORMAT } from '#core/formats/catalogue';
 import { FIELD_NAMES, type FieldName, type Fields } from '#core/formats/format';
 import { NOTATION_IDS, type NotationId } from '#core/notations/notation';
 import { parseRange, type Range } from '#core/ranges';
@@ -37,7 +38,8 @@ export function fieldOption(): Option {
   );
 }
 
-export const formatOption = (): Option => new Option('--format <format>', 'a format id or alias').default('H10301');
+export const formatOption = (): Option =>
+  new Option('--format <format>', 'a format id or alias').default(DEFAULT_FORMAT);
 export const facilityOption = (): Option => new Option('--facility <n>', 'the facility code').argParser(wholeNumber);
 export const siteOption = (): Option => new Option('--site <name>', 'the site');
 export const batchOption = (): Option => new Option('--batch <id>', 'the batch').argParser(smallNumber);

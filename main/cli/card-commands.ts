@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import { refuse } from '#core/failure';
-import { DEFAULT_FORMAT } from '#core/formats/catalogue';
 import type { Fields } from '#core/formats/format';
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import type { Range } from '#core/ranges';
 import type { Conflict } from '#core/registry/conflicts';
 import type { Card } from '#core/registry/model';
@@ -73,7 +72,7 @@ export function addCardCommands(program: Command, session: Session): void {
     .argument('<facility:card>', 'the card', cardName)
     .argument('<state>', CARD_STATES.join(', '), oneOf(CARD_STATES))
     .addOption(siteOption())
-    .option('--format <format>', 'a format id or alias', DEFAULT_FORMAT)
+    .addOption(formatOption())
     .addOption(batchOption())
     .option('--holder <name>', 'who gets the card; for a duplicate, whose card is meant')
     .action(
@@ -82,7 +81,7 @@ export function addCardCommands(program: Command, session: Session): void {
         state: CardState,
         flags: { site?: string; format: string; holder?: string; batch?: number },
       ) => {
-        const [siteId, label] = [await session.siteId(flags.site), cardLabel(name.facility, name.card)];
+        const [siteId, label] = [await session.siteId(flags.site), labelOf(name)];
         let cards = (await session.call('cards.find', { ...name, format: flags.format })).filter(
           (found) => (siteId ?? found.siteId) === found.siteId && (flags.batch ?? found.batchId) === found.batchId,
         );

@@ -3,7 +3,7 @@ import type { WriteOutcome } from '#core/contract/devices';
 import { DEVICE_IDS, type DeviceKind } from '#core/devices';
 import { Failure, messageOf, refuse } from '#core/failure';
 import { formatNamed } from '#core/formats/catalogue';
-import { cardLabel } from '#core/notations/reading';
+import { cardLabel, labelOf } from '#core/notations/reading';
 import { numbersIn, rangeText } from '#core/ranges';
 import type { Scan } from '#core/registry/verdict';
 import { playDevice } from '#main/service/devices/simulation';
@@ -57,9 +57,7 @@ export function addEncodeCommand(batch: Command, session: Session): void {
         let status = await session.change('programming.status', { batchId });
         if (status.problem) refuse(status.problem);
         if (status.pending)
-          tell(
-            `${cardLabel(status.pending.facility, status.pending.card)} is unconfirmed. Lay down its card and type r, or press Enter to spoil it.`,
-          );
+          tell(`${labelOf(status.pending)} is unconfirmed. Lay down its card and type r, or press Enter to spoil it.`);
         session.report({ event: 'ready' }, 'Lay down a card and press Enter.');
         if (!status.next && !status.pending) return tell('No number of this batch is left to write.');
 

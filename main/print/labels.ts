@@ -3,6 +3,7 @@ import { BOX_OUTLINE_MM, compose, type Mark } from '#core/print/compose';
 import type { Subject } from '#core/print/fields';
 import type { Element, PrintLayout } from '#core/print/layout';
 import { designSize, slotOrigin, slotsPerPage, type Calibration, type Stock } from '#core/print/stock';
+import { printedOrOwn } from '#core/registry/model';
 import type { Sink } from '#core/report';
 import { Pdf } from './pdf.ts';
 import { typesetter } from './typesetter.ts';
@@ -66,7 +67,7 @@ export async function writeLabels(
     waiting.forEach((subject, index) => {
       const { marks, problems } = compose(elements, stock, subject, typesetter);
       if (problems.length > 0)
-        refuse(`Nothing was printed. On card ${subject.card.printed ?? subject.card.card}: ${problems.join(' ')}`);
+        refuse(`Nothing was printed. On card ${printedOrOwn(subject.card)}: ${problems.join(' ')}`);
       pdf.at(slotOrigin(stock, skipped + index, back), () => {
         if (stock.cropMarks) drawCropMarks(pdf, stock.label);
         if (stock.turned) pdf.transform([0, 1, -1, 0, height, 0]);

@@ -2,10 +2,10 @@
 import { computed } from 'vue';
 import { canCarry, signalOf, TECHNOLOGIES, TECHNOLOGY_NAMES } from '#core/cards/signal';
 import { t5577Blocks } from '#core/cards/t5577';
-import { decode } from '#core/formats/codec';
 import type { Format } from '#core/formats/format';
 import { hex, type Frame } from '#core/formats/frame';
 import { NOTATIONS } from '#core/notations/notations';
+import { encodedCard } from '#core/notations/reading';
 import CopyButton from './CopyButton.vue';
 
 const props = defineProps<{ format: Format; frame: Frame }>();
@@ -14,7 +14,7 @@ const rows = computed(() => {
   const { format, frame } = props;
   const spellings = Object.values(NOTATIONS).map(({ name, write }) => ({
     name,
-    text: write({ format, frame, fields: decode(format, frame) }) ?? '',
+    text: write(encodedCard(format, frame)) ?? '',
   }));
   const blocks = TECHNOLOGIES.filter((technology) => canCarry(technology, format)).map((technology) => ({
     name: `T5577 blocks, ${TECHNOLOGY_NAMES[technology]}`,

@@ -2,7 +2,7 @@
 import { defineShortcuts } from '@nuxt/ui/composables/defineShortcuts';
 import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import { SCREENS } from '#core/screens';
 import { useQuery } from '../api/query.ts';
 import { batchTitle } from '../screens/batches/describe.ts';
@@ -47,11 +47,8 @@ const groups = computed(() => {
     Cards: cards
       .slice(0, 12)
       .map(({ card }) =>
-        item(
-          cardLabel(card.facility, card.card),
-          [card.holder, card.site, card.state].filter(Boolean).join(' · '),
-          'i-lucide-id-card',
-          () => openCard(card.id),
+        item(labelOf(card), [card.holder, card.site, card.state].filter(Boolean).join(' · '), 'i-lucide-id-card', () =>
+          openCard(card.id),
         ),
       ),
     Batches: batches.map((batch) =>

@@ -1,10 +1,11 @@
 import { frameAtDoor, type Signal } from '#core/cards/signal';
 import { refuse } from '#core/failure';
 import { BUILT_IN_FORMATS } from '#core/formats/catalogue';
-import { decode, isValid } from '#core/formats/codec';
+import { isValid } from '#core/formats/codec';
 import { hex, lowBits } from '#core/formats/frame';
 import type { NotationId } from '#core/notations/notation';
 import { NOTATIONS } from '#core/notations/notations';
+import { encodedCard } from '#core/notations/reading';
 import { bigEndian, fromHex, readBigEndian } from '../bytes.ts';
 import { xorSum } from '../checksums.ts';
 import type { DriverOptions, Sighting } from '../device.ts';
@@ -29,7 +30,7 @@ const lines = (read: (line: string) => Sighting | undefined): Framer<Sighting> =
 function spelled(signal: Signal, notation: NotationId, ending: string): Buffer | null {
   const frame = frameAtDoor(signal);
   const format = BUILT_IN_FORMATS.find((candidate) => isValid(candidate, frame));
-  const text = format && NOTATIONS[notation].write({ format, frame, fields: decode(format, frame) });
+  const text = format && NOTATIONS[notation].write(encodedCard(format, frame));
   return text ? Buffer.from(text + ending) : null;
 }
 

@@ -1,11 +1,11 @@
 import { EM_KEPT_BITS, RETIRED_MARKER } from '#core/cards/em4100';
 import { frameAtDoor, sameSignal, signalOf, TECHNOLOGIES, type Signal } from '#core/cards/signal';
 import type { Format } from '#core/formats/format';
+import { labelOf } from '#core/notations/reading';
 import type { Batch, Card } from '#core/registry/model';
 import { cardsByFrame } from '#db/queries/cards';
 import type { Db } from '#db/schema';
 import type { Device, Sighting } from '#main/devices/device';
-import { labelOf } from '../registry/card-states.ts';
 
 /** What lies on the encoder before anything is written. No card at all looks the same as a blank. */
 export type Found =

@@ -2,11 +2,10 @@ import { frameAtDoor, TECHNOLOGIES, type Technology } from '#core/cards/signal';
 import { unique } from '#core/collections';
 import type { CheckedInput } from '#core/contract/contract';
 import { failureData } from '#core/failure';
-import { DEFAULT_FORMAT } from '#core/formats/catalogue';
-import { encode } from '#core/formats/codec';
 import type { Format } from '#core/formats/format';
 import { binary, hex } from '#core/formats/frame';
 import { MAX_VALUE_LENGTH } from '#core/notations/digits';
+import { EXAMPLE_CARD } from '#core/notations/example';
 import { digitsFromLayout } from '#core/notations/keyboard';
 import type { NotationId } from '#core/notations/notation';
 import { NOTATIONS } from '#core/notations/notations';
@@ -67,8 +66,7 @@ async function judgeScan(db: Db, heard: Heard, scope: Scope, batchId?: number): 
   const seen = new Set<number>();
   for (const { id } of matches) if (scope.checkId && (await wasSeen(db, scope.checkId, id))) seen.add(id);
   const { whole, frameOf, name, write } = NOTATIONS[heard.notation];
-  const [format, fields] = [directory.format(DEFAULT_FORMAT), { facility: 123n, card: 45678n }];
-  const expected = { name, example: write({ format, fields, frame: encode(format, fields) }) ?? '' };
+  const expected = { name, example: write(EXAMPLE_CARD) ?? '' };
   const framed = (frameOf?.(heard.text.trim())?.bits ?? 0) >= 26;
   const judgement = judge({
     readings,

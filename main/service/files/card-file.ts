@@ -5,7 +5,7 @@ import { headingKey, importChoicesSchema, type ImportChoices, type LineNote } fr
 import { planImport } from '#core/import/plan';
 import { rowReader, type ImportedCard, type RowResult } from '#core/import/rows';
 import { findStructure, type Structure } from '#core/import/structure';
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import { listed, quoted } from '#core/text';
 import { readDocument } from '#db/queries/documents';
 import type { Table } from '#main/files/table';
@@ -40,7 +40,7 @@ function summary(result: RowResult): string {
   return (
     result
       .slice(0, 3)
-      .map(({ fields }) => cardLabel(fields.facility, fields.card))
+      .map(({ fields }) => labelOf(fields))
       .join(', ') + (result.length > 3 ? ', …' : '')
   );
 }

@@ -1,15 +1,15 @@
 import { sum, unique } from '#core/collections';
 import type { CheckedInput } from '#core/contract/contract';
-import { decode } from '#core/formats/codec';
 import { extraFieldsOf, type FieldName } from '#core/formats/format';
 import { PRESETS } from '#core/import/presets';
 import type { EncodedCard } from '#core/notations/notation';
 import { NOTATIONS } from '#core/notations/notations';
+import { encodedCard } from '#core/notations/reading';
 import { ERASED_NAME, type Card } from '#core/registry/model';
 import { counted } from '#core/text';
 import { updateBatch } from '#db/queries/batches';
 import { pagesOfCards } from '#db/queries/cards';
-import { readDocument } from '#db/queries/documents';
+import { movedTo } from '#db/queries/documents';
 import { listTallies } from '#db/queries/tallies';
 import type { TableFile } from '#main/files/write-table';
 import { getActiveBatch, loadDirectory } from '../registry/directory.ts';
@@ -95,7 +95,7 @@ export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
     );
 
     // A registry that was moved can still be read out, but takes no more history.
-    const isMoved = await readDocument(db, 'registry', 'moved-to');
+    const isMoved = await movedTo(db);
     // Marked first, so that no desk can cancel a batch whose numbers are on their way out.
     if (!isMoved)
       await context.write(async (change) => {
@@ -109,7 +109,7 @@ export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
         const rows = cards
           .map((card) => {
             const format = directory.format(card.format);
-            return rowOf(card, { format, frame: card.frame, fields: decode(format, card.frame) });
+            return rowOf(card, encodedCard(format, card.frame));
           })
           .filter((row) => row !== null);
         counts.count += rows.length;

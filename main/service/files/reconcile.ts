@@ -3,7 +3,7 @@ import { encode } from '#core/formats/codec';
 import { frameKey } from '#core/formats/frame';
 import { sameHolder } from '#core/import/matching';
 import type { ImportedCard } from '#core/import/rows';
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import type { Card } from '#core/registry/model';
 import { isDead } from '#core/registry/states';
 import { cardsByFrame, pagesOfCards } from '#db/queries/cards';
@@ -19,7 +19,7 @@ function compare(row: ImportedCard, cards: Card[]): Discrepancy | null {
   const finding = (kind: Discrepancy['kind'], here: string): Discrepancy => ({
     kind,
     here,
-    card: `${row.format.id} ${cardLabel(row.fields.facility, row.fields.card)}`,
+    card: `${row.format.id} ${labelOf(row.fields)}`,
     there: row.holder?.name ?? `line ${row.line}`,
   });
   const card =
@@ -72,7 +72,7 @@ export const reconcileHandlers: Handlers<'files.reconcile'> = {
         if (!liveIds.has(card.id))
           discrepancies.push({
             kind: 'absent',
-            card: `${card.format} ${cardLabel(card.facility, card.card)}`,
+            card: `${card.format} ${labelOf(card)}`,
             there: '',
             here: described(card),
           });

@@ -1,6 +1,5 @@
 import { refuse } from '#core/failure';
-import { DEFAULT_FORMAT } from '#core/formats/catalogue';
-import { encode } from '#core/formats/codec';
+import { EXAMPLE_CARD } from '#core/notations/example';
 import { compose } from '#core/print/compose';
 import type { Subject } from '#core/print/fields';
 import { assertStockFits } from '#core/print/stock';
@@ -39,16 +38,15 @@ async function* subjectsOf(db: Db, batch: Batch, directory: Directory, only?: st
   }
 }
 
-function inventedSubject(directory: Directory): Subject {
-  const format = directory.format(DEFAULT_FORMAT);
-  const fields = { facility: 123n, card: 45678n };
+function inventedSubject(): Subject {
+  const { format, fields, frame } = EXAMPLE_CARD;
   return {
     format,
     date: today(),
     card: {
       ...fields,
-      frame: encode(format, fields),
-      printed: '45678',
+      frame,
+      printed: String(fields.card),
       site: 'Sample site',
       batchId: 1,
       holder: 'Sample Holder',
@@ -69,7 +67,7 @@ export const labelHandlers: Handlers<'print.preview' | 'print.labels' | 'print.c
   async 'print.preview'({ layout, batchId, only, from, count }, { db }) {
     assertStockFits(layout.stock);
     const directory = await loadDirectory(db);
-    const subjects = batchId === undefined ? [inventedSubject(directory)] : [];
+    const subjects = batchId === undefined ? [inventedSubject()] : [];
     for await (const page of batchId === undefined
       ? []
       : subjectsOf(db, await getActiveBatch(db, batchId), directory, only))

@@ -3,18 +3,18 @@ import { PAPERWORK, type Paperwork } from '#core/contract/print';
 import { refuse } from '#core/failure';
 import { formatLabel } from '#core/formats/catalogue';
 import { FIELD_LABELS, extraFieldsOf } from '#core/formats/format';
+import { labelOf } from '#core/notations/reading';
 import { barcodeElement, textElement } from '#core/print/built-in';
 import type { PrintLayout } from '#core/print/layout';
 import { stockSchema } from '#core/print/stock';
 import { rangeText, runsOf } from '#core/ranges';
-import type { Batch, Card } from '#core/registry/model';
+import { printedOrOwn, type Batch, type Card } from '#core/registry/model';
 import { isDead } from '#core/registry/states';
 import { VERDICT_TITLES } from '#core/registry/verdict';
 import type { Report, ReportTable } from '#core/report';
 import { capitalised, counted, localTime, quantity, today } from '#core/text';
 import { scansOfBatch, type ScanRow } from '#db/queries/box-checks';
 import { pagesOfCards } from '#db/queries/cards';
-import { labelOf } from '../registry/card-states.ts';
 import { getActiveBatch, loadDirectory, type Directory } from '../registry/directory.ts';
 import type { Handlers } from '../runtime/context.ts';
 import { recordPrinting } from './labels.ts';
@@ -29,9 +29,8 @@ type Body = Pick<Report, 'facts' | 'tables' | 'signatures'>;
 
 const MOST_LISTED_CARDS = 100_000;
 
-const printedOf = (card: Card): string => card.printed ?? String(card.card);
 const printedSpan = (cards: Card[]): string =>
-  [...new Set([cards[0], cards.at(-1)].map((card) => (card ? printedOf(card) : '')))].join('–');
+  [...new Set([cards[0], cards.at(-1)].map((card) => (card ? printedOrOwn(card) : '')))].join('–');
 const optional = (label: string, value: string): Report['facts'] => (value ? [[label, value]] : []);
 
 function encodingFacts({ batch, cards, directory }: Papers): Report['facts'] {
@@ -106,7 +105,7 @@ function manifest(papers: Papers): Body {
 
 /** It lies on a counter for anyone to read, so it leaves the facility code out. */
 function signOutSheet({ cards }: Papers): Body {
-  const rows = cards.filter((card) => !isDead(card.state)).map((card) => [printedOf(card), card.holder ?? '']);
+  const rows = cards.filter((card) => !isDead(card.state)).map((card) => [printedOrOwn(card), card.holder ?? '']);
   return {
     facts: [],
     tables: [

@@ -73,8 +73,9 @@ export const batchHandlers: Handlers<
       );
       await updateBatch(db, id, { status: 'cancelled' });
       // A later file may have listed these cards too, and must be able to bring them back.
-      for (const other of await listBatches(db, { siteId: batch.siteId, origin: 'imported' }))
-        if (!allocated && other.id > id) await updateBatch(db, other.id, { fingerprint: null });
+      if (!allocated)
+        for (const other of await listBatches(db, { siteId: batch.siteId, origin: 'imported' }))
+          if (other.id > id) await updateBatch(db, other.id, { fingerprint: null });
       await refreshConflicts(db);
       await record({
         action: allocated ? 'batch.cancelled' : 'import.undone',

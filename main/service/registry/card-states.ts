@@ -1,5 +1,5 @@
 import { refuse } from '#core/failure';
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import type { Card } from '#core/registry/model';
 import { canMark, isDead, whyNotMarked, type CardState } from '#core/registry/states';
 import { changeCards, type CardPatch } from '#db/queries/card-changes';
@@ -15,8 +15,6 @@ export interface CardChange {
   summary: string;
   note?: string;
 }
-
-export const labelOf = (card: Card): string => cardLabel(card.facility, card.card);
 
 /** Changes cards, writes their history and updates the conflicts that they are part of. */
 export async function applyCardChanges({ db, record }: Change, changes: readonly CardChange[]): Promise<void> {

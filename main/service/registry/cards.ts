@@ -1,16 +1,17 @@
 import { sum } from '#core/collections';
 import { refuse } from '#core/failure';
 import { HIGHEST_STORED_NUMBER } from '#core/formats/codec';
+import { labelOf } from '#core/notations/reading';
 import type { Card } from '#core/registry/model';
 import { isDead } from '#core/registry/states';
 import { listBatches } from '#db/queries/batches';
-import { cardsById, cardsByNumber, firstClearCard, pageOfCards } from '#db/queries/cards';
+import { cardsById, cardsByNumber, firstClearCard, firstCollidingCard, pageOfCards } from '#db/queries/cards';
 import { conflictKeysOfCard } from '#db/queries/conflicts';
 import { listEvents } from '#db/queries/events';
 import { listTallies, type Tally } from '#db/queries/tallies';
 import type { Db } from '#db/schema';
 import type { Handlers, Topic } from '../runtime/context.ts';
-import { applyCardChanges, decision, destroyCards, labelOf } from './card-states.ts';
+import { applyCardChanges, decision, destroyCards } from './card-states.ts';
 import { listConflicts } from './conflict-list.ts';
 import { getBatch, getCard, loadDirectory } from './directory.ts';
 import { holderIdFor } from './holders.ts';
@@ -80,8 +81,7 @@ export const cardHandlers: Handlers<Exclude<Topic<'cards'>, 'cards.search'>> = {
       if (card.replacedBy) refuse(`Card ${labelOf(card)} has already been replaced. Replace its replacement instead.`);
       if (replacement.siteId !== card.siteId)
         refuse(`Card ${labelOf(replacement)} belongs to ${replacement.site}. Choose a ready card of ${card.site}.`);
-      const conflicts = await listConflicts(change.db, await conflictKeysOfCard(change.db, replacementId));
-      if (conflicts.some(({ status }) => status !== 'settled'))
+      if (await firstCollidingCard(change.db, { id: replacement.batchId, firstCardId: replacementId, count: 1 }))
         refuse(
           `Card ${labelOf(replacement)} can open doors as another card. Choose a different one, or settle it under Conflicts first.`,
         );

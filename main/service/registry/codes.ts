@@ -55,10 +55,9 @@ export function codeWarnings(code: Code, directory: Directory): string[] {
 function assertUnreserved(code: Code, range: Range, directory: Directory): void {
   for (const other of directory.codes.filter((candidate) => sameNumbers(candidate, code))) {
     const taken = other.reserved.find((reserved) => overlaps(reserved, range));
-    const owner = directory.sites.get(other.siteId ?? 0)?.name ?? other.neighbour;
     if (taken)
       refuse(
-        `${rangeText(range)} overlaps ${rangeText(taken)}, which is reserved for ${owner}. Choose a range outside it.`,
+        `${rangeText(range)} overlaps ${rangeText(taken)}, which is reserved for ${directory.ownerOf(other)}. Choose a range outside it.`,
       );
   }
 }

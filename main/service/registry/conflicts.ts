@@ -1,5 +1,5 @@
 import { refuse } from '#core/failure';
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import { byCodeThenCard, CONFLICT_TITLES } from '#core/registry/conflicts';
 import type { Card } from '#core/registry/model';
 import type { Report } from '#core/report';
@@ -97,7 +97,7 @@ export const conflictHandlers: Handlers<Topic<'conflicts'>> = {
           : cards.map((card) => [
               ...finding,
               card.format,
-              cardLabel(card.facility, card.card),
+              labelOf(card),
               card.site,
               card.holder ?? '',
               card.destroyed ? 'destroyed' : card.state,

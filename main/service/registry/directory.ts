@@ -18,6 +18,8 @@ export interface Directory {
   site(id: number | null): Site;
   code(id: number): Code;
   format(name: string): Format;
+  /** The name of its site, or of the neighbour whose code it is. */
+  ownerOf(code: Code): string;
 }
 
 // The codec compiles each format object once, so the same definition must give the same object.
@@ -51,6 +53,7 @@ export async function loadDirectory(db: Db): Promise<Directory> {
     formats,
     site: (id) => sites.get(id ?? 0) ?? refuse('That site no longer exists. Choose another.'),
     code: (id) => codesById.get(id) ?? refuse('That code no longer exists. Choose another.'),
+    ownerOf: (code) => sites.get(code.siteId ?? 0)?.name ?? code.neighbour,
     format: (name) => remembered(formatsByName, name, () => formatNamed(formats, name)),
   };
 }

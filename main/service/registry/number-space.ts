@@ -76,7 +76,7 @@ export async function loadNumberSpace(
   windowFor: (highestUsed: bigint) => Range,
 ): Promise<NumberSpace> {
   const site = directory.site(code.siteId);
-  const ownerOf = (other: Code): string => directory.sites.get(other.siteId ?? 0)?.name ?? other.neighbour;
+  const { ownerOf } = directory;
   const sharing = directory.codes.filter((other) => sameNumbers(other, code));
   const obstacles: Obstacle[] = [];
   const block = (ranges: readonly Range[], reason: string): void =>

@@ -1,5 +1,6 @@
 import { refuse } from '#core/failure';
 import { crossReferences } from '#core/import/cross-reference';
+import { labelOf } from '#core/notations/reading';
 import type { Batch } from '#core/registry/model';
 import { counted, quoted } from '#core/text';
 import { updateBatch } from '#db/queries/batches';
@@ -8,7 +9,6 @@ import { firstCollidingCard, pagesOfCardRows, printedColumn } from '#db/queries/
 import { listTallies } from '#db/queries/tallies';
 import type { Db } from '#db/schema';
 import type { Handlers } from '../runtime/context.ts';
-import { labelOf } from './card-states.ts';
 import { getActiveBatch } from './directory.ts';
 
 /** A supplier makes every number of the batch, so none of them may be on a card already. */

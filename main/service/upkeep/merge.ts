@@ -56,7 +56,6 @@ class Merge {
   readonly #db: Db;
   readonly #other: Db;
   readonly #otherIs: Other;
-  readonly #otherIsBackup: boolean;
   readonly #siteIds = new Map<number | null, number | null>([[null, null]]);
   readonly #codes = new Map<number, Code>();
   #related = false;
@@ -65,7 +64,10 @@ class Merge {
     this.#db = db;
     this.#other = other;
     this.#otherIs = otherIs;
-    this.#otherIsBackup = otherIs === 'the backup';
+  }
+
+  get #otherIsBackup(): boolean {
+    return this.#otherIs === 'the backup';
   }
 
   async run(onBatch: (done: number, total: number) => Promise<void>): Promise<void> {

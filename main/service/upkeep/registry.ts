@@ -3,7 +3,7 @@ import { Failure, failureData, refuse } from '#core/failure';
 import { contentDigest, copyTables } from '#db/copy';
 import { isPostgres } from '#db/engines/postgres-address';
 import { networkShareWarning } from '#db/engines/sqlite-file';
-import { deleteDocument, readDocument, saveDocument } from '#db/queries/documents';
+import { deleteDocument, movedTo, saveDocument } from '#db/queries/documents';
 import { hasEvent, lastEvent, recordEvents } from '#db/queries/events';
 import { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
@@ -12,8 +12,6 @@ import { readSettings, saveSettings } from '../runtime/desk-settings.ts';
 import { blameOtherFile, defaultRegistry } from '../runtime/workspace.ts';
 import { timestamp } from './backup-files.ts';
 import { findProblems } from './integrity.ts';
-
-const movedTo = (db: Db): Promise<string | undefined> => readDocument(db, 'registry', 'moved-to');
 
 /** The copy stays read-only until the source is, so at no moment can both allocate. Running it again finishes an interrupted move. */
 async function move(target: Registry, context: Context): Promise<void> {

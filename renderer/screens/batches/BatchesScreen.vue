@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import { capitalised, localTime, quantity } from '#core/text';
-import { useCursors } from '../../api/cursors.ts';
+import { PAGE, usePager } from '../../api/pager.ts';
 import { useQuery } from '../../api/query.ts';
 import EmptyState from '../../components/EmptyState.vue';
 import FormatTag from '../../components/FormatTag.vue';
@@ -11,14 +11,11 @@ import QueryView from '../../components/QueryView.vue';
 import ScreenPage from '../../components/ScreenPage.vue';
 import { batchNumbers, batchTitle, nextStep } from './describe.ts';
 
-const PAGE = 50;
 const search = ref('');
-const cursors = useCursors(() => search.value);
-const batches = useQuery(
-  'batches.list',
-  () => ({ search: search.value, before: cursors.value.at(-1), limit: PAGE + 1 }),
-  { delay: 80 },
-);
+const pager = usePager(() => search.value);
+const batches = useQuery('batches.list', () => ({ search: search.value, before: pager.cursor(), limit: PAGE + 1 }), {
+  delay: 80,
+});
 </script>
 
 <template>
@@ -70,13 +67,7 @@ const batches = useQuery(
             </tr>
           </tbody>
         </table>
-        <PageButtons
-          :from="cursors.length * PAGE"
-          :shown="Math.min(PAGE, data.length)"
-          :more="data.length > PAGE"
-          @back="cursors.pop()"
-          @forward="cursors.push(data[PAGE - 1]?.id ?? 1)"
-        />
+        <PageButtons v-bind="pager.buttons(data)" />
       </PanelBox>
     </QueryView>
   </ScreenPage>

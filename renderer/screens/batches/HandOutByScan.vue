@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { refuse } from '#core/failure';
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import type { Batch, Holder } from '#core/registry/model';
 import type { Scan } from '#core/registry/verdict';
 import { counted } from '#core/text';
@@ -31,7 +31,7 @@ async function issue(scanning: Scan | Promise<Scan>): Promise<void> {
     if (card.batchId !== props.batch.id)
       refuse(`This card belongs to batch ${card.batchId}. Take one from this batch.`);
     await call('cards.mark', { id: card.id, state: 'issued', holder: props.person });
-    notify(`${props.person.name} has ${cardLabel(card.facility, card.card)}.`);
+    notify(`${props.person.name} has ${labelOf(card)}.`);
     emit('issued');
   });
   playVerdict(issued);

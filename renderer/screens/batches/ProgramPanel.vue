@@ -3,7 +3,7 @@ import { computed, onMounted, onUnmounted, shallowRef } from 'vue';
 import type { BatchProgress } from '#core/contract/batches';
 import type { Input } from '#core/contract/contract';
 import type { WriteOutcome } from '#core/contract/devices';
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import { counted, quantity } from '#core/text';
 import { call, onEvent } from '../../api/client.ts';
 import { confirm, useAction } from '../../api/feedback.ts';
@@ -89,7 +89,7 @@ onUnmounted(() => window.removeEventListener('keydown', onKey));
           class="number text-6xl font-semibold tracking-tight wrap-anywhere"
           :class="shown?.pending ? 'text-warning' : 'text-highlighted'"
         >
-          {{ cardLabel(card.facility, card.card) }}
+          {{ labelOf(card) }}
         </p>
         <p v-if="card.printed && card.printed !== String(card.card)" class="number text-base">
           Printed {{ card.printed }}

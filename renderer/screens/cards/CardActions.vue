@@ -2,7 +2,7 @@
 import { computed, reactive, ref } from 'vue';
 import type { CardDetail } from '#core/contract/cards';
 import { DEVICE_KINDS } from '#core/devices';
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import { canMark, REMOVE_REMINDER, type CardState } from '#core/registry/states';
 import { call } from '../../api/client.ts';
 import { attempt, attemptAfterAsking } from '../../api/feedback.ts';
@@ -17,7 +17,7 @@ const dialog = ref<'assign' | 'replace'>();
 const holder = reactive({ name: '', employeeId: '' });
 
 const card = computed(() => props.detail.card);
-const label = computed(() => cardLabel(card.value.facility, card.value.card));
+const label = computed(() => labelOf(card.value));
 const canRetire = computed(
   () =>
     device.data?.state === 'connected' &&

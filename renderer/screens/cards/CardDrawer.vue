@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue';
 import { useRoute } from 'vue-router';
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import { isDead, REMOVE_REMINDER } from '#core/registry/states';
 import { localTime } from '#core/text';
 import { useQuery } from '../../api/query.ts';
@@ -30,7 +30,7 @@ watch(
   <USlideover
     v-if="openCardId"
     open
-    :title="card ? `Card ${cardLabel(card.facility, card.card)}` : 'Card'"
+    :title="card ? `Card ${labelOf(card)}` : 'Card'"
     :description="card?.site ?? 'Loading'"
     :ui="{ content: 'max-w-xl!', title: 'text-lg number', body: 'flex flex-col gap-5' }"
     @update:open="openCardId = undefined"
@@ -64,7 +64,7 @@ watch(
             <dt>Replaced by</dt>
             <dd>
               <button type="button" class="link" @click="openCard(data.replacement.id)">
-                {{ cardLabel(data.replacement.facility, data.replacement.card) }}
+                {{ labelOf(data.replacement) }}
               </button>
             </dd>
           </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import type { Card } from '#core/registry/model';
 import FormatTag from '../../components/FormatTag.vue';
 import StateBadge from '../../components/StateBadge.vue';
@@ -26,7 +26,7 @@ defineProps<{ cards: Card[]; reasons?: string[]; brief?: boolean }>();
     <tbody>
       <tr v-for="(card, index) in cards" :key="card.id" class="cursor-pointer" @click="openCard(card.id)">
         <td>
-          <button type="button" class="link">{{ cardLabel(card.facility, card.card) }}</button>
+          <button type="button" class="link">{{ labelOf(card) }}</button>
         </td>
         <td>{{ card.printed }}</td>
         <td class="text-highlighted">

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import { refuse } from '#core/failure';
-import { cardLabel } from '#core/notations/reading';
-import type { Card } from '#core/registry/model';
+import { labelOf } from '#core/notations/reading';
+import { printedOrOwn, type Card } from '#core/registry/model';
 import { isDead } from '#core/registry/states';
 import { quoted } from '#core/text';
 import { call } from '../../api/client.ts';
@@ -14,7 +14,6 @@ import PlainButton from '../../components/PlainButton.vue';
 import TextField from '../../components/TextField.vue';
 
 const props = defineProps<{ card: Card; spare: Card | null }>();
-const labelOf = (card: Card): string => cardLabel(card.facility, card.card);
 const wanted = ref(props.spare ? labelOf(props.spare) : '');
 const reason = ref<'lost' | 'revoked'>('lost');
 
@@ -51,7 +50,7 @@ async function replace(): Promise<void> {
         autofocus
         :help="
           spare
-            ? `The next spare is printed ${spare.printed ?? spare.card}.`
+            ? `The next spare is printed ${printedOrOwn(spare)}.`
             : 'This site has no ready card that is clear of conflicts.'
         "
       />

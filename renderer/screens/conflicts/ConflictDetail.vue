@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import { CONFLICT_TITLES, type Conflict } from '#core/registry/conflicts';
 import type { Card } from '#core/registry/model';
 import { counted, listed, quantity } from '#core/text';
@@ -27,7 +27,7 @@ const groups = useQuery('conflicts.cards', () =>
 );
 
 function destroy(card: Card): Promise<void> {
-  const title = `Record ${cardLabel(card.facility, card.card)} at ${card.site} as destroyed?`;
+  const title = `Record ${labelOf(card)} at ${card.site} as destroyed?`;
   return attemptAfterAsking(
     {
       title,
@@ -123,10 +123,7 @@ function destroySide(side: number, { site, batchId }: Card): Promise<void> {
         <tr v-for="card in group.slice(0, 50)" :key="card.id" class="*:border-0">
           <td class="whitespace-nowrap">
             <button type="button" class="link mr-2" @click="openCard(card.id)">
-              {{ cardLabel(card.facility, card.card) }}</button><FormatTag
-              :id="card.format"
-              class="text-xs text-muted"
-            />
+              {{ labelOf(card) }}</button><FormatTag :id="card.format" class="text-xs text-muted" />
           </td>
           <td>
             {{ card.site }} <span class="text-xs whitespace-nowrap text-muted">batch {{ card.batchId }}</span>

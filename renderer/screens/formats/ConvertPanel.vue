@@ -4,6 +4,7 @@ import { DEFAULT_FORMAT, formatNamed } from '#core/formats/catalogue';
 import { decode, encode, fieldProblem, highestValue, isValid } from '#core/formats/codec';
 import { FIELD_LABELS, fieldNamesOf, type Fields } from '#core/formats/format';
 import { bitMask, type Frame } from '#core/formats/frame';
+import { EXAMPLE_CARD } from '#core/notations/example';
 import { capitalised } from '#core/text';
 import { formats } from '../../api/store.ts';
 import BitDiagram from '../../components/BitDiagram.vue';
@@ -18,9 +19,7 @@ import WholeField from '../../components/WholeField.vue';
 const props = defineProps<{ start?: { format: string; frame: Frame } }>();
 const formatId = ref(props.start?.format ?? DEFAULT_FORMAT);
 const format = computed(() => formatNamed(formats.value, formatId.value));
-const typed = shallowRef<Fields>(
-  props.start ? decode(format.value, props.start.frame) : { facility: 123n, card: 45678n },
-);
+const typed = shallowRef<Fields>(props.start ? decode(format.value, props.start.frame) : EXAMPLE_CARD.fields);
 /** Set once a bit is flipped by hand, when the frame may no longer be a valid one. */
 const flipped = shallowRef(props.start?.frame);
 

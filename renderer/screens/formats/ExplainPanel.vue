@@ -6,7 +6,7 @@ import { encode } from '#core/formats/codec';
 import type { Frame } from '#core/formats/frame';
 import { MIXUP_TEXT } from '#core/notations/explain';
 import { NOTATIONS } from '#core/notations/notations';
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import { relate } from '#core/notations/relate';
 import { counted } from '#core/text';
 import { useAddress } from '../../api/address.ts';
@@ -81,7 +81,7 @@ function showBits({ format, frame, fields, cards }: ExplainedNumber): void {
             :class="{ 'bg-success/5': reading.cards.length }"
           >
             <td class="font-semibold text-highlighted">
-              {{ cardLabel(reading.fields.facility, reading.fields.card) }}
+              {{ labelOf(reading.fields) }}
               <UBadge v-if="!reading.valid" label="Bad parity" color="error" variant="subtle" size="sm" />
             </td>
             <td><FormatTag :id="reading.format" /></td>
@@ -97,7 +97,7 @@ function showBits({ format, frame, fields, cards }: ExplainedNumber): void {
                 class="link block"
                 @click="openCard(card.id)"
               >
-                {{ [card.holder ?? cardLabel(card.facility, card.card), card.site, card.state].join(', ') }}
+                {{ [card.holder ?? labelOf(card), card.site, card.state].join(', ') }}
               </button>
             </td>
             <td class="py-0.5 text-right"><PlainButton small label="Bits" @click="showBits(reading)" /></td>

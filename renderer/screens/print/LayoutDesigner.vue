@@ -2,7 +2,6 @@
 import { defineShortcuts } from '@nuxt/ui/composables/defineShortcuts';
 import { computed, ref, watch } from 'vue';
 import { barcodeElement, textElement } from '#core/print/built-in';
-import { forgeryWarning } from '#core/print/fields';
 import { MAX_IMAGE_BYTES, type Element, type PrintLayout } from '#core/print/layout';
 import { movedTo } from '#core/print/snapping';
 import { designSize, STOCKS, type Stock } from '#core/print/stock';
@@ -13,13 +12,13 @@ import { call } from '../../api/client.ts';
 import ChoiceField from '../../components/ChoiceField.vue';
 import { choicesFrom, type Choices } from '../../components/choices.ts';
 import FileButton from '../../components/FileButton.vue';
-import NoticeBox from '../../components/NoticeBox.vue';
 import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import TextField from '../../components/TextField.vue';
 import DesignCanvas from './DesignCanvas.vue';
 import ElementInspector from './ElementInspector.vue';
 import type { History } from './history.ts';
+import LayoutNotices from './LayoutNotices.vue';
 import { useLabelPreview } from './preview.ts';
 import StockDialog from './StockDialog.vue';
 
@@ -153,10 +152,7 @@ defineShortcuts({
           @remove="remove"
         />
       </div>
-      <NoticeBox v-for="problem in preview.error ? [preview.error] : preview.problems" :key="problem" tone="error">{{
-        problem
-      }}</NoticeBox>
-      <NoticeBox v-if="forgeryWarning(layout)" tone="warning">{{ forgeryWarning(layout) }}</NoticeBox>
+      <LayoutNotices :layout="layout" :problems="preview.problems" />
       <div class="flex items-center gap-1">
         <slot />
         <template v-if="batch">

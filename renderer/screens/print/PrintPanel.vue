@@ -2,7 +2,6 @@
 import { computed, ref, watch } from 'vue';
 import { PAPERWORK, type Paperwork } from '#core/contract/print';
 import { refuse } from '#core/failure';
-import { forgeryWarning } from '#core/print/fields';
 import { slotsPerPage } from '#core/print/stock';
 import type { Batch } from '#core/registry/model';
 import type { NamedFile } from '#core/report';
@@ -13,11 +12,11 @@ import { rememberedChoice } from '../../api/remembered.ts';
 import AmountField from '../../components/AmountField.vue';
 import ChoiceField from '../../components/ChoiceField.vue';
 import { orNone, type Choices } from '../../components/choices.ts';
-import NoticeBox from '../../components/NoticeBox.vue';
 import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import TextField from '../../components/TextField.vue';
 import CalibrationDialog from './CalibrationDialog.vue';
+import LayoutNotices from './LayoutNotices.vue';
 import { useLabelPreview } from './preview.ts';
 import SheetPreview from './SheetPreview.vue';
 
@@ -92,10 +91,7 @@ const paper = (kind: Paperwork) => (): Promise<NamedFile> => call('print.paperwo
             @update:model-value="printerName = $event"
           />
         </div>
-        <NoticeBox v-for="problem in preview.error ? [preview.error] : preview.problems" :key="problem" tone="error">{{
-          problem
-        }}</NoticeBox>
-        <NoticeBox v-if="forgeryWarning(layout)" tone="warning">{{ forgeryWarning(layout) }}</NoticeBox>
+        <LayoutNotices :layout="layout" :problems="preview.problems" />
         <div class="toolbar">
           <UButton label="Print" data-next icon="i-lucide-printer" loading-auto @click="printPdf(labels)" />
           <PlainButton label="Save PDF" icon="i-lucide-file-down" @click="saveFile(labels)" />

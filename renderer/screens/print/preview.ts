@@ -1,4 +1,5 @@
 import { computed, reactive } from 'vue';
+import { unique } from '#core/collections';
 import type { Input, Result } from '#core/contract/contract';
 import type { Composition } from '#core/print/compose';
 import type { Element } from '#core/print/layout';
@@ -9,7 +10,6 @@ const PLACEHOLDER = 'data:image/held';
 export interface LabelPreview {
   labels: Result<'print.preview'>;
   problems: string[];
-  error: string | null;
 }
 
 /** Pictures stay on this side: sending megabytes with every step of a drag would make it stutter. */
@@ -51,7 +51,9 @@ export function useLabelPreview(request: () => Input<'print.preview'> | null): L
     })),
   );
   const problems = computed(() =>
-    [...new Set(labels.value.flatMap(({ front, back }) => [...front.problems, ...back.problems]))].slice(0, 3),
+    query.error
+      ? [query.error]
+      : unique(labels.value.flatMap(({ front, back }) => [...front.problems, ...back.problems])).slice(0, 3),
   );
-  return reactive({ labels, problems, error: computed(() => query.error) });
+  return reactive({ labels, problems });
 }

@@ -3,17 +3,16 @@ import { ref } from 'vue';
 import { localTime } from '#core/text';
 import { call } from '../../api/client.ts';
 import { saveFile } from '../../api/files.ts';
-import { useCursors } from '../../api/cursors.ts';
+import { PAGE, usePager } from '../../api/pager.ts';
 import { useQuery } from '../../api/query.ts';
 import PageButtons from '../../components/PageButtons.vue';
 import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import QueryView from '../../components/QueryView.vue';
 
-const PAGE = 50;
 const search = ref('');
-const cursors = useCursors(() => search.value);
-const events = useQuery('audit.page', () => ({ search: search.value, before: cursors.value.at(-1), limit: PAGE + 1 }), {
+const pager = usePager(() => search.value);
+const events = useQuery('audit.page', () => ({ search: search.value, before: pager.cursor(), limit: PAGE + 1 }), {
   delay: 120,
 });
 </script>
@@ -61,13 +60,7 @@ const events = useQuery('audit.page', () => ({ search: search.value, before: cur
           </tr>
         </tbody>
       </table>
-      <PageButtons
-        :from="cursors.length * PAGE"
-        :shown="Math.min(PAGE, data.length)"
-        :more="data.length > PAGE"
-        @back="cursors.pop()"
-        @forward="cursors.push(data[PAGE - 1]?.id ?? 1)"
-      />
+      <PageButtons v-bind="pager.buttons(data)" />
     </PanelBox>
   </QueryView>
 </template>

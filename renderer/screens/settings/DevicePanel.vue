@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import { DEVICE_KINDS } from '#core/devices';
-import { cardLabel, readAs } from '#core/notations/reading';
+import { labelOf, readAs } from '#core/notations/reading';
 import { call } from '../../api/client.ts';
 import { attempt, useAction } from '../../api/feedback.ts';
 import { saveFile } from '../../api/files.ts';
@@ -19,7 +19,7 @@ function test(): Promise<boolean> {
   return testing.run(async () => {
     const { text, notation } = await call('devices.read', {});
     const reading = readAs(text, notation, formats.value).find(({ valid }) => valid);
-    seen.value = `It read ${text}${reading ? `, which is ${reading.format} ${cardLabel(reading.fields.facility, reading.fields.card)}` : ''}.`;
+    seen.value = `It read ${text}${reading ? `, which is ${reading.format} ${labelOf(reading.fields)}` : ''}.`;
   });
 }
 </script>

@@ -3,6 +3,7 @@ import { computed, onMounted, ref, shallowRef } from 'vue';
 import type { BatchProgress } from '#core/contract/batches';
 import { formatNamed } from '#core/formats/catalogue';
 import { judgeLabel, type LabelVerdict } from '#core/registry/label-check';
+import { printedOrOwn } from '#core/registry/model';
 import type { Scan } from '#core/registry/verdict';
 import { call } from '../../api/client.ts';
 import { attempt } from '../../api/feedback.ts';
@@ -44,7 +45,7 @@ const awaitingLabel = computed(() =>
 );
 const labelReadsAsCard = computed(() => {
   const card = awaitingLabel.value;
-  return !!card && (card.printed ?? String(card.card)) === scans.value[0]?.input;
+  return !!card && printedOrOwn(card) === scans.value[0]?.input;
 });
 const deviceProblem = useDeviceScans(
   () => (props.batch && !checkId.value && !isUnmade.value ? null : scope.value),

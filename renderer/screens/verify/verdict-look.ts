@@ -1,4 +1,4 @@
-import { cardLabel } from '#core/notations/reading';
+import { labelOf } from '#core/notations/reading';
 import type { Scan, Verdict } from '#core/registry/verdict';
 import type { Tone } from '../../api/feedback.ts';
 
@@ -8,9 +8,5 @@ export const toneOf = (verdict: Verdict): Tone =>
   verdict === 'ok' ? 'success' : DOUBTFUL.includes(verdict) ? 'warning' : 'error';
 
 export function scanLabel({ card, reading, input }: Scan): string {
-  return card
-    ? cardLabel(card.facility, card.card)
-    : reading
-      ? cardLabel(reading.fields.facility, reading.fields.card)
-      : input;
+  return card ? labelOf(card) : reading ? labelOf(reading.fields) : input;
 }

@@ -1,0 +1,42 @@
+import { ref, watch } from 'vue';
+
+export const PAGE = 50;
+
+interface PageButtonProps {
+  from: number;
+  shown: number;
+  total?: number;
+  more: boolean;
+  onBack(): void;
+  onForward(): void;
+}
+
+export interface Pager {
+  /** The id that the page before this one ended on. */
+  cursor(): number | undefined;
+  /** A list with no total asks for one row more than a page, which shows whether there is another. */
+  buttons(rows: readonly { id: number }[], total?: number): PageButtonProps;
+}
+
+/** It goes back to the first page whenever the filter changes. */
+export function usePager(filter: () => unknown): Pager {
+  const cursors = ref<number[]>([]);
+  watch(
+    () => JSON.stringify(filter()),
+    () => (cursors.value = []),
+  );
+  return {
+    cursor: () => cursors.value.at(-1),
+    buttons(rows, total) {
+      const from = cursors.value.length * PAGE;
+      return {
+        from,
+        total,
+        shown: Math.min(PAGE, rows.length),
+        more: total === undefined ? rows.length > PAGE : from + PAGE < total,
+        onBack: () => void cursors.value.pop(),
+        onForward: () => void cursors.value.push(rows.slice(0, PAGE).at(-1)?.id ?? 1),
+      };
+    },
+  };
+}
