@@ -13,10 +13,10 @@ const FORBIDDEN = {
   'renderer/**': [ELECTRON, NODE, from('db', 'main', 'preload')],
   'preload/**': [NODE, from('db', 'main', 'renderer')],
   'db/**': [ELECTRON, from('main', 'renderer', 'preload')],
-  'main/{devices,files,print}/**': [ELECTRON, from('db', 'renderer', 'service', ...HOSTS)],
+  'main/{drivers,tables,pdf}/**': [ELECTRON, from('db', 'renderer', 'service', ...HOSTS)],
   'main/service/**': [ELECTRON, from('renderer', ...HOSTS)],
-  'main/{browser,cli}/**': [ELECTRON, from('db', 'renderer', 'devices', 'files', 'print', 'desktop')],
-  'main/desktop/**': [from('db', 'renderer', 'devices', 'files', 'print', 'browser', 'cli')],
+  'main/{browser,cli}/**': [ELECTRON, from('db', 'renderer', 'drivers', 'tables', 'pdf', 'desktop')],
+  'main/desktop/**': [from('db', 'renderer', 'drivers', 'tables', 'pdf', 'browser', 'cli')],
 };
 
 export default typescript.config(

@@ -2,7 +2,7 @@ import { defineConfig } from '@playwright/test';
 import { CHROMIUM_OPTIONS } from './test/support/tools.ts';
 
 export default defineConfig({
-  testDir: 'test/screens',
+  testDir: 'test',
   testMatch: '*.spec.ts',
   workers: 2,
   fullyParallel: true,

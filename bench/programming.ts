@@ -1,5 +1,5 @@
-import { Chip } from '#main/devices/antenna';
-import { DemoTray, SIMULATED_PORT } from '#main/service/devices/demo-tray';
+import { Chip } from '#main/drivers/antenna';
+import { DemoTray, SIMULATED_PORT } from '#main/service/desk/demo-tray';
 import { Service } from '#main/service/service';
 import { FOLDER, middle, newRegistry, report } from './measure.ts';
 

@@ -1,9 +1,9 @@
 import type { Kysely } from 'kysely';
-import type { Technology } from '#core/cards/signal';
-import type { CardConflictKind } from '#core/registry/conflicts';
-import type { Batch, Numbering } from '#core/registry/model';
-import type { CardState } from '#core/registry/states';
-import type { Verdict } from '#core/registry/verdict';
+import type { Technology } from '#core/technologies/signal';
+import type { CardConflictKind } from '#core/conflicts/conflicts';
+import type { Batch, Numbering } from '#core/model';
+import type { CardState } from '#core/cards/states';
+import type { Verdict } from '#core/desk/verdict';
 
 /** SQLite has no boolean, so both engines store one as an integer. */
 export type Flag = 0 | 1;

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { TECHNOLOGIES } from '../cards/signal.ts';
+import { TECHNOLOGIES } from '../technologies/signal.ts';
 import type { Range } from '../ranges.ts';
-import { ALLOCATION_MODES, MAX_BATCH_SIZE } from '../registry/allocation.ts';
-import type { Conflict } from '../registry/conflicts.ts';
-import { NUMBERINGS, type Batch } from '../registry/model.ts';
-import type { CardState } from '../registry/states.ts';
+import { ALLOCATION_MODES, MAX_BATCH_SIZE } from '../batches/allocation.ts';
+import type { Conflict } from '../conflicts/conflicts.ts';
+import { NUMBERINGS, type Batch } from '../model.ts';
+import type { CardState } from '../cards/states.ts';
 import { call, extraFields, file, formatId, holder, id, job, range, whole, words } from './call.ts';
 
 export interface BatchProgress extends Batch {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Conflict } from '../registry/conflicts.ts';
-import type { Card, HistoryEntry, Holder, Site } from '../registry/model.ts';
-import { CARD_STATES } from '../registry/states.ts';
+import type { Conflict } from '../conflicts/conflicts.ts';
+import type { Card, HistoryEntry, Holder, Site } from '../model.ts';
+import { CARD_STATES } from '../cards/states.ts';
 import type { NamedFile } from '../report.ts';
 import type { BatchProgress } from './batches.ts';
 import { call, formatId, holder, id, job, whole, words } from './call.ts';

@@ -1,12 +1,12 @@
 import type { z } from 'zod';
-import type { DeviceStatus } from '../devices.ts';
+import type { DeviceStatus } from '../desk/devices.ts';
 import type { FailureData, Reply } from '../failure.ts';
-import type { Scan } from '../registry/verdict.ts';
+import type { Scan } from '../desk/verdict.ts';
 import type { NamedFile } from '../report.ts';
 import { batchCalls } from './batches.ts';
 import { cardCalls } from './cards.ts';
-import { deviceCalls } from './devices.ts';
-import { fileCalls } from './files.ts';
+import { deviceCalls } from './desk.ts';
+import { fileCalls } from './lists.ts';
 import { formatCalls } from './formats.ts';
 import { printCalls } from './print.ts';
 import { siteCalls } from './sites.ts';

@@ -3,7 +3,7 @@ import { customFormatSchema } from '../formats/custom.ts';
 import type { Format } from '../formats/format.ts';
 import { MAX_FRAME_BITS } from '../formats/frame.ts';
 import type { Explanation } from '../notations/explain.ts';
-import type { Card } from '../registry/model.ts';
+import type { Card } from '../model.ts';
 import { call, formatId, whole } from './call.ts';
 
 export interface ExplainedNumber extends Explanation {

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { Range } from '../ranges.ts';
-import type { Conflict } from '../registry/conflicts.ts';
-import type { Code, Site } from '../registry/model.ts';
-import type { CardState } from '../registry/states.ts';
-import type { Suggestion } from '../registry/suggestion.ts';
+import type { Conflict } from '../conflicts/conflicts.ts';
+import type { Code, Site } from '../model.ts';
+import type { CardState } from '../cards/states.ts';
+import type { Suggestion } from '../sites/suggestion.ts';
 import type { BatchProgress } from './batches.ts';
 import { call, extraFields, formatId, id, job, range, whole, words } from './call.ts';
 

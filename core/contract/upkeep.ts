@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { FailureData } from '../failure.ts';
-import type { HistoryEntry } from '../registry/model.ts';
+import type { HistoryEntry } from '../model.ts';
 import type { NamedFile } from '../report.ts';
 import { call, file, id, job, tableType, words } from './call.ts';
 

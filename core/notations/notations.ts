@@ -1,6 +1,6 @@
-import { EM_ID_BITS, EM_KEPT_BITS } from '../cards/em4100.ts';
-import { fromHidRaw, hidCanCarry, hidRaw } from '../cards/hid-prox.ts';
-import { canCarry } from '../cards/signal.ts';
+import { EM_ID_BITS, EM_KEPT_BITS } from '../technologies/em4100.ts';
+import { fromHidRaw, hidCanCarry, hidRaw } from '../technologies/hid-prox.ts';
+import { canCarry } from '../technologies/signal.ts';
 import { dataBits, dataWidth, fieldProblem, fromDataBits, highestValue } from '../formats/codec.ts';
 import type { Format } from '../formats/format.ts';
 import {

@@ -2,7 +2,7 @@ import type { Format } from '../formats/format.ts';
 import { NOTATION_IDS, type NotationId } from '../notations/notation.ts';
 import { NOTATIONS } from '../notations/notations.ts';
 import { encodedCard } from '../notations/reading.ts';
-import { printedOrOwn, type Card } from '../registry/model.ts';
+import { printedOrOwn, type Card } from '../model.ts';
 import type { PrintLayout } from './layout.ts';
 
 export interface Subject {

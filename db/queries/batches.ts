@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Range } from '#core/ranges';
-import type { Batch } from '#core/registry/model';
+import type { Batch } from '#core/model';
 import type { Db, Tables } from '../schema.ts';
 import { anyContaining, insertRows } from './rows.ts';
 

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import { DEAD_STATES } from '#core/registry/states';
-import type { Verdict } from '#core/registry/verdict';
+import { DEAD_STATES } from '#core/cards/states';
+import type { Verdict } from '#core/desk/verdict';
 import type { Db, Tables } from '../schema.ts';
 import { inBatch, type CardSpan } from './card-changes.ts';
 import { nextId } from './rows.ts';

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { chunked } from '#core/collections';
-import type { Batch } from '#core/registry/model';
+import type { Batch } from '#core/model';
 import type { Db, Tables } from '../schema.ts';
 import { insertRows, ROWS_PER_STATEMENT } from './rows.ts';
 import { TallyChanges } from './tallies.ts';

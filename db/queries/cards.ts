@@ -1,8 +1,8 @@
 import { sql, type Expression, type SqlBool } from 'kysely';
 import { unique } from '#core/collections';
 import { frameKey, fromFrameKey, type Frame } from '#core/formats/frame';
-import { ERASED_NAME, type Card } from '#core/registry/model';
-import type { CardState } from '#core/registry/states';
+import { ERASED_NAME, type Card } from '#core/model';
+import type { CardState } from '#core/cards/states';
 import type { Db } from '../schema.ts';
 import { inBatch, type CardRow, type CardSpan } from './card-changes.ts';
 import { inChunks } from './rows.ts';

@@ -1,8 +1,8 @@
 import { hash } from 'node:crypto';
 import { sql } from 'kysely';
 import { chunked, unique } from '#core/collections';
-import type { CardConflictKind, Finding, Member, Side } from '#core/registry/conflicts';
-import { DEAD_STATES } from '#core/registry/states';
+import type { CardConflictKind, Finding, Member, Side } from '#core/conflicts/conflicts';
+import { DEAD_STATES } from '#core/cards/states';
 import type { Db } from '../schema.ts';
 import { inChunks, insertRows, ROWS_PER_STATEMENT } from './rows.ts';
 

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import type { HistoryEntry } from '#core/registry/model';
+import type { HistoryEntry } from '#core/model';
 import type { Db, Tables } from '../schema.ts';
 import { anyContaining, insertRows } from './rows.ts';
 

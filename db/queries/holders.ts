@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Holder } from '#core/registry/model';
+import type { Holder } from '#core/model';
 import { folded } from '#core/text';
 import type { Db } from '../schema.ts';
 import { containing, inChunks, insertRows } from './rows.ts';

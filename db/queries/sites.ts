@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { FIELD_NAMES, type Fields } from '#core/formats/format';
 import type { Range } from '#core/ranges';
-import type { Code, Site } from '#core/registry/model';
+import type { Code, Site } from '#core/model';
 import { flag, type Db } from '../schema.ts';
 import { insertRows, nextId } from './rows.ts';
 

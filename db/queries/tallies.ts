@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { CardState } from '#core/registry/states';
+import type { CardState } from '#core/cards/states';
 import type { Db, Tables } from '../schema.ts';
 
 export type Tally = Tables['tally'];

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { DEVICE_IDS, type DeviceKind, type DeviceSettings } from '#core/devices';
+import { DEVICE_IDS, type DeviceKind, type DeviceSettings } from '#core/desk/devices';
 import { DEFAULT_FORMAT } from '#core/formats/catalogue';
 import { FIELD_NAMES, type FieldName, type Fields } from '#core/formats/format';
 import { NOTATION_IDS, type NotationId } from '#core/notations/notation';

@@ -1,16 +1,16 @@
 import { Command, CommanderError, Option } from 'commander';
 import { failureData, systemCode } from '#core/failure';
 import manifest from '../../package.json' with { type: 'json' };
-import { addAppCommands } from './app-commands.ts';
-import { addBatchCommands } from './batch-commands.ts';
-import { addCardCommands } from './card-commands.ts';
-import { addDeviceCommands } from './device-commands.ts';
-import { addFileCommands } from './file-commands.ts';
-import { addFormatCommands } from './format-commands.ts';
+import { addAppCommands } from './commands/app.ts';
+import { addBatchCommands } from './commands/batches.ts';
+import { addCardCommands } from './commands/cards.ts';
+import { addDeviceCommands } from './commands/desk.ts';
+import { addFileCommands } from './commands/lists.ts';
+import { addFormatCommands } from './commands/formats.ts';
 import { Session } from './session.ts';
-import { addSiteCommands } from './site-commands.ts';
+import { addSiteCommands } from './commands/sites.ts';
 import { EXIT, tell } from './terminal.ts';
-import { addUpkeepCommands } from './upkeep-commands.ts';
+import { addUpkeepCommands } from './commands/upkeep.ts';
 
 const program = new Command('sitecode')
   .description(manifest.description)

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { CallName, Input, Result } from '#core/contract/contract';
 import { Failure, refuse } from '#core/failure';
-import type { Site } from '#core/registry/model';
+import type { Site } from '#core/model';
 import { listed, quoted, tidy } from '#core/text';
 import { defaultDataFolder } from '#main/service/runtime/desk-settings';
 import { Service } from '#main/service/service';

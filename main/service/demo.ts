@@ -1,12 +1,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Signal } from '#core/cards/signal';
+import type { Signal } from '#core/technologies/signal';
 import { BUILT_IN_FORMATS, formatNamed } from '#core/formats/catalogue';
 import { encode } from '#core/formats/codec';
 import { binary, type Frame } from '#core/formats/frame';
 import { numbersIn } from '#core/ranges';
-import { DemoTray, SIMULATED_PORT } from './devices/demo-tray.ts';
+import { DemoTray, SIMULATED_PORT } from './desk/demo-tray.ts';
 import { Service, type ServiceOptions } from './service.ts';
 
 // Every site, supplier and person here is invented.

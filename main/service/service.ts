@@ -6,7 +6,7 @@ import { validated } from '#core/contract/validate';
 import { Failure, refuse, replyFrom, unwrap, type Reply } from '#core/failure';
 import type { Sink } from '#core/report';
 import { lastEvent, recordEvents, type Actor } from '#db/queries/events';
-import { Station } from './devices/station.ts';
+import { Station } from './desk/station.ts';
 import { HANDLERS } from './handlers.ts';
 import type { Context } from './runtime/context.ts';
 import { JobThread } from './runtime/job-thread.ts';

@@ -1,5 +1,5 @@
 import { refuse, unwrap } from '#core/failure';
-import { LIMITS } from '#core/import/mapping';
+import { LIMITS } from '#core/lists/mapping';
 import type { NamedFile } from '#core/report';
 import { bridge } from './client.ts';
 import { attempt, notify } from './feedback.ts';

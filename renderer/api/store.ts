@@ -1,7 +1,7 @@
 import { computed } from 'vue';
 import { BUILT_IN_FORMATS, findFormat } from '#core/formats/catalogue';
 import type { Format } from '#core/formats/format';
-import type { Code } from '#core/registry/model';
+import type { Code } from '#core/model';
 import { onEvent } from './client.ts';
 import { useQuery } from './query.ts';
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { canCarry, signalOf, TECHNOLOGIES, TECHNOLOGY_NAMES } from '#core/cards/signal';
-import { t5577Blocks } from '#core/cards/t5577';
+import { canCarry, signalOf, TECHNOLOGIES, TECHNOLOGY_NAMES } from '#core/technologies/signal';
+import { t5577Blocks } from '#core/technologies/t5577';
 import type { Format } from '#core/formats/format';
 import { hex, type Frame } from '#core/formats/frame';
 import { NOTATIONS } from '#core/notations/notations';

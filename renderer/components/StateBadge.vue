@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { CardState } from '#core/registry/states';
+import type { CardState } from '#core/cards/states';
 import { capitalised } from '#core/text';
 
 defineProps<{ state: CardState; destroyed?: boolean }>();

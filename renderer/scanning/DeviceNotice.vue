@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { DEVICE_KINDS } from '#core/devices';
+import { DEVICE_KINDS } from '#core/desk/devices';
 import { device } from '../api/store.ts';
 import NoticeBox from '../components/NoticeBox.vue';
 import PlainButton from '../components/PlainButton.vue';
-import ConnectDialog from '../screens/settings/ConnectDialog.vue';
+import ConnectDialog from '../screens/desk/ConnectDialog.vue';
 
 defineProps<{ without: string }>();
 const connecting = ref(false);

@@ -1,7 +1,7 @@
 import { onBeforeUnmount, ref, watch, type Ref } from 'vue';
 import type { Input } from '#core/contract/contract';
 import { messageOf } from '#core/failure';
-import type { Scan } from '#core/registry/verdict';
+import type { Scan } from '#core/desk/verdict';
 import { call, onEvent } from '../api/client.ts';
 import { device } from '../api/store.ts';
 

@@ -1,5 +1,5 @@
 import { onMounted, onUnmounted } from 'vue';
-import { presenceFilter } from '#core/cards/presence';
+import { presenceFilter } from '#core/desk/presence';
 import { scannedText, SLOWEST_READER_MS, type Keystroke } from '#core/notations/keyboard';
 import { NOTATION_IDS } from '#core/notations/notation';
 import { rememberedChoice } from '../api/remembered.ts';

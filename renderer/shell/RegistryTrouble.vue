@@ -2,8 +2,8 @@
 import { registry } from '../api/store.ts';
 import NoticeBox from '../components/NoticeBox.vue';
 import ScreenPage from '../components/ScreenPage.vue';
-import BackupsPanel from '../screens/settings/BackupsPanel.vue';
-import OpenRegistryPanel from '../screens/settings/OpenRegistryPanel.vue';
+import BackupsPanel from '../screens/upkeep/BackupsPanel.vue';
+import OpenRegistryPanel from '../screens/upkeep/OpenRegistryPanel.vue';
 </script>
 
 <template>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { useRoute } from 'vue-router';
-import { DEVICE_KINDS } from '#core/devices';
+import { DEVICE_KINDS } from '#core/desk/devices';
 import { SCREENS } from '#core/screens';
 import { quantity } from '#core/text';
 import { device, overview, registry } from '../api/store.ts';

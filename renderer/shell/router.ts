@@ -5,12 +5,12 @@ import BatchScreen from '../screens/batches/BatchScreen.vue';
 import CardsScreen from '../screens/cards/CardsScreen.vue';
 import ConflictsScreen from '../screens/conflicts/ConflictsScreen.vue';
 import FormatsScreen from '../screens/formats/FormatsScreen.vue';
-import ImportScreen from '../screens/import/ImportScreen.vue';
+import ImportScreen from '../screens/lists/ImportScreen.vue';
 import OverviewScreen from '../screens/overview/OverviewScreen.vue';
 import PrintScreen from '../screens/print/PrintScreen.vue';
-import SettingsScreen from '../screens/settings/SettingsScreen.vue';
+import SettingsScreen from '../screens/upkeep/SettingsScreen.vue';
 import SitesScreen from '../screens/sites/SitesScreen.vue';
-import VerifyScreen from '../screens/verify/VerifyScreen.vue';
+import VerifyScreen from '../screens/desk/VerifyScreen.vue';
 
 export const router = createRouter({
   history: createWebHashHistory(),

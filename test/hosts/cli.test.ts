@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { Chip } from '#main/devices/antenna';
+import { Chip } from '#main/drivers/antenna';
 import { Cli } from '../support/cli.ts';
 import { fixturePath, vectorRows } from '../support/files.ts';
 import { inspectPdf } from '../support/pdf.ts';

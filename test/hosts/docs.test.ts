@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { BUILT_IN_FORMATS } from '#core/formats/catalogue';
-import { Antenna, Chip } from '#main/devices/antenna';
+import { Antenna, Chip } from '#main/drivers/antenna';
 import { formatsPage } from '../../scripts/formats-page.ts';
 import { Cli } from '../support/cli.ts';
 import { deviceOnPty } from '../support/pty.ts';

@@ -1,4 +1,4 @@
-import type { Signal } from '#core/cards/signal';
+import type { Signal } from '#core/technologies/signal';
 import { BUILT_IN_FORMATS, formatNamed } from '#core/formats/catalogue';
 import { encode } from '#core/formats/codec';
 

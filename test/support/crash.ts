@@ -6,8 +6,8 @@ import Database from 'better-sqlite3';
 import { span } from '#core/formats/format';
 import { MIGRATIONS } from '#db/migrations/migrate';
 import { Registry } from '#db/registry';
-import { Chip } from '#main/devices/antenna';
-import { DemoTray, SIMULATED_PORT } from '#main/service/devices/demo-tray';
+import { Chip } from '#main/drivers/antenna';
+import { DemoTray, SIMULATED_PORT } from '#main/service/desk/demo-tray';
 import { Service } from '#main/service/service';
 
 const [location = '', job = '', killAt = '0'] = process.argv.slice(2);

@@ -3,11 +3,11 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { DeviceKind } from '#core/devices';
-import { Antenna } from '#main/devices/antenna';
-import type { DriverOptions } from '#main/devices/device';
-import { DRIVERS } from '#main/devices/drivers';
-import { openSerial } from '#main/devices/serial';
+import type { DeviceKind } from '#core/desk/devices';
+import { Antenna } from '#main/drivers/antenna';
+import type { DriverOptions } from '#main/drivers/device';
+import { DRIVERS } from '#main/drivers/drivers';
+import { openSerial } from '#main/drivers/serial';
 import { scratchFolder } from './files.ts';
 
 /** A real pair of pseudo-terminals. Unplugging ends socat, as a pulled cable ends a port. */

@@ -4,13 +4,13 @@ import { compose } from '#core/print/compose';
 import type { Subject } from '#core/print/fields';
 import { assertStockFits } from '#core/print/stock';
 import { holds, parseRange } from '#core/ranges';
-import type { Batch, Card } from '#core/registry/model';
-import { isDead } from '#core/registry/states';
+import type { Batch, Card } from '#core/model';
+import { isDead } from '#core/cards/states';
 import { counted, quoted, today } from '#core/text';
 import { updateBatch } from '#db/queries/batches';
 import { pagesOfCards } from '#db/queries/cards';
 import type { Db } from '#db/schema';
-import { getActiveBatch, loadDirectory, type Directory } from '../registry/directory.ts';
+import { getActiveBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
 import type { Context, Handlers } from '../runtime/context.ts';
 import { assertPrintable } from './layouts.ts';
 
@@ -72,7 +72,7 @@ export const labelHandlers: Handlers<'print.preview' | 'print.labels' | 'print.c
       ? []
       : subjectsOf(db, await getActiveBatch(db, batchId), directory, only))
       if (subjects.push(...page) >= from + count) break;
-    const { typesetter } = await import('#main/print/typesetter');
+    const { typesetter } = await import('#main/pdf/typesetter');
     return subjects.slice(from, from + count).map((subject) => ({
       front: compose(layout.front, layout.stock, subject, typesetter),
       back: compose(layout.back, layout.stock, subject, typesetter),
@@ -83,7 +83,7 @@ export const labelHandlers: Handlers<'print.preview' | 'print.labels' | 'print.c
     assertPrintable(layout);
     const batch = await getActiveBatch(context.db, batchId);
     const subjects = subjectsOf(context.db, batch, await loadDirectory(context.db), only);
-    const { writeLabels } = await import('#main/print/labels');
+    const { writeLabels } = await import('#main/pdf/labels');
     let count = 0;
     const file = await context.deliver(`batch-${batchId}-${layout.id}.pdf`, async (sink) => {
       count = await writeLabels(
@@ -102,7 +102,7 @@ export const labelHandlers: Handlers<'print.preview' | 'print.labels' | 'print.c
 
   async 'print.calibration'({ stock, calibration }, context) {
     assertStockFits(stock);
-    const { writeCalibrationPage } = await import('#main/print/calibration');
+    const { writeCalibrationPage } = await import('#main/pdf/calibration');
     return context.deliver('calibration.pdf', (sink) => writeCalibrationPage(stock, calibration, sink));
   },
 };

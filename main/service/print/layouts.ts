@@ -3,7 +3,7 @@ import { BUILT_IN_LAYOUTS } from '#core/print/built-in';
 import { layoutSchema, type PrintLayout } from '#core/print/layout';
 import { assertStockFits } from '#core/print/stock';
 import { deleteDocument, listDocuments, saveDocument } from '#db/queries/documents';
-import { assertSoundImage, imageSource } from '#main/print/images';
+import { assertSoundImage, imageSource } from '#main/pdf/images';
 import type { Handlers, Topic } from '../runtime/context.ts';
 import { readSettings, saveSettings } from '../runtime/desk-settings.ts';
 

@@ -1,4 +1,4 @@
-import { TECHNOLOGY_NAMES } from '#core/cards/signal';
+import { TECHNOLOGY_NAMES } from '#core/technologies/signal';
 import { PAPERWORK, type Paperwork } from '#core/contract/print';
 import { refuse } from '#core/failure';
 import { formatLabel } from '#core/formats/catalogue';
@@ -8,14 +8,14 @@ import { barcodeElement, textElement } from '#core/print/built-in';
 import type { PrintLayout } from '#core/print/layout';
 import { stockSchema } from '#core/print/stock';
 import { rangeText, runsOf } from '#core/ranges';
-import { printedOrOwn, type Batch, type Card } from '#core/registry/model';
-import { isDead } from '#core/registry/states';
-import { VERDICT_TITLES } from '#core/registry/verdict';
+import { printedOrOwn, type Batch, type Card } from '#core/model';
+import { isDead } from '#core/cards/states';
+import { VERDICT_TITLES } from '#core/desk/verdict';
 import type { Report, ReportTable } from '#core/report';
 import { capitalised, counted, localTime, quantity, today } from '#core/text';
 import { scansOfBatch, type ScanRow } from '#db/queries/box-checks';
 import { pagesOfCards } from '#db/queries/cards';
-import { getActiveBatch, loadDirectory, type Directory } from '../registry/directory.ts';
+import { getActiveBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
 import type { Handlers } from '../runtime/context.ts';
 import { recordPrinting } from './labels.ts';
 
@@ -228,7 +228,7 @@ export const paperworkHandlers: Handlers<'print.paperwork'> = {
             .slice(0, 1)
             .map((card) => ({ card, date: today(), format: papers.directory.format(card.format) })),
         ];
-        return (await import('#main/print/labels')).writeLabels(
+        return (await import('#main/pdf/labels')).writeLabels(
           { layout: boxLabel(papers), subjects, startAt: 1, onProgress: giveWay },
           sink,
         );
@@ -236,7 +236,7 @@ export const paperworkHandlers: Handlers<'print.paperwork'> = {
       const subtitle = [batch.site, batch.name, `made by ${context.actor.operator} on ${today()}`]
         .filter(Boolean)
         .join(' · ');
-      return (await import('#main/print/report')).writeReport(
+      return (await import('#main/pdf/report')).writeReport(
         { title: `${PAPERWORK[kind]}, batch ${batchId}`, subtitle, ...REPORTS[kind](papers) },
         sink,
         giveWay,

@@ -2,7 +2,7 @@ import type { AppEvent, CallName, CheckedInput, Result } from '#core/contract/co
 import type { NamedFile, Sink } from '#core/report';
 import type { Actor, NewEvent } from '#db/queries/events';
 import type { Db } from '#db/schema';
-import type { Station } from '../devices/station.ts';
+import type { Station } from '../desk/station.ts';
 import type { Workspace } from './workspace.ts';
 
 /** One write transaction. Its events commit with it, or not at all. */

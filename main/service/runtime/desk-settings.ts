@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { deviceSettingsSchema } from '#core/devices';
+import { deviceSettingsSchema } from '#core/desk/devices';
 import { calibrationSchema } from '#core/print/stock';
 
 /** What belongs to this computer rather than to a registry. A part that does not parse falls back alone. */

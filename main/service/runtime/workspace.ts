@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { Failure, refuse } from '#core/failure';
 import { isPostgres, withoutPassword } from '#db/engines/postgres-address';
 import { Registry } from '#db/registry';
-import { backUpInto, backupFolderOf, listBackups } from '../upkeep/backup-files.ts';
+import { backUpInto, backupFolderOf, listBackups } from './backup-files.ts';
 import { readSettings, saveSettings, type Vault } from './desk-settings.ts';
 
 export interface WorkspaceOptions {

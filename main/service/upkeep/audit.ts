@@ -21,7 +21,7 @@ export const auditHandlers: Handlers<Topic<'audit'>> = {
         ]);
       }
     }
-    const { writeTable } = await import('#main/files/write-table');
+    const { writeTable } = await import('#main/tables/write-table');
     const headings = ['Event', 'Time (UTC)', 'Operator', 'Workstation', 'Action', 'What happened', 'Holder', 'Note'];
     return context.deliver(`audit-log.${type}`, (sink) => writeTable({ type, headings, pages: pages() }, sink));
   },

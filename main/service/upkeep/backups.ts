@@ -4,7 +4,7 @@ import { refuse } from '#core/failure';
 import { localTime, today } from '#core/text';
 import { lastEvent } from '#db/queries/events';
 import type { Handlers, Topic } from '../runtime/context.ts';
-import { backUpInto, listBackups, withScratchFile, writeVerifiedCopy } from './backup-files.ts';
+import { backUpInto, listBackups, withScratchFile, writeVerifiedCopy } from '../runtime/backup-files.ts';
 import { findProblems } from './integrity.ts';
 import { restoreBackup } from './restore.ts';
 

@@ -4,7 +4,7 @@ import { fieldProblem } from '#core/formats/codec';
 import { frameKey } from '#core/formats/frame';
 import { cardLabel } from '#core/notations/reading';
 import { sum } from '#core/collections';
-import { fieldsOf } from '#core/registry/model';
+import { fieldsOf } from '#core/model';
 import { counted, listed } from '#core/text';
 import { missingTables } from '#db/copy';
 import { listBatches } from '#db/queries/batches';
@@ -14,8 +14,8 @@ import { chainProblem } from '#db/queries/events';
 import { countCardsAfresh, listTallies, type Tally } from '#db/queries/tallies';
 import type { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
-import { loadDirectory } from '../registry/directory.ts';
-import { frameMaker } from '../registry/number-space.ts';
+import { loadDirectory } from '../lookups/directory.ts';
+import { frameMaker } from '../batches/number-space.ts';
 
 type OnProgress = (done: number, total: number) => Promise<void>;
 

@@ -3,8 +3,8 @@ import { refuse } from '#core/failure';
 import type { Format } from '#core/formats/format';
 import { frameKey } from '#core/formats/frame';
 import { merged } from '#core/ranges';
-import type { Code } from '#core/registry/model';
-import { isDead } from '#core/registry/states';
+import type { Code } from '#core/model';
+import { isDead } from '#core/cards/states';
 import { insertBatch, insertHolds, listHolds, updateBatch, type BatchRow } from '#db/queries/batches';
 import { changeCards, insertCards, type CardPatch, type CardRow } from '#db/queries/card-changes';
 import { cardRowsById } from '#db/queries/cards';
@@ -20,11 +20,11 @@ import {
 } from '#db/queries/lineage';
 import { insertCode, saveSite, setReservations } from '#db/queries/sites';
 import type { Db } from '#db/schema';
-import { findCode } from '../registry/codes.ts';
-import { loadDirectory } from '../registry/directory.ts';
-import { sameLayout } from '../registry/formats.ts';
-import { HolderBook } from '../registry/holders.ts';
-import { frameMaker } from '../registry/number-space.ts';
+import { findCode } from '../sites/codes.ts';
+import { loadDirectory } from '../lookups/directory.ts';
+import { sameLayout } from '../formats/formats.ts';
+import { HolderBook } from '../people/holders.ts';
+import { frameMaker } from '../batches/number-space.ts';
 import { accountForLostCards, ifDamaged, readableCards } from './salvage.ts';
 
 /** If the other registry is not the backup, it is the later one, and this says what is wrong with it. */

@@ -12,12 +12,12 @@ import { codeIsUsed, deleteCode, deleteSite } from '#db/queries/sites';
 import { shareTheirFirstEvent } from '#db/queries/lineage';
 import { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
-import { refreshConflicts } from '../registry/collisions.ts';
-import { findCode } from '../registry/codes.ts';
-import { loadDirectory } from '../registry/directory.ts';
+import { refreshConflicts } from '../conflicts/collisions.ts';
+import { findCode } from '../sites/codes.ts';
+import { loadDirectory } from '../lookups/directory.ts';
 import type { Context } from '../runtime/context.ts';
 import { isGone } from '../runtime/workspace.ts';
-import { backUpInto, flushToDisk, timestamp, withScratchFile } from './backup-files.ts';
+import { backUpInto, flushToDisk, timestamp, withScratchFile } from '../runtime/backup-files.ts';
 import { findProblems } from './integrity.ts';
 import { mergeRegistry } from './merge.ts';
 

@@ -10,8 +10,8 @@ import { saveDocument } from '#db/queries/documents';
 import { ROWS_PER_STATEMENT } from '#db/queries/rows';
 import { listTallies } from '#db/queries/tallies';
 import type { Db } from '#db/schema';
-import type { Directory } from '../registry/directory.ts';
-import { frameMaker } from '../registry/number-space.ts';
+import type { Directory } from '../lookups/directory.ts';
+import { frameMaker } from '../batches/number-space.ts';
 
 export function ifDamaged<T>(fallback: T): (error: unknown) => T {
   return (error) => {

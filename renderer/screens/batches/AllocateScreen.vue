@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { computed, reactive, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
-import { canCarry, TECHNOLOGIES, TECHNOLOGY_NAMES, type Technology } from '#core/cards/signal';
+import { canCarry, TECHNOLOGIES, TECHNOLOGY_NAMES, type Technology } from '#core/technologies/signal';
 import type { Input } from '#core/contract/contract';
 import { DEFAULT_FORMAT, formatLabel } from '#core/formats/catalogue';
 import { highestAllocatable } from '#core/formats/codec';
 import type { Fields } from '#core/formats/format';
-import type { AllocationMode } from '#core/registry/allocation';
-import { codeLabel, NUMBERINGS, type Code } from '#core/registry/model';
+import type { AllocationMode } from '#core/batches/allocation';
+import { codeLabel, NUMBERINGS, type Code } from '#core/model';
 import { counted } from '#core/text';
 import { useAddress } from '../../api/address.ts';
 import { call } from '../../api/client.ts';

@@ -2,7 +2,7 @@
 import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import { formatLabel } from '#core/formats/catalogue';
-import { CARD_STATES } from '#core/registry/states';
+import { CARD_STATES } from '#core/cards/states';
 import { counted, quantity } from '#core/text';
 import { useAddress } from '../../api/address.ts';
 import { call } from '../../api/client.ts';
@@ -17,13 +17,13 @@ import StateBadge from '../../components/StateBadge.vue';
 import TabStrip from '../../components/TabStrip.vue';
 import DemoTray from '../../scanning/DemoTray.vue';
 import CardPages from '../cards/CardPages.vue';
-import ExportDialog from '../cards/ExportDialog.vue';
+import ExportDialog from '../lists/ExportDialog.vue';
 import PrintPanel from '../print/PrintPanel.vue';
-import ScanDesk from '../verify/ScanDesk.vue';
+import ScanDesk from '../desk/ScanDesk.vue';
 import { batchNumbers, batchTitle } from './describe.ts';
 import HandOutPanel from './HandOutPanel.vue';
 import OrderPanel from './OrderPanel.vue';
-import ProgramPanel from './ProgramPanel.vue';
+import ProgramPanel from '../desk/ProgramPanel.vue';
 
 const STEPS = {
   program: 'Program',

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { refuse } from '#core/failure';
 import { labelOf } from '#core/notations/reading';
-import type { Batch, Holder } from '#core/registry/model';
-import type { Scan } from '#core/registry/verdict';
+import type { Batch, Holder } from '#core/model';
+import type { Scan } from '#core/desk/verdict';
 import { counted } from '#core/text';
 import { call } from '../../api/client.ts';
 import { notify, useAction } from '../../api/feedback.ts';

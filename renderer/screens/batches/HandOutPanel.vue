@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { BatchProgress } from '#core/contract/batches';
-import { parsePeople } from '#core/import/people';
+import { parsePeople } from '#core/lists/people';
 import { counted } from '#core/text';
 import { call } from '../../api/client.ts';
 import { useDraft } from '../../api/drafts.ts';

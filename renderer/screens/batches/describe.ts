@@ -1,7 +1,7 @@
 import type { BatchProgress } from '#core/contract/batches';
 import { cardLabel } from '#core/notations/reading';
 import { rangeText } from '#core/ranges';
-import type { Batch } from '#core/registry/model';
+import type { Batch } from '#core/model';
 import { counted, quantity } from '#core/text';
 
 export const batchTitle = ({ id, name }: Batch): string => `Batch ${id}${name && `: ${name}`}`;

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, reactive, ref } from 'vue';
 import type { CardDetail } from '#core/contract/cards';
-import { DEVICE_KINDS } from '#core/devices';
+import { DEVICE_KINDS } from '#core/desk/devices';
 import { labelOf } from '#core/notations/reading';
-import { canMark, REMOVE_REMINDER, type CardState } from '#core/registry/states';
+import { canMark, REMOVE_REMINDER, type CardState } from '#core/cards/states';
 import { call } from '../../api/client.ts';
 import { attempt, attemptAfterAsking } from '../../api/feedback.ts';
 import { device } from '../../api/store.ts';

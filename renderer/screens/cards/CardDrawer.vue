@@ -2,7 +2,7 @@
 import { computed, watch } from 'vue';
 import { useRoute } from 'vue-router';
 import { labelOf } from '#core/notations/reading';
-import { isDead, REMOVE_REMINDER } from '#core/registry/states';
+import { isDead, REMOVE_REMINDER } from '#core/cards/states';
 import { localTime } from '#core/text';
 import { useQuery } from '../../api/query.ts';
 import { formatOf } from '../../api/store.ts';

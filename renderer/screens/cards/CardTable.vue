@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { labelOf } from '#core/notations/reading';
-import type { Card } from '#core/registry/model';
+import type { Card } from '#core/model';
 import FormatTag from '../../components/FormatTag.vue';
 import StateBadge from '../../components/StateBadge.vue';
 import { openCard } from './open-card.ts';

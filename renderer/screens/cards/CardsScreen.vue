@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { MOST_CARDS_FOUND } from '#core/contract/cards';
-import { CARD_STATES, type CardState } from '#core/registry/states';
+import { CARD_STATES, type CardState } from '#core/cards/states';
 import { capitalised } from '#core/text';
 import { useAddress } from '../../api/address.ts';
 import { useQuery } from '../../api/query.ts';
@@ -15,7 +15,7 @@ import QueryView from '../../components/QueryView.vue';
 import ScreenPage from '../../components/ScreenPage.vue';
 import CardPages from './CardPages.vue';
 import CardTable from './CardTable.vue';
-import ExportDialog from './ExportDialog.vue';
+import ExportDialog from '../lists/ExportDialog.vue';
 import { openCard } from './open-card.ts';
 
 const STATES: Choices<CardState> = CARD_STATES.map((state) => [state, capitalised(state)]);

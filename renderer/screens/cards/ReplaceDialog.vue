@@ -2,8 +2,8 @@
 import { ref } from 'vue';
 import { refuse } from '#core/failure';
 import { labelOf } from '#core/notations/reading';
-import { printedOrOwn, type Card } from '#core/registry/model';
-import { isDead } from '#core/registry/states';
+import { printedOrOwn, type Card } from '#core/model';
+import { isDead } from '#core/cards/states';
 import { quoted } from '#core/text';
 import { call } from '../../api/client.ts';
 import { notify } from '../../api/feedback.ts';

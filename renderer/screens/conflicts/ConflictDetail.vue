@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import { labelOf } from '#core/notations/reading';
-import { CONFLICT_TITLES, type Conflict } from '#core/registry/conflicts';
-import type { Card } from '#core/registry/model';
+import { CONFLICT_TITLES, type Conflict } from '#core/conflicts/conflicts';
+import type { Card } from '#core/model';
 import { counted, listed, quantity } from '#core/text';
 import { call } from '../../api/client.ts';
 import { attempt, attemptAfterAsking, notify } from '../../api/feedback.ts';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import { CONFLICT_TITLES, type Conflict } from '#core/registry/conflicts';
+import { CONFLICT_TITLES, type Conflict } from '#core/conflicts/conflicts';
 import { call } from '../../api/client.ts';
 import { TONE_ICONS, TONE_TEXT, type Tone } from '../../api/feedback.ts';
 import { saveFile } from '../../api/files.ts';

@@ -5,7 +5,7 @@ import { barcodeElement, textElement } from '#core/print/built-in';
 import { MAX_IMAGE_BYTES, type Element, type PrintLayout } from '#core/print/layout';
 import { movedTo } from '#core/print/snapping';
 import { designSize, STOCKS, type Stock } from '#core/print/stock';
-import type { Batch } from '#core/registry/model';
+import type { Batch } from '#core/model';
 import type { NamedFile } from '#core/report';
 import { capitalised } from '#core/text';
 import { call } from '../../api/client.ts';

@@ -3,7 +3,7 @@ import { computed, ref, watch } from 'vue';
 import { PAPERWORK, type Paperwork } from '#core/contract/print';
 import { refuse } from '#core/failure';
 import { slotsPerPage } from '#core/print/stock';
-import type { Batch } from '#core/registry/model';
+import type { Batch } from '#core/model';
 import type { NamedFile } from '#core/report';
 import { call } from '../../api/client.ts';
 import { printPdf, saveFile } from '../../api/files.ts';

@@ -3,7 +3,7 @@ import { reactive } from 'vue';
 import { refuse } from '#core/failure';
 import { DEFAULT_FORMAT } from '#core/formats/catalogue';
 import type { Range } from '#core/ranges';
-import type { Code } from '#core/registry/model';
+import type { Code } from '#core/model';
 import { call } from '../../api/client.ts';
 import { notify } from '../../api/feedback.ts';
 import { sites } from '../../api/store.ts';

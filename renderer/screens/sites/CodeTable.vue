@@ -2,7 +2,7 @@
 import { shallowRef } from 'vue';
 import { FIELD_LABELS, FIELD_NAMES } from '#core/formats/format';
 import { rangeText, type Range } from '#core/ranges';
-import { codeLabel, type Code } from '#core/registry/model';
+import { codeLabel, type Code } from '#core/model';
 import { quantity } from '#core/text';
 import { call } from '../../api/client.ts';
 import { attemptAfterAsking } from '../../api/feedback.ts';

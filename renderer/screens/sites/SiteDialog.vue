@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { reactive } from 'vue';
-import { ruleText, type Site } from '#core/registry/model';
+import { ruleText, type Site } from '#core/model';
 import { counted } from '#core/text';
 import { call } from '../../api/client.ts';
 import { useQuery } from '../../api/query.ts';

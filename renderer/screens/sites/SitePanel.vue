@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
 import { sum } from '#core/collections';
-import { ruleText, type Site } from '#core/registry/model';
+import { ruleText, type Site } from '#core/model';
 import { counted } from '#core/text';
 import { call } from '../../api/client.ts';
 import { attemptAfterAsking } from '../../api/feedback.ts';
@@ -12,7 +12,7 @@ import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import CodeDialog from './CodeDialog.vue';
 import CodeTable from './CodeTable.vue';
-import RegisterDialog from './RegisterDialog.vue';
+import RegisterDialog from '../batches/RegisterDialog.vue';
 import SiteDialog from './SiteDialog.vue';
 
 const props = defineProps<{ site: Site }>();

@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import type { Doubt } from '../lists/card-cell.ts';
+import { importChoicesSchema, PRESET_IDS, type ImportChoices, type LineNote, type Row } from '../lists/mapping.ts';
+import type { Question } from '../lists/plan.ts';
+import type { Structure } from '../lists/structure.ts';
+import { NOTATION_IDS, type NotationId } from '../notations/notation.ts';
+import type { Conflict } from '../conflicts/conflicts.ts';
+import type { NamedFile } from '../report.ts';
+import { file, id, job, tableType, words } from './call.ts';
+
+/** How a file was read, with all that the user may change. */
+export interface FileReading {
+  choices: ImportChoices;
+  remembered: boolean;
+  encoding: string | null;
+  sheets: string[];
+  sheet: string | null;
+  structure: Structure;
+  format: string | null;
+  notation: NotationId | null;
+  /** The first rows with their PINs hidden, and the cards that each gives. */
+  sample: (Row & { cards: string })[];
+  question: Question | null;
+  doubts: Doubt[];
+  skipped: LineNote[];
+  rejected: LineNote[];
+  skippedCount: number;
+  rejectedCount: number;
+  warnings: string[];
+}
+
+export interface ImportOutcome extends FileReading {
+  /** Null unless the import was made and changed something. */
+  batchId: number | null;
+  imported: number;
+  updated: number;
+  unchanged: number;
+  /** Rows that nothing tells apart from a card of this site. */
+  untold: number;
+  /** The first few that this import reveals. */
+  conflicts: Conflict[];
+  conflictCount: number;
+}
+
+export const DISCREPANCIES = {
+  dead: 'Live at the doors, but lost or revoked here',
+  unknown: 'Live at the doors, but unknown here',
+  absent: 'Issued here, but not live at the doors',
+  holder: 'A different holder',
+} as const;
+
+export interface Discrepancy {
+  kind: keyof typeof DISCREPANCIES;
+  card: string;
+  there: string;
+  here: string;
+}
+
+export interface Reconciliation extends FileReading {
+  agreeing: number;
+  discrepancies: Discrepancy[];
+}
+
+/** Without `choices`, the mapping last used for a file like this one applies. */
+const source = { siteId: id, file, choices: importChoicesSchema.optional() };
+
+export const fileCalls = {
+  'files.import': job({
+    ...source,
+    dryRun: z.boolean().default(false),
+    skipRejected: z.boolean().default(false),
+  }).returns<ImportOutcome>(),
+  'files.reconcile': job(source).returns<Reconciliation>(),
+  'files.export': job({
+    type: tableType,
+    siteId: id.optional(),
+    batchId: id.optional(),
+    notation: z.enum(NOTATION_IDS).optional(),
+    preset: z.enum(PRESET_IDS).optional(),
+    allStates: z.boolean().default(false),
+    /** Separates with tabs, unless a preset has its own separator. */
+    tabs: z.boolean().default(false),
+  }).returns<NamedFile & { count: number; leftOut: number }>(),
+  /** Saves rows that a screen is showing. */
+  'files.table': job({
+    name: words(80),
+    type: tableType,
+    headings: z.array(z.string()),
+    rows: z.array(z.array(z.string())),
+  }).returns<NamedFile>(),
+  'files.rows': job({ file }).returns<Row[]>(),
+};

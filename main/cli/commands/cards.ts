@@ -1,0 +1,148 @@
+import type { Command } from 'commander';
+import { refuse } from '#core/failure';
+import type { Fields } from '#core/formats/format';
+import { labelOf } from '#core/notations/reading';
+import type { Range } from '#core/ranges';
+import type { Conflict } from '#core/conflicts/conflicts';
+import type { Card } from '#core/model';
+import { CARD_STATES, isDead, REMOVE_REMINDER, type CardState } from '#core/cards/states';
+import { counted, listed } from '#core/text';
+import {
+  batchOption,
+  facilityOption,
+  fieldOption,
+  formatOption,
+  invalid,
+  numberRange,
+  oneOf,
+  siteOption,
+} from '../arguments.ts';
+import type { Session } from '../session.ts';
+import { EXIT, table, tell, type Cell } from '../terminal.ts';
+
+const PAGE = 5000;
+
+const summary = ({ format, facility, card, printed, site, state, holder }: Card): Record<string, Cell> => ({
+  format,
+  facility,
+  card,
+  printed,
+  site,
+  state,
+  holder,
+});
+
+function cardName(text: string): { facility: bigint | null; card: bigint } {
+  const [, facility, card = invalid('Write the card as FACILITY:CARD.')] =
+    /^(?:(\d{1,40})?[:,/])?(\d{1,40})$/.exec(text.trim()) ?? [];
+  return { facility: facility ? BigInt(facility) : null, card: BigInt(card) };
+}
+
+async function membersOf(conflict: Conflict, session: Session): Promise<Record<string, Cell>[]> {
+  if (conflict.warning)
+    return conflict.parties.map(({ format, facility, site }) => ({ format, facility, card: null, site }));
+  const cards: Card[] = [];
+  for (let from = 0; from < conflict.count; from += PAGE)
+    cards.push(...(await session.call('conflicts.cards', { key: conflict.key, from, limit: PAGE })).flat());
+  return cards.map(({ format, facility, card, site }) => ({ format, facility, card, site }));
+}
+
+export function addCardCommands(program: Command, session: Session): void {
+  program
+    .command('cards')
+    .description('list cards')
+    .addOption(siteOption())
+    .addOption(batchOption())
+    .action(async (flags: { site?: string; batch?: number }) => {
+      const siteId = await session.siteId(flags.site);
+      const rows: Record<string, Cell>[] = [];
+      for (
+        let page: Card[] = [];
+        (page = (
+          await session.call('cards.page', { siteId, batchId: flags.batch, after: page.at(-1)?.id, limit: PAGE })
+        ).cards).length > 0;
+      )
+        rows.push(...page.map(summary));
+      session.list(rows);
+    });
+
+  const card = program.command('card').description('change a card’s state, or register existing cards');
+  card
+    .command('mark')
+    .argument('<facility:card>', 'the card', cardName)
+    .argument('<state>', CARD_STATES.join(', '), oneOf(CARD_STATES))
+    .addOption(siteOption())
+    .addOption(formatOption())
+    .addOption(batchOption())
+    .option('--holder <name>', 'who gets the card; for a duplicate, whose card is meant')
+    .action(
+      async (
+        name: ReturnType<typeof cardName>,
+        state: CardState,
+        flags: { site?: string; format: string; holder?: string; batch?: number },
+      ) => {
+        const [siteId, label] = [await session.siteId(flags.site), labelOf(name)];
+        let cards = (await session.call('cards.find', { ...name, format: flags.format })).filter(
+          (found) => (siteId ?? found.siteId) === found.siteId && (flags.batch ?? found.batchId) === found.batchId,
+        );
+        if (flags.holder && state !== 'issued')
+          cards = cards.filter((found) => found.holder?.toLowerCase() === flags.holder?.toLowerCase());
+        const [
+          found = refuse(`There is no such ${flags.format} card ${label}. Check the number, format, site and holder.`),
+          twin,
+        ] = cards;
+        if (twin)
+          refuse(
+            `${cards.length} cards are ${label}, at ${listed(cards.map(({ site, batchId }) => `${site} in batch ${batchId}`))}. Say which with --site, --batch or --holder.`,
+          );
+        const marked = await session.change('cards.mark', {
+          id: found.id,
+          state,
+          holder: flags.holder === undefined ? undefined : { name: flags.holder },
+        });
+        if (isDead(state)) tell(REMOVE_REMINDER);
+        session.report(summary(marked), `${label} is ${state}.`);
+      },
+    );
+  card
+    .command('register')
+    .argument('<first-last>', 'a card number, or a range of them', numberRange)
+    .addOption(siteOption().makeOptionMandatory())
+    .addOption(formatOption())
+    .addOption(facilityOption())
+    .addOption(fieldOption())
+    .action(
+      async (
+        range: Range,
+        { site, field, ...flags }: { site: string; format: string; facility?: bigint; field?: Fields },
+      ) => {
+        const { batch, conflicts } = await session.change('batches.register', {
+          ...flags,
+          range,
+          extra: field,
+          siteId: (await session.site(site)).id,
+        });
+        session.warn(conflicts.map((conflict) => conflict.explanation));
+        session.report(
+          { id: batch.id, count: batch.count },
+          `Registered ${counted(batch.count, 'card')} as batch ${batch.id}.`,
+        );
+      },
+    );
+
+  program
+    .command('conflicts')
+    .description('list the conflicts that are open')
+    .action(async () => {
+      const open = (await session.call('conflicts.list', {})).conflicts.filter(({ status }) => status === 'open');
+      const rows: unknown[] = [];
+      for (const conflict of session.flags.json ? open : [])
+        rows.push({
+          kind: conflict.kind,
+          cards: await membersOf(conflict, session),
+          explanation: conflict.explanation,
+        });
+      session.report(rows, () => table(open.map(({ kind, explanation }) => ({ kind, explanation }))));
+      if (open.some(({ warning }) => !warning)) process.exitCode = EXIT.found;
+    });
+}

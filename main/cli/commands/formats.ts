@@ -1,0 +1,160 @@
+import type { Command } from 'commander';
+import { hidCanCarry } from '#core/technologies/hid-prox';
+import { t5577Blocks } from '#core/technologies/t5577';
+import { Failure, refuse } from '#core/failure';
+import { formatLabel, formatNamed } from '#core/formats/catalogue';
+import { decode, encode } from '#core/formats/codec';
+import { FIELD_LABELS, FIELD_NAMES, type Fields, type Format } from '#core/formats/format';
+import { binary, hex } from '#core/formats/frame';
+import { withoutZeroFraction } from '#core/lists/card-cell';
+import { columnsByHeading, headingKey, LIMITS, type Row } from '#core/lists/mapping';
+import { fromSpreadsheetText } from '#core/lists/spreadsheet-text';
+import { explain, MIXUP_TEXT, type Mixup } from '#core/notations/explain';
+import type { NotationId } from '#core/notations/notation';
+import { readAs, writeAll, type Reading } from '#core/notations/reading';
+import { quoted } from '#core/text';
+import { facilityOption, fieldOption, formatOption, notationOption, wholeNumber } from '../arguments.ts';
+import { readInput } from '../disk.ts';
+import type { Session } from '../session.ts';
+import { EXIT, table, valuesFrom } from '../terminal.ts';
+
+interface Encoded {
+  format: string;
+  facility: bigint | null;
+  card: bigint;
+  fields: Fields;
+  binary: string;
+  notations: Partial<Record<NotationId, string>>;
+  t5577: string[];
+}
+
+function encoded(format: Format, given: Fields): Encoded {
+  if (given.card === undefined) refuse('Give the card number.');
+  if (format.fields.facility && given.facility === undefined) refuse(`${format.id} has a facility code. Give one.`);
+  const frame = encode(format, given);
+  const fields = decode(format, frame);
+  const blocks = hidCanCarry(frame.bits) ? t5577Blocks({ technology: 'hid-prox', frame }) : [];
+  return {
+    format: format.id,
+    facility: fields.facility ?? null,
+    card: fields.card,
+    fields,
+    binary: binary(frame),
+    notations: writeAll({ format, frame, fields }),
+    t5577: blocks.map((block) => hex(block, 8)),
+  };
+}
+
+function encodeRows(rows: Row[], formats: Format[], fallback: string, defaults: Fields): Encoded[] {
+  const header =
+    rows.find(({ cells }) => columnsByHeading(cells).card !== undefined) ??
+    refuse('The file has no “card” column. Give it the headings format, facility and card.');
+  const columns = columnsByHeading(header.cells);
+  const keys = header.cells.map(headingKey);
+  return rows
+    .filter(({ line }) => line > header.line)
+    .map(({ line, cells }) => {
+      try {
+        const fields = { ...defaults };
+        for (const name of FIELD_NAMES) {
+          const digits = withoutZeroFraction(
+            fromSpreadsheetText(cells[keys.includes(name) ? keys.indexOf(name) : (columns[name] ?? -1)] ?? ''),
+          );
+          if (digits)
+            fields[name] = /^\d{1,60}$/.test(digits)
+              ? BigInt(digits)
+              : refuse(
+                  `The ${FIELD_LABELS[name]} ${quoted(digits)} is not a whole number in plain digits. Correct it.`,
+                );
+        }
+        return encoded(formatNamed(formats, cells[columns.format ?? -1] || fallback), fields);
+      } catch (error) {
+        throw error instanceof Failure ? new Failure(error.code, `Line ${line}: ${error.message}`) : error;
+      }
+    });
+}
+
+export function addFormatCommands(program: Command, session: Session): void {
+  const allFormats = (): Promise<Format[]> => session.call('formats.list', {});
+
+  program
+    .command('formats')
+    .description('list the card formats')
+    .action(async () => {
+      const formats = (await allFormats()).map(({ id, name, aliases = [], bits, unconfirmed }) => ({
+        id,
+        aliases,
+        bits,
+        confirmed: !unconfirmed,
+        name,
+      }));
+      session.report(formats, () =>
+        table(formats.map((format) => ({ ...format, aliases: format.aliases.join(', ') }))),
+      );
+    });
+
+  program
+    .command('encode')
+    .description('show a card’s bits in every notation')
+    .addOption(formatOption())
+    .addOption(facilityOption())
+    .option('--card <n>', 'the card number', wholeNumber)
+    .addOption(fieldOption())
+    .option('--from <file>', 'a table with columns format, facility, card and any other fields')
+    .action(async (flags: { format: string; facility?: bigint; card?: bigint; field?: Fields; from?: string }) => {
+      const formats = await allFormats();
+      const fields = { facility: flags.facility, card: flags.card, ...flags.field };
+      if (flags.from) {
+        const cards = encodeRows(
+          await session.call('files.rows', { file: readInput(flags.from, LIMITS.fileBytes) }),
+          formats,
+          flags.format,
+          fields,
+        );
+        return session.report(cards, () =>
+          table(cards.map(({ format, facility, card, binary }) => ({ format, facility, card, binary }))),
+        );
+      }
+      const format = formatNamed(formats, flags.format);
+      const card = encoded(format, fields);
+      const lines = { format: formatLabel(format), ...card.notations, t5577: card.t5577.join(' ') };
+      session.report(card, () => table(Object.entries(lines).map(([notation, value]) => ({ notation, value }))));
+    });
+
+  program
+    .command('decode [values...]')
+    .description('explain numbers, from the arguments or one a line on standard input')
+    .option('--format <format>', 'try only this format')
+    .addOption(notationOption())
+    .action(async (values: string[], flags: { format?: string; notation?: NotationId }) => {
+      const known = await allFormats();
+      const formats = flags.format ? [formatNamed(known, flags.format)] : known;
+      const results: {
+        input: string;
+        readings: (Omit<Reading, 'frame'> & { facility: bigint | null; card: bigint; mixup: Mixup | null })[];
+      }[] = [];
+      for await (const input of valuesFrom(values)) {
+        const readings = flags.notation
+          ? readAs(input, flags.notation, formats)
+              .map((reading) => ({ ...reading, mixup: null }))
+              .sort((left, right) => Number(right.valid) - Number(left.valid))
+          : explain(input, formats);
+        results.push({
+          input,
+          readings: readings.map(({ notation, format, fields, valid, mixup }) => ({
+            notation,
+            format,
+            facility: fields.facility ?? null,
+            card: fields.card,
+            fields,
+            valid,
+            mixup,
+          })),
+        });
+      }
+      const readable = ({ input, readings }: (typeof results)[number]): string =>
+        `${input}\n${table(readings.slice(0, 12).map(({ notation, format, facility, card, valid, mixup }) => ({ notation, format: formatLabel(formatNamed(known, format)), facility, card, valid, note: mixup && MIXUP_TEXT[mixup] })))}`;
+      session.report(results, () => results.map(readable).join('\n\n'));
+      if (results.some(({ readings }) => !readings.some((reading) => reading.valid))) process.exitCode = EXIT.found;
+    });
+}

@@ -1,0 +1,237 @@
+import { randomBytes } from 'node:crypto';
+import { canCarry } from '#core/technologies/signal';
+import { chunked, present, sum } from '#core/collections';
+import type { CheckedInput } from '#core/contract/contract';
+import { refuse } from '#core/failure';
+import { HIGHEST_STORED_NUMBER } from '#core/formats/codec';
+import { frameKey } from '#core/formats/frame';
+import { CARDS_TO_CONFIRM } from '#core/formats/identify';
+import { larger, numbersIn, rangeText, sizeOf, smaller, totalSize, type Range } from '#core/ranges';
+import { MAX_BATCH_SIZE, planAllocation, type NumberSpace, type Plan } from '#core/batches/allocation';
+import { codeLabel, type Code } from '#core/model';
+import { counted, listed, quantity } from '#core/text';
+import { insertBatch, type BatchRow } from '#db/queries/batches';
+import { insertCards, type NewCard } from '#db/queries/card-changes';
+import { printedColumn } from '#db/queries/cards';
+import { EVERY_NUMBER } from '#db/queries/numbers';
+import { extraText, insertCode } from '#db/queries/sites';
+import { flag, type Db } from '#db/schema';
+import type { Context, Handlers } from '../runtime/context.ts';
+import { assertRangeFits, checkedCode, codeWarnings, findCode, sameNumbers } from '../sites/codes.ts';
+import { revealingConflicts } from '../conflicts/conflict-list.ts';
+import { getBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
+import { holderIdFor } from '../people/holders.ts';
+import { frameMaker, loadNumberSpace } from './number-space.ts';
+
+type Request = CheckedInput<'batches.allocate'>;
+
+const UNSAVED = 0;
+const NEARLY_FULL = 0.9;
+
+/** Sixteen bytes leave no bias worth the name below a 63-bit bound. */
+const randomBelow = (bound: bigint): bigint => BigInt(`0x${randomBytes(16).toString('hex')}`) % bound;
+
+/** A site's first code of a format may be named here. After that, an unknown one is more likely a slip. */
+function codeFor({ siteId, facility, extra, ...request }: Request, directory: Directory): Code {
+  const [site, format] = [directory.site(siteId), directory.format(request.format)];
+  const own = directory.codes.filter((code) => code.siteId === siteId && code.format === format.id);
+  if (facility !== undefined) checkedCode(format, facility, extra ?? {});
+  const [code, rival] = own.filter(
+    (candidate) =>
+      (facility === undefined || candidate.facility === facility) &&
+      (!extra || extraText(extra) === extraText(candidate.extra)),
+  );
+  const choices = listed(own.map((candidate) => `${candidate.facility ?? ''} ${extraText(candidate.extra)}`.trim()));
+  if (rival) refuse(`${site.name} has several ${format.id} codes: ${choices}. Say which one.`);
+  if (!code && own.length > 0 && !request.newCode)
+    refuse(
+      `${site.name} does not have that code. Its ${format.id} codes are ${choices}. Use one of those, or add the new code to the site first.`,
+    );
+  return (
+    code ?? {
+      id: UNSAVED,
+      siteId,
+      neighbour: '',
+      region: '',
+      reserved: [],
+      cardCount: 0,
+      ...checkedCode(format, facility, extra ?? {}),
+    }
+  );
+}
+
+export function fullnessWarning(code: Code, directory: Directory, room: bigint, adding = 0): string[] {
+  const rivals = code.reserved.length > 0 ? [code] : directory.codes.filter((other) => sameNumbers(other, code));
+  const used = sum(rivals.map((other) => other.cardCount)) + adding;
+  const left = larger(0n, room - BigInt(used));
+  return used >= Number(room) * NEARLY_FULL
+    ? [
+        `${codeLabel(code)} at ${directory.site(code.siteId).name} is ${left > 0n ? `nearly full: ${counted(left, 'number')} left` : 'full'}.`,
+      ]
+    : [];
+}
+
+async function plan(
+  db: Db,
+  request: Request,
+  code: Code,
+  directory: Directory,
+): Promise<{ plan: Plan; warnings: string[] }> {
+  const format = directory.format(code.format);
+  if (request.start !== undefined) assertRangeFits(format, { first: request.start, last: request.start });
+  if (request.technology === 'em4100' && !canCarry('em4100', format))
+    refuse(`An EM4100 card gives a standard 26-bit frame, which ${format.id} is not. Choose HID Prox.`);
+  if (request.numbering === 'sequence' && request.printedStart === undefined)
+    refuse('Give the first printed number, or print the card numbers themselves.');
+
+  const attempt = async (windowFor: (highestUsed: bigint) => Range): Promise<[Plan, NumberSpace]> => {
+    const space = await loadNumberSpace(db, code, directory, windowFor);
+    return [planAllocation(request, space, randomBelow), space];
+  };
+  const ahead = (highestUsed: bigint): Range => ({
+    first: smaller(request.start ?? highestUsed + 1n, HIGHEST_STORED_NUMBER),
+    last: HIGHEST_STORED_NUMBER,
+  });
+  let [result, space] = await attempt(request.mode === 'forward' ? ahead : () => EVERY_NUMBER);
+  // Naming the nearest range that fits takes the whole picture.
+  if ('problem' in result && request.mode === 'forward') [result, space] = await attempt(() => EVERY_NUMBER);
+
+  const room = totalSize(space.allowed) - (space.allowed[0]?.first === 0n ? 1n : 0n);
+  const zero = request.start === 0n ? ['Some access systems refuse card number 0.'] : [];
+  return {
+    plan: result,
+    warnings: [...codeWarnings(code, directory), ...zero, ...fullnessWarning(code, directory, room, request.count)],
+  };
+}
+
+async function addCards(
+  db: Db,
+  context: Context,
+  batch: BatchRow,
+  numbers: Iterable<bigint>,
+  cardFor: (id: number, number: bigint) => NewCard,
+): Promise<void> {
+  let id = batch.first_card_id;
+  for (const chunk of chunked(numbers, 5000)) {
+    await insertCards(
+      db,
+      chunk.map((number) => cardFor(id++, number)),
+    );
+    await context.progress(id - batch.first_card_id, batch.count);
+  }
+}
+
+export const allocationHandlers: Handlers<'batches.preview' | 'batches.allocate' | 'batches.register'> = {
+  async 'batches.preview'(request, { db }) {
+    const directory = await loadDirectory(db);
+    const code = codeFor(request, directory);
+    // A draw is possible exactly when filling gaps is, and its numbers are not known until it is made.
+    const { plan: result, warnings } = await plan(
+      db,
+      request.mode === 'random' ? { ...request, mode: 'gaps' } : request,
+      code,
+      directory,
+    );
+    const runs = 'runs' in result && request.mode !== 'random' ? result.runs : [];
+    const refusal = 'problem' in result ? result : { problem: null, nearest: null };
+    return {
+      runs: runs.slice(0, 8),
+      runCount: runs.length,
+      ...refusal,
+      warnings,
+      needsAcceptance: directory.format(code.format).unconfirmed === true,
+    };
+  },
+
+  'batches.allocate': (request, context) =>
+    context.write(async ({ db, record }) => {
+      const directory = await loadDirectory(db);
+      let code = codeFor(request, directory);
+      const { unconfirmed } = directory.format(code.format);
+      if (unconfirmed && !request.acceptUnconfirmed) {
+        refuse(
+          `The layout of ${code.format} is unconfirmed, so its cards might not open doors. Match ${CARDS_TO_CONFIRM} known-good cards under Formats, or accept the risk (--unconfirmed).`,
+        );
+      }
+      const { plan: result, warnings } = await plan(db, request, code, directory);
+      if ('problem' in result) refuse(result.problem);
+      if (code.id === UNSAVED) code = await insertCode(db, code);
+
+      const { count, name, technology, numbering, printedStart = 0n } = request;
+      const bounds = result.runs.reduce(
+        (all, run) => ({ first: smaller(all.first, run.first), last: larger(all.last, run.last) }),
+        present(result.runs[0]),
+      );
+      const batch = await insertBatch(db, {
+        origin: 'allocated',
+        site_id: request.siteId,
+        code_id: code.id,
+        ...bounds,
+        count,
+        name,
+        technology,
+        numbering,
+        random: flag(request.mode === 'random'),
+      });
+      const frameOf = frameMaker(code, directory);
+      await addCards(db, context, batch, numbersIn(result.runs), (id, number) => {
+        const card: NewCard = {
+          id,
+          batch_id: batch.id,
+          code_id: code.id,
+          number,
+          frame: frameKey(frameOf(number)),
+          state: 'allocated',
+        };
+        if (numbering !== 'matching')
+          card.printed = printedColumn(
+            numbering === 'none' ? null : String(printedStart + BigInt(id - batch.first_card_id)),
+            number,
+          );
+        return card;
+      });
+      const accepted = unconfirmed ? ', accepting an unconfirmed format' : '';
+      await record({
+        action: 'batch.allocated',
+        batchId: batch.id,
+        summary: `Allocated batch ${batch.id}: ${counted(count, 'card')} of ${codeLabel(code)}, ${rangeText(bounds)}${accepted}`,
+      });
+      return { batch: await getBatch(db, batch.id), warnings };
+    }),
+
+  'batches.register': ({ siteId, facility, extra = {}, range, holder, ...input }, context) =>
+    context.write(async ({ db, record }) => {
+      const directory = await loadDirectory(db);
+      const format = directory.format(input.format);
+      const wanted = { siteId: directory.site(siteId).id, ...checkedCode(format, facility, extra) };
+      assertRangeFits({ ...format, highestIssued: undefined }, range);
+      if (sizeOf(range) > MAX_BATCH_SIZE)
+        refuse(`That is more than ${quantity(MAX_BATCH_SIZE)} cards. Register it in smaller ranges.`);
+      const code = findCode(directory.codes, wanted) ?? (await insertCode(db, wanted));
+      const batch = await insertBatch(db, {
+        origin: 'registered',
+        site_id: siteId,
+        code_id: code.id,
+        ...range,
+        count: Number(sizeOf(range)),
+      });
+      const holderId = holder ? await holderIdFor(db, holder) : null;
+      const frameOf = frameMaker(code, directory);
+      await addCards(db, context, batch, numbersIn([range]), (id, number) => ({
+        id,
+        batch_id: batch.id,
+        code_id: code.id,
+        number,
+        frame: frameKey(frameOf(number)),
+        state: holder ? 'issued' : 'ready',
+        holder_id: holderId,
+      }));
+      await record({
+        action: 'cards.registered',
+        batchId: batch.id,
+        holderId,
+        summary: `Registered ${rangeText(range)} of ${codeLabel(code)} as batch ${batch.id}`,
+      });
+      return { batch: await getBatch(db, batch.id), conflicts: await revealingConflicts(db) };
+    }),
+};

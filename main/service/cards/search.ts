@@ -1,0 +1,57 @@
+import { MOST_CARDS_FOUND } from '#core/contract/cards';
+import { MIXUP_TEXT } from '#core/notations/explain';
+import { NOTATIONS } from '#core/notations/notations';
+import type { Card } from '#core/model';
+import { folded } from '#core/text';
+import { listBatches } from '#db/queries/batches';
+import { cardsByHolder, cardsByPaperwork } from '#db/queries/cards';
+import { searchHolders } from '#db/queries/holders';
+import type { Handlers } from '../runtime/context.ts';
+import { withProgress } from '../batches/batches.ts';
+import { loadDirectory } from '../lookups/directory.ts';
+import { explainWithCards } from '../formats/formats.ts';
+
+const MOST_TO_FILTER = 5000;
+const MOST_BATCHES = 8;
+
+export const searchHandlers: Handlers<'cards.search'> = {
+  async 'cards.search'({ text, siteId, state }, { db }) {
+    if (text === '') return { cards: [], batches: [], sites: [] };
+    const directory = await loadDirectory(db);
+    const most = siteId || state ? MOST_TO_FILTER : MOST_CARDS_FOUND;
+    const found = new Map<number, { card: Card; why: string }>();
+    const add = (cards: Card[], why: string): void =>
+      cards
+        .filter((card) => (siteId ?? card.siteId) === card.siteId && (state ?? card.state) === card.state)
+        .forEach((card) => found.has(card.id) || found.set(card.id, { card, why }));
+
+    add(await cardsByPaperwork(db, text, most), 'Printed or order number');
+    const inUse = directory.formats.filter((format) => directory.codes.some((code) => code.format === format.id));
+    for (const { cards, notation, mixup } of /\d|[àç]/.test(text)
+      ? await explainWithCards(db, text, { ...directory, formats: inUse })
+      : []) {
+      add(cards, NOTATIONS[notation].name + (mixup ? `, ${MIXUP_TEXT[mixup]}` : ''));
+    }
+    add(
+      await cardsByHolder(
+        db,
+        (await searchHolders(db, text, most)).map((holder) => holder.id),
+        most,
+      ),
+      'Holder',
+    );
+
+    const [, batchId] = /^(?:batch ?)?#?(\d{1,9})$/i.exec(text) ?? [];
+    const batches = [
+      ...(batchId ? await listBatches(db, { id: Number(batchId) }) : []),
+      ...(await listBatches(db, { search: text, limit: MOST_BATCHES })),
+    ];
+    return {
+      cards: [...found.values()].slice(0, MOST_CARDS_FOUND),
+      batches: await withProgress(db, [...new Map(batches.map((batch) => [batch.id, batch])).values()]),
+      sites: [...directory.sites.values()].filter((site) =>
+        folded(`${site.name} ${site.region}`).includes(folded(text)),
+      ),
+    };
+  },
+};

@@ -1,0 +1,51 @@
+import { describeFinding, sharedCodes, type Conflict } from '#core/conflicts/conflicts';
+import { listAcknowledgements, listStoredConflicts, type StoredConflict } from '#db/queries/conflicts';
+import type { Db } from '#db/schema';
+import { refreshConflicts } from './collisions.ts';
+import { loadDirectory, type Directory } from '../lookups/directory.ts';
+
+export function describeConflict(
+  { key, kind, sides, count, unsettled }: StoredConflict,
+  directory: Directory,
+  reason: string | null = null,
+): Conflict {
+  const named = sides.map((side) => {
+    const code = directory.code(side.codeId);
+    return { ...side, code, site: directory.site(code.siteId) };
+  });
+  const parties = named.map(({ code, site }) => ({ format: code.format, facility: code.facility, site: site.name }));
+  const status = unsettled === 0 ? 'settled' : reason === null ? 'open' : 'acknowledged';
+  return {
+    key,
+    kind,
+    count,
+    unsettled,
+    parties,
+    reason,
+    status,
+    warning: false,
+    ...describeFinding(kind, named, count),
+  };
+}
+
+const urgency = ({ status, warning }: Conflict): number =>
+  ['open', 'acknowledged', 'settled'].indexOf(status) * 2 + Number(warning);
+
+/** The most urgent first. With `keys`, only those conflicts between cards. */
+export async function listConflicts(db: Db, keys?: readonly string[]): Promise<Conflict[]> {
+  const stored = await listStoredConflicts(db, keys);
+  const [directory, reasons] = [await loadDirectory(db), await listAcknowledgements(db)];
+  const warnings = (keys ? [] : sharedCodes(directory.codes, directory.sites)).map((warning): Conflict => {
+    const reason = reasons.get(warning.key) ?? null;
+    return { ...warning, reason, status: reason === null ? 'open' : 'acknowledged' };
+  });
+  const conflicts = stored.map((conflict) => describeConflict(conflict, directory, reasons.get(conflict.key)));
+  return [...conflicts, ...warnings].sort((left, right) => urgency(left) - urgency(right) || right.count - left.count);
+}
+
+/** Finds conflicts afresh, and gives the ones that were not known before. */
+export async function revealingConflicts(db: Db): Promise<Conflict[]> {
+  const known = new Set((await listStoredConflicts(db)).map((conflict) => conflict.key));
+  await refreshConflicts(db);
+  return (await listConflicts(db)).filter((conflict) => !conflict.warning && !known.has(conflict.key));
+}

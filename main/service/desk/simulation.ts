@@ -1,0 +1,51 @@
+import type { Signal } from '#core/technologies/signal';
+import { DEVICE_KINDS, type DeviceSettings } from '#core/desk/devices';
+import { refuse } from '#core/failure';
+import { BUILT_IN_FORMATS, formatNamed } from '#core/formats/catalogue';
+import { encode } from '#core/formats/codec';
+import type { Format } from '#core/formats/format';
+import { readAs } from '#core/notations/reading';
+import { Antenna, Chip } from '#main/drivers/antenna';
+import { DRIVERS } from '#main/drivers/drivers';
+import { openSerial } from '#main/drivers/serial';
+
+export interface Simulation {
+  /** `blank`, `none`, `em 1A2B3C4D5E`, or a card such as `42:1001`. */
+  lay(description: string): Promise<void>;
+  unplugged: Promise<void>;
+  close(): Promise<void>;
+}
+
+function signalFrom(text: string, format: Format): Signal {
+  const [, emId] = /^em ([\da-f]{1,10})$/i.exec(text) ?? [];
+  if (emId) return { technology: 'em4100', id: BigInt(`0x${emId}`) };
+  const [reading = refuse('Type blank, none, a card such as 42:1001, or “em” and an ID in hex.')] = readAs(
+    text,
+    format.fields.facility ? 'pair' : 'card-only',
+    [format],
+  );
+  return { technology: 'hid-prox', frame: encode(format, reading.fields) };
+}
+
+/** An encoder starts with a stack of blanks, and keeps feeding them until a card is named. */
+export async function playDevice(
+  settings: DeviceSettings,
+  formatId: string,
+  key: string | undefined,
+): Promise<Simulation> {
+  const [driver, format] = [DRIVERS[settings.kind], formatNamed(BUILT_IN_FORMATS, formatId)];
+  const wire = await openSerial(settings.port, settings.baud ?? driver.baud);
+  const antenna = new Antenna();
+  antenna.feedsBlanks = DEVICE_KINDS[settings.kind].writes;
+  antenna.lay(antenna.feedsBlanks ? new Chip() : null);
+  driver.simulate(wire, antenna, { ...settings, key: key ? Buffer.from(key, 'hex') : undefined });
+  return {
+    async lay(description) {
+      const text = description.trim().toLowerCase();
+      antenna.feedsBlanks = false;
+      antenna.lay(text === 'none' ? null : new Chip(text === 'blank' ? undefined : signalFrom(text, format)));
+    },
+    unplugged: new Promise((resolve) => wire.onClose(resolve)),
+    close: () => wire.close(),
+  };
+}

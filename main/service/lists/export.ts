@@ -1,0 +1,142 @@
+import { sum, unique } from '#core/collections';
+import type { CheckedInput } from '#core/contract/contract';
+import { extraFieldsOf, type FieldName } from '#core/formats/format';
+import { PRESETS } from '#core/lists/presets';
+import type { EncodedCard } from '#core/notations/notation';
+import { NOTATIONS } from '#core/notations/notations';
+import { encodedCard } from '#core/notations/reading';
+import { ERASED_NAME, type Card } from '#core/model';
+import { counted } from '#core/text';
+import { updateBatch } from '#db/queries/batches';
+import { pagesOfCards } from '#db/queries/cards';
+import { movedTo } from '#db/queries/documents';
+import { listTallies } from '#db/queries/tallies';
+import type { TableFile } from '#main/tables/write-table';
+import { getActiveBatch, loadDirectory } from '../lookups/directory.ts';
+import type { Handlers } from '../runtime/context.ts';
+
+const EXTRA_HEADINGS: Partial<Record<FieldName, string>> = {
+  issue: 'Issue level',
+  oem: 'OEM code',
+  manufacturer: 'Manufacturer code',
+  tech: 'Technology code',
+  site: 'Site number field',
+};
+
+interface ExportLayout extends Omit<TableFile, 'pages' | 'type'> {
+  /** Null for a card that cannot be written this way. */
+  rowOf(card: Card, encoded: EncodedCard): string[] | null;
+}
+
+const holderOf = (card: Card): string => (card.holder === ERASED_NAME ? '' : (card.holder ?? ''));
+
+function layoutFor(
+  { preset, tabs, notation = 'card-only' }: CheckedInput<'files.export'>,
+  extras: FieldName[],
+): ExportLayout {
+  if (preset) {
+    const { headings, delimiter, write } = PRESETS[preset];
+    const rowOf: ExportLayout['rowOf'] = (card, encoded) => {
+      const [, firstName = '', lastName = ''] = /^(?:(.*) )?(.*)$/.exec(holderOf(card)) ?? [];
+      return write({ ...encoded, holder: holderOf(card), firstName, lastName, state: card.state });
+    };
+    return { headings, delimiter, forProgram: true, rowOf };
+  }
+  return {
+    delimiter: tabs ? '\t' : undefined,
+    headings: [
+      'Format',
+      'Facility',
+      notation === 'card-only' ? 'Card' : `Card (${notation})`,
+      ...extras.map((name) => EXTRA_HEADINGS[name] ?? name),
+      'Printed',
+      'Site',
+      'Batch',
+      'State',
+      'Holder',
+      'Employee ID',
+      'Order',
+    ],
+    rowOf(card, encoded) {
+      const number = NOTATIONS[notation].write(encoded);
+      const fields = extras.map((name) => String(encoded.fields[name] ?? ''));
+      return number === null
+        ? null
+        : [
+            card.format,
+            String(card.facility ?? ''),
+            number,
+            ...fields,
+            card.printed ?? '',
+            card.site,
+            String(card.batchId),
+            card.state,
+            holderOf(card),
+            card.employeeId ?? '',
+            card.orderNumber ?? '',
+          ];
+    },
+  };
+}
+
+export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
+  async 'files.export'(request, context) {
+    const { db } = context;
+    const { siteId, batchId, preset, type } = request;
+    const directory = await loadDirectory(db);
+    // A preset's file is for enrolling, so it holds only the cards that should open doors.
+    const state = preset && !request.allStates ? 'issued' : undefined;
+    const batch = batchId === undefined ? undefined : await getActiveBatch(db, batchId);
+    const tallies = await listTallies(db, { siteId, batchId, state });
+    const total = sum(tallies.map((tally) => tally.count));
+    const { rowOf, ...layout } = layoutFor(
+      request,
+      unique(tallies.flatMap((tally) => extraFieldsOf(directory.format(directory.code(tally.code_id).format)))),
+    );
+
+    // A registry that was moved can still be read out, but takes no more history.
+    const isMoved = await movedTo(db);
+    // Marked first, so that no desk can cancel a batch whose numbers are on their way out.
+    if (!isMoved)
+      await context.write(async (change) => {
+        for (const id of unique(tallies.map((tally) => tally.batch_id)))
+          await updateBatch(change.db, id, { disclosed: 1 });
+      });
+
+    const counts = { count: 0, leftOut: 0 };
+    async function* pages(): AsyncGenerator<string[][]> {
+      for await (const cards of pagesOfCards(db, { siteId, batch, state })) {
+        const rows = cards
+          .map((card) => {
+            const format = directory.format(card.format);
+            return rowOf(card, encodedCard(format, card.frame));
+          })
+          .filter((row) => row !== null);
+        counts.count += rows.length;
+        counts.leftOut += cards.length - rows.length;
+        yield rows;
+        await context.progress(counts.count + counts.leftOut, total);
+      }
+    }
+    const { writeTable } = await import('#main/tables/write-table');
+    const extension = type === 'csv' && layout.delimiter === '\t' ? 'tsv' : type;
+    const file = await context.deliver(
+      `${batch ? `batch-${batch.id}` : 'cards'}${preset ? `-${preset}` : ''}.${extension}`,
+      (sink) => writeTable({ ...layout, type, pages: pages() }, sink),
+    );
+    if (!isMoved)
+      await context.write(async (change) => {
+        await change.record({
+          action: 'cards.exported',
+          batchId,
+          summary: `Exported ${counted(counts.count, 'card')}${preset ? ` for ${PRESETS[preset].name}` : ''}`,
+        });
+      });
+    return { ...file, ...counts };
+  },
+
+  async 'files.table'({ name, type, headings, rows }, context) {
+    const { writeTable } = await import('#main/tables/write-table');
+    return context.deliver(`${name}.${type}`, (sink) => writeTable({ type, headings, pages: [rows] }, sink));
+  },
+};

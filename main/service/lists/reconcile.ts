@@ -1,0 +1,82 @@
+import type { Discrepancy } from '#core/contract/lists';
+import { encode } from '#core/formats/codec';
+import { frameKey } from '#core/formats/frame';
+import { sameHolder } from '#core/lists/matching';
+import type { ImportedCard } from '#core/lists/rows';
+import { labelOf } from '#core/notations/reading';
+import type { Card } from '#core/model';
+import { isDead } from '#core/cards/states';
+import { cardsByFrame, pagesOfCards } from '#db/queries/cards';
+import { sameNumbers } from '../sites/codes.ts';
+import { loadDirectory } from '../lookups/directory.ts';
+import type { Handlers } from '../runtime/context.ts';
+import { openCardFile } from './card-file.ts';
+
+const described = (card: Card): string =>
+  [card.holder, card.destroyed ? 'destroyed' : card.state, card.site].filter(Boolean).join(', ');
+
+function compare(row: ImportedCard, cards: Card[]): Discrepancy | null {
+  const finding = (kind: Discrepancy['kind'], here: string): Discrepancy => ({
+    kind,
+    here,
+    card: `${row.format.id} ${labelOf(row.fields)}`,
+    there: row.holder?.name ?? `line ${row.line}`,
+  });
+  const card =
+    cards.find((candidate) => sameHolder(row, candidate)) ??
+    cards.find((candidate) => !isDead(candidate.state)) ??
+    cards[0];
+  if (!card) return finding('unknown', '');
+  if (isDead(card.state)) return finding('dead', described(card));
+  return sameHolder(row, card) === false || (row.holder && card.holder === null)
+    ? finding('holder', described(card))
+    : null;
+}
+
+export const reconcileHandlers: Handlers<'files.reconcile'> = {
+  async 'files.reconcile'(request, context) {
+    const { reading, cards } = await openCardFile(request, context);
+    const discrepancies: Discrepancy[] = [];
+    let agreeing = 0;
+    if (reading.question) return { ...reading, agreeing, discrepancies };
+
+    const siteCodes = (await loadDirectory(context.db)).codes.filter((code) => code.siteId === request.siteId);
+    const liveIds = new Set<number>();
+    for await (const rows of cards()) {
+      const live = rows
+        .filter((row) => row.enabled && !(row.state && isDead(row.state)))
+        .map((row) => {
+          const code = siteCodes.find((candidate) =>
+            sameNumbers(candidate, { format: row.format.id, facility: row.fields.facility ?? null }),
+          );
+          return { row, frame: encode(row.format, { ...code?.extra, ...row.fields }) };
+        });
+      const known = Map.groupBy(
+        await cardsByFrame(
+          context.db,
+          live.map(({ frame }) => frame),
+        ),
+        (card) => frameKey(card.frame),
+      );
+      for (const { row, frame } of live) {
+        const matches = known.get(frameKey(frame)) ?? [];
+        matches.forEach((card) => liveIds.add(card.id));
+        const own = matches.filter((card) => card.siteId === request.siteId);
+        const discrepancy = compare(row, own.length > 0 ? own : matches);
+        if (discrepancy) discrepancies.push(discrepancy);
+        else agreeing++;
+      }
+    }
+    for await (const page of pagesOfCards(context.db, { siteId: request.siteId, state: 'issued' })) {
+      for (const card of page)
+        if (!liveIds.has(card.id))
+          discrepancies.push({
+            kind: 'absent',
+            card: `${card.format} ${labelOf(card)}`,
+            there: '',
+            here: described(card),
+          });
+    }
+    return { ...reading, agreeing, discrepancies };
+  },
+};

@@ -1,0 +1,118 @@
+import { refuse } from '#core/failure';
+import { fieldProblem, highestAllocatable } from '#core/formats/codec';
+import type { Fields, Format } from '#core/formats/format';
+import { overlaps, rangeText, type Range } from '#core/ranges';
+import { sharedCodes } from '#core/conflicts/conflicts';
+import { codeLabel, type Code } from '#core/model';
+import { FACILITY_ZERO_WARNING, suggestFacility } from '#core/sites/suggestion';
+import { codeIsUsed, deleteCode, extraText, insertCode, setReservations, type NewCode } from '#db/queries/sites';
+import type { Handlers, Topic } from '../runtime/context.ts';
+import { loadDirectory, type Directory } from '../lookups/directory.ts';
+
+type CodeIdentity = Pick<Code, 'format' | 'facility'>;
+
+/** Codes with the same format and facility code draw on the same numbers. */
+export const sameNumbers = (left: CodeIdentity, right: CodeIdentity): boolean =>
+  left.format === right.format && left.facility === right.facility;
+
+export function findCode(codes: readonly Code[], wanted: NewCode): Code | undefined {
+  const extra = extraText(wanted.extra);
+  return codes.find(
+    (code) =>
+      code.siteId === wanted.siteId &&
+      code.neighbour === (wanted.neighbour ?? '') &&
+      sameNumbers(code, wanted) &&
+      extraText(code.extra) === extra,
+  );
+}
+
+export function checkedCode(format: Format, facility: bigint | undefined, extra: Fields): Omit<NewCode, 'siteId'> {
+  const problem = fieldProblem(format, { ...extra, facility });
+  if (problem) refuse(problem);
+  if (format.fields.facility && facility === undefined)
+    refuse(`${format.id} needs a facility code. Give one, or let Sitecode suggest it.`);
+  return { format: format.id, facility: facility ?? null, extra };
+}
+
+export function assertRangeFits(format: Format, range: Range): void {
+  if (range.first > range.last)
+    refuse(`The range ${range.first}–${range.last} runs backwards. Put the lower number first.`);
+  const highest = highestAllocatable(format);
+  if (range.last > highest)
+    refuse(
+      `The card number ${range.last} does not fit ${format.id}, whose numbers end at ${highest}. Check the number, or choose a longer format.`,
+    );
+}
+
+export function codeWarnings(code: Code, directory: Directory): string[] {
+  const sharing = [...directory.codes.filter((other) => other.id !== code.id && sameNumbers(other, code)), code];
+  return [
+    ...(code.facility === 0n ? [FACILITY_ZERO_WARNING] : []),
+    ...sharedCodes(sharing, directory.sites).map((warning) => warning.explanation),
+  ];
+}
+
+function assertUnreserved(code: Code, range: Range, directory: Directory): void {
+  for (const other of directory.codes.filter((candidate) => sameNumbers(candidate, code))) {
+    const taken = other.reserved.find((reserved) => overlaps(reserved, range));
+    if (taken)
+      refuse(
+        `${rangeText(range)} overlaps ${rangeText(taken)}, which is reserved for ${directory.ownerOf(other)}. Choose a range outside it.`,
+      );
+  }
+}
+
+export const codeHandlers: Handlers<Topic<'codes'>> = {
+  'codes.add': ({ owner, facility, extra, range, ...input }, context) =>
+    context.write(async ({ db, record }) => {
+      const directory = await loadDirectory(db);
+      const format = directory.format(input.format);
+      const ownerName = 'siteId' in owner ? directory.site(owner.siteId).name : owner.neighbour;
+      const wanted = { siteId: null, ...owner, ...checkedCode(format, facility, extra) };
+      const existing = findCode(directory.codes, wanted);
+      if (existing && !range) refuse(`${ownerName} already has ${codeLabel(existing)}. There is nothing to add.`);
+      const code = existing ?? (await insertCode(db, wanted));
+      if (!existing) await record({ action: 'code.added', summary: `Added ${codeLabel(code)}`, note: ownerName });
+      if (range) {
+        assertRangeFits(format, range);
+        assertUnreserved(code, range, directory);
+        await setReservations(db, code.id, (code.reserved = [...code.reserved, range]));
+        await record({
+          action: 'range.reserved',
+          summary: `Reserved ${rangeText(range)} of ${codeLabel(code)}`,
+          note: ownerName,
+        });
+      }
+      return { code, warnings: codeWarnings(code, directory) };
+    }),
+
+  'codes.unreserve': ({ id, first }, context) =>
+    context.write(async ({ db, record }) => {
+      const code = (await loadDirectory(db)).code(id);
+      const range =
+        code.reserved.find((reserved) => reserved.first === first) ?? refuse('That range is no longer reserved.');
+      await setReservations(
+        db,
+        id,
+        code.reserved.filter((reserved) => reserved !== range),
+      );
+      await record({
+        action: 'range.freed',
+        summary: `Gave up the reservation ${rangeText(range)} of ${codeLabel(code)}`,
+      });
+    }),
+
+  'codes.remove': ({ id }, context) =>
+    context.write(async ({ db, record }) => {
+      const code = (await loadDirectory(db)).code(id);
+      if (await codeIsUsed(db, id))
+        refuse(`${codeLabel(code)} has had cards, and their numbers must stay on record. It cannot be removed.`);
+      await deleteCode(db, id);
+      await record({ action: 'code.removed', summary: `Removed ${codeLabel(code)}` });
+    }),
+
+  async 'codes.suggest'({ siteId, format }, { db }) {
+    const directory = await loadDirectory(db);
+    return suggestFacility(directory.format(format), directory.site(siteId), directory.codes, directory.sites);
+  },
+};

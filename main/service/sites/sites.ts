@@ -1,0 +1,60 @@
+import { refuse } from '#core/failure';
+import { ruleText } from '#core/model';
+import { quoted } from '#core/text';
+import { listBatches } from '#db/queries/batches';
+import { deleteCode, deleteSite, saveSite } from '#db/queries/sites';
+import type { Handlers, Topic } from '../runtime/context.ts';
+import { countStrangers, findPanelCollisions, refreshConflicts } from '../conflicts/collisions.ts';
+import { describeConflict } from '../conflicts/conflict-list.ts';
+import { loadDirectory } from '../lookups/directory.ts';
+
+export const siteHandlers: Handlers<Topic<'sites'>> = {
+  async 'sites.list'(_input, { db }) {
+    const { sites, codes } = await loadDirectory(db);
+    return { sites: [...sites.values()], codes };
+  },
+
+  'sites.save': (input, context) =>
+    context.write(async ({ db, record }) => {
+      const directory = await loadDirectory(db);
+      const before = input.id === undefined ? undefined : directory.site(input.id);
+      const namesake = [...directory.sites.values()].find(
+        (site) => site.id !== input.id && site.name.toLowerCase() === input.name.toLowerCase(),
+      );
+      if (namesake) refuse(`There is already a site called ${quoted(namesake.name)}. Choose another name.`);
+      const site = await saveSite(db, input);
+      await record({
+        action: before ? 'site.changed' : 'site.added',
+        summary: `${before ? 'Changed' : 'Added'} site ${site.id}. ${ruleText(site)}`,
+        note: site.name,
+      });
+      if (before && ruleText(before) !== ruleText(site)) await refreshConflicts(db);
+      return site;
+    }),
+
+  'sites.ruleEffect': ({ id, ...rule }, { workspace }) =>
+    workspace.registry.snapshot(async (db) => {
+      const directory = await loadDirectory(db);
+      const site = { ...directory.site(id), ...rule };
+      directory.sites.set(id, site);
+      const findings = await findPanelCollisions(db, site, directory);
+      const conflicts = findings.map(({ kind, sides, groups }, index) =>
+        describeConflict(
+          { key: String(index), kind, sides, count: groups.length, unsettled: groups.length },
+          directory,
+        ),
+      );
+      return { conflicts, strangers: await countStrangers(db, site, directory) };
+    }),
+
+  'sites.remove': ({ id }, context) =>
+    context.write(async ({ db, record }) => {
+      const directory = await loadDirectory(db);
+      const site = directory.site(id);
+      if ((await listBatches(db, { siteId: id, limit: 1 })).length > 0)
+        refuse(`${site.name} has had cards, and their numbers must stay on record. Rename it instead.`);
+      for (const code of directory.codes) if (code.siteId === id) await deleteCode(db, code.id);
+      await deleteSite(db, id);
+      await record({ action: 'site.removed', summary: `Removed site ${id}`, note: site.name });
+    }),
+};

@@ -1,0 +1,105 @@
+<script setup lang="ts">
+import { reactive, ref, watch } from 'vue';
+import { DEVICE_IDS, DEVICE_KINDS, type DeviceKind, type DeviceSettings, type PortInfo } from '#core/desk/devices';
+import { call } from '../../api/client.ts';
+import { useQuery } from '../../api/query.ts';
+import { device } from '../../api/store.ts';
+import AmountField from '../../components/AmountField.vue';
+import ChoiceField from '../../components/ChoiceField.vue';
+import { choicesFrom, NOTATION_CHOICES, orNone, type Choices } from '../../components/choices.ts';
+import FormDialog from '../../components/FormDialog.vue';
+import PlainButton from '../../components/PlainButton.vue';
+import TextField from '../../components/TextField.vue';
+
+const KINDS: Choices<DeviceKind> = DEVICE_IDS.map((id) => [id, DEVICE_KINDS[id].name]);
+const SECURITY = orNone(
+  'Off',
+  choicesFrom({ 'default-key': 'With the default key', 'site-key': 'With the site’s key' }),
+);
+
+const ports = useQuery('devices.ports', () => ({}), { live: false });
+const settings = reactive<DeviceSettings>({ kind: 'proxmark3', port: '', notation: 'pair', ...device.data?.settings });
+const key = ref('');
+
+function choose({ path, recognised }: PortInfo): void {
+  Object.assign(settings, { port: path, kind: recognised ?? settings.kind });
+}
+
+const connect = (): Promise<unknown> =>
+  call('devices.connect', { settings, key: key.value.replace(/\s/g, '') || undefined });
+
+watch(
+  () => ports.data?.find((port) => port.recognised),
+  (port) => port && !settings.port && choose(port),
+);
+</script>
+
+<template>
+  <FormDialog
+    title="Connect a device"
+    description="Sitecode remembers it, and picks it up whenever it is plugged in."
+    action="Connect"
+    :submit="connect"
+  >
+    <div class="toolbar items-center">
+      <PlainButton
+        v-for="port in ports.data?.slice(0, 8)"
+        :key="port.path"
+        size="sm"
+        :icon="port.recognised ? 'i-lucide-usb' : undefined"
+        :label="
+          [port.path, port.recognised ? DEVICE_KINDS[port.recognised].name : port.description]
+            .filter(Boolean)
+            .join(' · ')
+        "
+        @click="choose(port)"
+      />
+      <span v-if="ports.data?.length === 0" class="text-muted"
+        >No serial ports were found. Plug the device in, or type its path.</span
+      >
+      <PlainButton small icon="i-lucide-refresh-cw" aria-label="Look for ports again" @click="ports.reload()" />
+    </div>
+    <div class="form-grid">
+      <ChoiceField v-model="settings.kind" label="Device" :choices="KINDS" />
+      <TextField v-model="settings.port" label="Port" placeholder="COM3 or /dev/ttyACM0" required />
+      <AmountField
+        v-if="!DEVICE_KINDS[settings.kind].writes"
+        v-model="settings.baud"
+        label="Baud rate"
+        placeholder="The usual one"
+      />
+      <AmountField
+        v-if="settings.kind === 'proxmark3'"
+        v-model="settings.listenMs"
+        label="Time to look for a used card (ms)"
+        placeholder="700"
+        help="Shorter is quicker, but may take a used card for a blank."
+      />
+      <ChoiceField
+        v-if="settings.kind === 'line'"
+        v-model="settings.notation"
+        label="It sends"
+        :choices="NOTATION_CHOICES"
+        help="Not sure? Connect, then use Learn my reader."
+      />
+      <UCheckbox
+        v-if="settings.kind === 'twn4'"
+        v-model="settings.binary"
+        label="Binary protocol with CRC"
+        class="self-end pb-1.5"
+      />
+      <template v-if="settings.kind === 'osdp'">
+        <AmountField v-model="settings.address" label="Address" placeholder="0" min="0" max="126" />
+        <ChoiceField v-model="settings.secure" label="Secure channel" :choices="SECURITY" />
+        <TextField
+          v-if="settings.secure === 'site-key'"
+          v-model="key"
+          label="Key"
+          type="password"
+          autocomplete="off"
+          placeholder="32 hex digits"
+        />
+      </template>
+    </div>
+  </FormDialog>
+</template>

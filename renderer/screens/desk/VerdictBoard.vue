@@ -1,0 +1,75 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { DEVICE_KINDS } from '#core/desk/devices';
+import type { LabelVerdict } from '#core/desk/label-check';
+import { VERDICT_TITLES, type Scan } from '#core/desk/verdict';
+import { TONE_ICONS, TONE_SURFACE, TONE_TEXT, type Tone } from '../../api/feedback.ts';
+import { device } from '../../api/store.ts';
+import FormatTag from '../../components/FormatTag.vue';
+import StateBadge from '../../components/StateBadge.vue';
+import DeviceNotice from '../../scanning/DeviceNotice.vue';
+import { openCard } from '../cards/open-card.ts';
+import { scanLabel, toneOf } from './verdict-look.ts';
+
+const props = defineProps<{ scan?: Scan; label?: LabelVerdict; awaitingLabel: boolean }>();
+
+const tone = computed((): Tone =>
+  props.label?.matches === false ? 'error' : props.scan ? toneOf(props.scan.verdict) : 'neutral',
+);
+const title = computed(() =>
+  props.label
+    ? props.label.matches
+      ? 'Label matches'
+      : 'Wrong label'
+    : props.scan && VERDICT_TITLES[props.scan.verdict],
+);
+</script>
+
+<template>
+  <section
+    class="flex flex-col items-center justify-center gap-3 rounded-lg border p-6 text-center"
+    :class="TONE_SURFACE[tone]"
+    aria-label="Verdict"
+    aria-live="assertive"
+  >
+    <template v-if="scan">
+      <h2
+        :key="scan.at"
+        class="flex animate-[scale-in_150ms_ease-out] items-center gap-4 text-6xl font-bold tracking-tight 2xl:text-8xl"
+        :class="TONE_TEXT[tone]"
+      >
+        <UIcon :name="TONE_ICONS[tone]" class="size-[1em] shrink-0" />{{ title }}
+      </h2>
+      <p class="number line-clamp-2 text-4xl font-semibold wrap-anywhere text-highlighted">{{ scanLabel(scan) }}</p>
+      <p class="max-w-xl text-base text-highlighted">
+        {{ label?.explanation ?? scan.explanation }} <strong v-if="awaitingLabel">Now scan its label.</strong>
+      </p>
+      <div class="flex items-center gap-3">
+        <StateBadge v-if="scan.card" :state="scan.card.state" :destroyed="scan.card.destroyed" class="bg-default" />
+        <FormatTag v-if="scan.reading" :id="scan.reading.format" />
+        <UBadge
+          v-if="scan.partial && scan.reading"
+          label="Parity not checked"
+          color="neutral"
+          variant="outline"
+          title="The reader did not send every bit, so the parity was not checked."
+        />
+        <button v-if="scan.card" type="button" class="link" @click="openCard(scan.card.id)">Open card</button>
+        <RouterLink v-else :to="{ path: '/formats', query: { number: scan.input } }" class="link"
+          >Explain this number</RouterLink
+        >
+      </div>
+    </template>
+    <template v-else>
+      <UIcon name="i-lucide-scan-line" class="size-14 text-dimmed" />
+      <h2 class="text-2xl font-semibold text-highlighted">Scan a card</h2>
+      <p v-if="device.data?.settings && device.data.state === 'connected'" class="text-base text-muted">
+        Lay it on the {{ DEVICE_KINDS[device.data.settings.kind].name }}, or use a keyboard-style reader.
+      </p>
+    </template>
+    <DeviceNotice
+      v-if="!scan || device.data?.settings"
+      without="A keyboard-style reader works as it is. A serial one must be connected."
+    />
+  </section>
+</template>

@@ -1,0 +1,70 @@
+<script setup lang="ts">
+import { DISCREPANCIES, type Reconciliation } from '#core/contract/lists';
+import { counted, quantity } from '#core/text';
+import { call } from '../../api/client.ts';
+import { saveFile } from '../../api/files.ts';
+import NoticeBox from '../../components/NoticeBox.vue';
+import PanelBox from '../../components/PanelBox.vue';
+import PlainButton from '../../components/PlainButton.vue';
+import RowNotes from './RowNotes.vue';
+
+const SHOWN = 50;
+const props = defineProps<{ result: Reconciliation }>();
+
+function save(): Promise<void> {
+  const rows = props.result.discrepancies.map(({ kind, card, there, here }) => [
+    DISCREPANCIES[kind],
+    card,
+    there,
+    here,
+  ]);
+  return saveFile(() =>
+    call('files.table', {
+      name: 'reconciliation',
+      type: 'xlsx',
+      headings: ['Finding', 'Card', 'In the access system', 'In Sitecode'],
+      rows,
+    }),
+  );
+}
+</script>
+
+<template>
+  <NoticeBox :tone="result.discrepancies.length ? 'warning' : 'success'">
+    {{ counted(result.agreeing, 'card agrees', 'cards agree') }}, and
+    {{ counted(result.discrepancies.length, 'differs', 'differ') }}. Nothing was changed.
+    <template #actions
+      ><PlainButton
+        v-if="result.discrepancies.length"
+        label="Save as Excel"
+        icon="i-lucide-sheet"
+        size="sm"
+        @click="save"
+    /></template>
+  </NoticeBox>
+  <PanelBox
+    v-for="[kind, rows] in Map.groupBy(result.discrepancies, (row) => row.kind)"
+    :key="kind"
+    :title="DISCREPANCIES[kind]"
+    :hint="rows.length > SHOWN ? `The first ${SHOWN} of ${quantity(rows.length)}` : ''"
+    flush
+  >
+    <table class="data-table table-fixed">
+      <thead>
+        <tr>
+          <th>Card</th>
+          <th>In the access system</th>
+          <th>In Sitecode</th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="(row, index) in rows.slice(0, SHOWN)" :key="index">
+          <td class="font-medium text-highlighted">{{ row.card }}</td>
+          <td>{{ row.there }}</td>
+          <td>{{ row.here }}</td>
+        </tr>
+      </tbody>
+    </table>
+  </PanelBox>
+  <RowNotes kind="rejected" :notes="result.rejected" :count="result.rejectedCount" />
+</template>

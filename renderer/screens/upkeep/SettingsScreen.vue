@@ -1,0 +1,41 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import { useAddress } from '../../api/address.ts';
+import ScreenPage from '../../components/ScreenPage.vue';
+import TabStrip from '../../components/TabStrip.vue';
+import DemoTray from '../../scanning/DemoTray.vue';
+import AuditPanel from './AuditPanel.vue';
+import BackupsPanel from './BackupsPanel.vue';
+import DevicePanel from '../desk/DevicePanel.vue';
+import ErasePanel from '../people/ErasePanel.vue';
+import LearnPanel from '../desk/LearnPanel.vue';
+import OpenRegistryPanel from './OpenRegistryPanel.vue';
+import RegistryPanel from './RegistryPanel.vue';
+
+const TABS = {
+  devices: 'Devices',
+  backups: 'Backups',
+  registry: 'Registry',
+  audit: 'Audit log',
+  names: 'Erase a name',
+};
+const asked = useAddress().text('tab') ?? '';
+const tab = ref((asked in TABS ? asked : 'devices') as keyof typeof TABS);
+</script>
+
+<template>
+  <ScreenPage title="Settings">
+    <TabStrip v-model="tab" :tabs="TABS">
+      <template #devices
+        ><div class="grid grid-cols-2 items-start gap-4"><DevicePanel /><LearnPanel /></div
+      ></template>
+      <template #backups><BackupsPanel /></template>
+      <template #registry
+        ><div class="grid grid-cols-2 items-start gap-4"><RegistryPanel /><OpenRegistryPanel /></div
+      ></template>
+      <template #audit><AuditPanel /></template>
+      <template #names><ErasePanel class="max-w-2xl" /></template>
+    </TabStrip>
+    <template #footer><DemoTray v-if="tab === 'devices'" /></template>
+  </ScreenPage>
+</template>
