@@ -6,6 +6,8 @@ const ELECTRON = '^electron$';
 const NODE = '^node:';
 const from = (...folders) => `^(#|(\\.\\./)+)(main/)?(${folders.join('|')})/`;
 const HOSTS = ['desktop', 'browser', 'cli'];
+const TOPICS = 'overview sites batches cards people conflicts formats desk lists print upkeep'.split(' ');
+const ABOVE = `^(#main/service/|(\\.\\./)+)((${TOPICS.join('|')})/|(service|handlers|watch|demo)\\b)`;
 
 /** Imports run one way. Each layer lists what it may not reach. */
 const FORBIDDEN = {
@@ -15,6 +17,7 @@ const FORBIDDEN = {
   'db/**': [ELECTRON, from('main', 'renderer', 'preload')],
   'main/{drivers,tables,pdf}/**': [ELECTRON, from('db', 'renderer', 'service', ...HOSTS)],
   'main/service/**': [ELECTRON, from('renderer', ...HOSTS)],
+  'main/service/{runtime,lookups}/**': [ELECTRON, from('renderer', ...HOSTS), ABOVE],
   'main/{browser,cli}/**': [ELECTRON, from('db', 'renderer', 'drivers', 'tables', 'pdf', 'desktop')],
   'main/desktop/**': [from('db', 'renderer', 'drivers', 'tables', 'pdf', 'browser', 'cli')],
 };

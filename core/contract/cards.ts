@@ -1,10 +1,9 @@
 import { z } from 'zod';
-import type { Conflict } from '../conflicts/conflicts.ts';
-import type { Card, HistoryEntry, Holder, Site } from '../model.ts';
 import { CARD_STATES } from '../cards/states.ts';
-import type { NamedFile } from '../report.ts';
+import type { Conflict } from '../conflicts/conflicts.ts';
+import type { Card, HistoryEntry, Site } from '../model.ts';
 import type { BatchProgress } from './batches.ts';
-import { call, formatId, holder, id, job, whole, words } from './call.ts';
+import { call, formatId, holder, id, whole, words } from './call.ts';
 
 export interface CardDetail {
   card: Card;
@@ -25,7 +24,6 @@ export interface SearchResult {
 }
 
 const note = words(500).default('');
-const key = z.string().max(2000);
 
 export const cardCalls = {
   'cards.page': call({
@@ -45,20 +43,4 @@ export const cardCalls = {
   'cards.mark': call({ id, state: z.enum(CARD_STATES), holder: holder.optional(), note }).returns<Card>(),
   'cards.replace': call({ id, replacementId: id, as: z.enum(['lost', 'revoked']) }).returns<Card>(),
   'cards.destroy': call({ id, note }).returns<void>(),
-  'holders.search': call({ text: words(200) }).returns<(Holder & { id: number })[]>(),
-  'holders.erase': job({ id }).returns<void>(),
-  'conflicts.list': call({
-    settled: z.boolean().default(false),
-    from: z.int().min(0).default(0),
-    limit: id.optional(),
-  }).returns<{ conflicts: Conflict[]; total: number }>(),
-  'conflicts.cards': call({
-    key,
-    from: z.int().min(0).default(0),
-    limit: z.int().min(1).max(5000).default(25),
-  }).returns<Card[][]>(),
-  'conflicts.acknowledge': call({ key, reason: words(500).min(1).nullable() }).returns<void>(),
-  /** Records one party's cards, a whole box of them, as collected and destroyed. */
-  'conflicts.destroySide': job({ key, side: z.int().min(0) }).returns<{ destroyed: number }>(),
-  'conflicts.report': job({ type: z.enum(['pdf', 'xlsx']) }).returns<NamedFile>(),
 };

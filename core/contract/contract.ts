@@ -1,25 +1,31 @@
 import type { z } from 'zod';
 import type { DeviceStatus } from '../desk/devices.ts';
-import type { FailureData, Reply } from '../failure.ts';
 import type { Scan } from '../desk/verdict.ts';
+import type { FailureData, Reply } from '../failure.ts';
 import type { NamedFile } from '../report.ts';
 import { batchCalls } from './batches.ts';
 import { cardCalls } from './cards.ts';
-import { deviceCalls } from './desk.ts';
-import { fileCalls } from './lists.ts';
+import { conflictCalls } from './conflicts.ts';
+import { deskCalls } from './desk.ts';
 import { formatCalls } from './formats.ts';
+import { listCalls } from './lists.ts';
+import { overviewCalls } from './overview.ts';
+import { peopleCalls } from './people.ts';
 import { printCalls } from './print.ts';
 import { siteCalls } from './sites.ts';
 import { upkeepCalls } from './upkeep.ts';
 
 /** Every call that the service answers. The hosts and the renderer's client all derive from this. */
 export const CONTRACT = {
+  ...overviewCalls,
   ...siteCalls,
   ...batchCalls,
   ...cardCalls,
+  ...peopleCalls,
+  ...conflictCalls,
   ...formatCalls,
-  ...fileCalls,
-  ...deviceCalls,
+  ...listCalls,
+  ...deskCalls,
   ...printCalls,
   ...upkeepCalls,
 };

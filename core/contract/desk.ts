@@ -43,7 +43,7 @@ export interface Tray {
 
 const scope = { siteId: id.optional(), checkId: id.optional(), format: formatId.optional() };
 
-export const deviceCalls = {
+export const deskCalls = {
   'devices.status': call({}).returns<DeviceStatus>(),
   'devices.ports': call({}).returns<PortInfo[]>(),
   'devices.connect': call({

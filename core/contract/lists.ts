@@ -64,7 +64,7 @@ export interface Reconciliation extends FileReading {
 /** Without `choices`, the mapping last used for a file like this one applies. */
 const source = { siteId: id, file, choices: importChoicesSchema.optional() };
 
-export const fileCalls = {
+export const listCalls = {
   'files.import': job({
     ...source,
     dryRun: z.boolean().default(false),

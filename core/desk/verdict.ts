@@ -36,6 +36,8 @@ export interface Evidence {
   readings: Reading[];
   /** Whether the reader sent a whole frame, even one of a length that no format has. */
   framed: boolean;
+  /** A card answered and gave no bits: why not. */
+  unreadable?: string;
   expected: { name: string; example: string };
   matches: Card[];
   codes: readonly Code[];
@@ -59,7 +61,7 @@ export interface Scan extends Judgement {
   matches: Card[];
 }
 
-function judgeStranger({ readings, framed, codes, expected }: Evidence): Judgement {
+function judgeStranger({ readings, framed, unreadable, codes, expected }: Evidence): Judgement {
   const valid = readings.filter((reading) => reading.valid);
   const verdict = (name: Verdict, explanation: string, reading?: Reading): Judgement => ({
     verdict: name,
@@ -67,6 +69,7 @@ function judgeStranger({ readings, framed, codes, expected }: Evidence): Judgeme
     card: null,
     reading: reading ?? null,
   });
+  if (unreadable) return verdict('unreadable', unreadable);
   if (readings.length === 0) {
     return framed
       ? verdict('foreign', 'This card is of a format that is not in use here.')

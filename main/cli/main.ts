@@ -4,13 +4,15 @@ import manifest from '../../package.json' with { type: 'json' };
 import { addAppCommands } from './commands/app.ts';
 import { addBatchCommands } from './commands/batches.ts';
 import { addCardCommands } from './commands/cards.ts';
-import { addDeviceCommands } from './commands/desk.ts';
-import { addFileCommands } from './commands/lists.ts';
+import { addConflictCommands } from './commands/conflicts.ts';
+import { addDeskCommands } from './commands/desk.ts';
 import { addFormatCommands } from './commands/formats.ts';
-import { Session } from './session.ts';
+import { addListCommands } from './commands/lists.ts';
+import { addPrintCommands } from './commands/print.ts';
 import { addSiteCommands } from './commands/sites.ts';
-import { EXIT, tell } from './terminal.ts';
 import { addUpkeepCommands } from './commands/upkeep.ts';
+import { Session } from './session.ts';
+import { EXIT, tell } from './terminal.ts';
 
 const program = new Command('sitecode')
   .description(manifest.description)
@@ -27,9 +29,11 @@ for (const add of [
   addAppCommands,
   addSiteCommands,
   addBatchCommands,
-  addDeviceCommands,
+  addDeskCommands,
   addCardCommands,
-  addFileCommands,
+  addConflictCommands,
+  addPrintCommands,
+  addListCommands,
   addFormatCommands,
   addUpkeepCommands,
 ])

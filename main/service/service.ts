@@ -5,12 +5,13 @@ import { CONTRACT, type AppEvent, type CallName, type Input, type Request, type 
 import { validated } from '#core/contract/validate';
 import { Failure, refuse, replyFrom, unwrap, type Reply } from '#core/failure';
 import type { Sink } from '#core/report';
-import { lastEvent, recordEvents, type Actor } from '#db/queries/events';
+import { recordEvents, type Actor } from '#db/queries/events';
+import type { DeskContext } from './desk/context.ts';
 import { Station } from './desk/station.ts';
 import { HANDLERS } from './handlers.ts';
-import type { Context } from './runtime/context.ts';
 import { JobThread } from './runtime/job-thread.ts';
 import { Workspace, type WorkspaceOptions } from './runtime/workspace.ts';
+import { startWatch } from './watch.ts';
 
 export interface ServiceOptions extends WorkspaceOptions {
   actor?: Actor;
@@ -25,8 +26,6 @@ export interface CallOptions {
   sink?: Sink;
 }
 
-const WATCH_MS = 1000;
-const BACKUP_CHECK_MS = 3_600_000;
 const PROGRESS_MS = 80;
 
 function thisDesk(): Actor {
@@ -45,7 +44,7 @@ export class Service {
   readonly #actor: Actor;
   readonly #listeners = new Set<(event: AppEvent) => void>();
   readonly #running = new Map<string, { cancelled: boolean; done: Promise<unknown> }>();
-  readonly #timers: NodeJS.Timeout[] = [];
+  #stopWatching: (() => void) | undefined;
   #thread: JobThread | null = null;
 
   constructor(options: ServiceOptions) {
@@ -102,28 +101,13 @@ export class Service {
     }
   }
 
-  /** What an open app does unasked: follows other desks' changes, backs up daily and reconnects its device. */
+  /** For an open app, as opposed to one command. */
   keepWatch(): void {
-    let seen: string | undefined;
-    const look = async (): Promise<void> => {
-      const head = await this.workspace
-        .ensureOpen()
-        .then(async () => (await lastEvent(this.workspace.registry.read)).hash)
-        .catch(() => 'unreachable');
-      if (seen !== undefined && head !== seen) this.emit({ name: 'registry.changed', data: null });
-      seen = head;
-    };
-    const backUp = (): void => void this.call('backups.daily', {}).catch(() => undefined);
-    this.#timers.push(
-      setInterval(() => void look(), WATCH_MS),
-      setTimeout(backUp, 5 * WATCH_MS),
-      setInterval(backUp, BACKUP_CHECK_MS),
-    );
-    this.station.resume(this.workspace);
+    this.#stopWatching = startWatch(this);
   }
 
   async close(): Promise<void> {
-    this.#timers.forEach(clearTimeout);
+    this.#stopWatching?.();
     const running = [...this.#running.values()];
     running.forEach((call) => (call.cancelled = true));
     await this.station.close();
@@ -138,7 +122,7 @@ export class Service {
     const { jobWorker, dataFolder, trustsPaths, demo } = this.#options;
     // A registry that has failed is replaced from this thread, which can close the other one's connection first.
     if (!CONTRACT[name].job || !jobWorker || this.workspace.failure) {
-      const handler = HANDLERS[name] as (input: unknown, context: Context) => Promise<unknown>;
+      const handler = HANDLERS[name] as (input: unknown, context: DeskContext) => Promise<unknown>;
       return handler(checked, this.#context(ticket, sink));
     }
     if (!this.#thread?.alive)
@@ -150,7 +134,7 @@ export class Service {
     return unwrap(await this.#thread.run({ name, input: checked, ticket }));
   }
 
-  #context(ticket: string, sink: Sink | undefined): Context {
+  #context(ticket: string, sink: Sink | undefined): DeskContext {
     const { workspace, station } = this;
     const actor = this.#actor;
     let reportedAt = Date.now();

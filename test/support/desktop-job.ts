@@ -1,3 +1,4 @@
+// Does the main job through the built bundles in an app folder, with SITECODE_HOME set. Usage: desktop-job.ts FOLDER
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { registerHooks } from 'node:module';
@@ -7,14 +8,12 @@ import { pathToFileURL } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import type { MenuItemConstructorOptions, WebContents } from 'electron';
 import { present } from '#core/collections';
-import type { AppEvent, Bridge, CallName, Input, Request, Result } from '#core/contract/contract';
+import type { AppEvent, Bridge, CallName, Input, Result } from '#core/contract/contract';
 import { unwrap } from '#core/failure';
 import { span } from '#core/formats/format';
 import { Chip } from '#main/drivers/antenna';
 import * as electron from './electron-double.ts';
 import { deviceOnPty } from './pty.ts';
-
-// Does the main job through the built bundles in an app folder, with SITECODE_HOME set. Usage: desktop-job.ts FOLDER
 
 const { world } = electron;
 const [appFolder, home] = [present(process.argv[2]), present(process.env.SITECODE_HOME)];

@@ -1,10 +1,9 @@
 import { Option, type Command } from 'commander';
-import { TECHNOLOGIES, type Technology } from '#core/technologies/signal';
-import { refuse } from '#core/failure';
 import type { Fields } from '#core/formats/format';
-import { rangeText } from '#core/ranges';
 import type { Batch } from '#core/model';
-import { counted, listed, quoted } from '#core/text';
+import { rangeText } from '#core/ranges';
+import { TECHNOLOGIES, type Technology } from '#core/technologies/signal';
+import { counted } from '#core/text';
 import {
   facilityOption,
   fieldOption,
@@ -14,9 +13,9 @@ import {
   smallNumber,
   wholeNumber,
 } from '../arguments.ts';
-import { addEncodeCommand } from './desk.ts';
 import type { Session } from '../session.ts';
 import type { Cell } from '../terminal.ts';
+import { addEncodeCommand } from './desk.ts';
 
 interface AllocateFlags {
   site: string;
@@ -92,31 +91,4 @@ export function addBatchCommands(program: Command, session: Session): void {
     });
 
   addEncodeCommand(batch, session);
-
-  program
-    .command('print')
-    .description('make a PDF of a batch’s labels')
-    .argument('<batch>', 'the batch', smallNumber)
-    .requiredOption('--layout <id>', 'a built-in or saved layout')
-    .requiredOption('--out <file>', 'the PDF to write')
-    .option('--start-at <n>', 'the first free position on the sheet, counted from 1', smallNumber)
-    .option('--only <numbers>', 'reprint these printed numbers, such as 3001,3005-3010')
-    .action(
-      async (
-        batchId: number,
-        { out, startAt, only, ...flags }: { layout: string; out: string; startAt?: number; only?: string },
-      ) => {
-        const layouts = await session.call('layouts.list', {});
-        const layout =
-          layouts.find(({ id }) => id.toLowerCase() === flags.layout.toLowerCase()) ??
-          refuse(
-            `There is no layout ${quoted(flags.layout)}. Choose ${listed(
-              layouts.map(({ id }) => id),
-              'or',
-            )}.`,
-          );
-        const { count } = await session.save(out, 'print.labels', { layout, batchId, startAt, only });
-        session.report({ file: out, count }, `Wrote ${counted(count, 'label')} to ${out}.`);
-      },
-    );
 }

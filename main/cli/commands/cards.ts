@@ -1,11 +1,10 @@
 import type { Command } from 'commander';
+import { CARD_STATES, isDead, REMOVE_REMINDER, type CardState } from '#core/cards/states';
 import { refuse } from '#core/failure';
 import type { Fields } from '#core/formats/format';
+import type { Card } from '#core/model';
 import { labelOf } from '#core/notations/reading';
 import type { Range } from '#core/ranges';
-import type { Conflict } from '#core/conflicts/conflicts';
-import type { Card } from '#core/model';
-import { CARD_STATES, isDead, REMOVE_REMINDER, type CardState } from '#core/cards/states';
 import { counted, listed } from '#core/text';
 import {
   batchOption,
@@ -18,7 +17,7 @@ import {
   siteOption,
 } from '../arguments.ts';
 import type { Session } from '../session.ts';
-import { EXIT, table, tell, type Cell } from '../terminal.ts';
+import { tell, type Cell } from '../terminal.ts';
 
 const PAGE = 5000;
 
@@ -36,15 +35,6 @@ function cardName(text: string): { facility: bigint | null; card: bigint } {
   const [, facility, card = invalid('Write the card as FACILITY:CARD.')] =
     /^(?:(\d{1,40})?[:,/])?(\d{1,40})$/.exec(text.trim()) ?? [];
   return { facility: facility ? BigInt(facility) : null, card: BigInt(card) };
-}
-
-async function membersOf(conflict: Conflict, session: Session): Promise<Record<string, Cell>[]> {
-  if (conflict.warning)
-    return conflict.parties.map(({ format, facility, site }) => ({ format, facility, card: null, site }));
-  const cards: Card[] = [];
-  for (let from = 0; from < conflict.count; from += PAGE)
-    cards.push(...(await session.call('conflicts.cards', { key: conflict.key, from, limit: PAGE })).flat());
-  return cards.map(({ format, facility, card, site }) => ({ format, facility, card, site }));
 }
 
 export function addCardCommands(program: Command, session: Session): void {
@@ -129,20 +119,4 @@ export function addCardCommands(program: Command, session: Session): void {
         );
       },
     );
-
-  program
-    .command('conflicts')
-    .description('list the conflicts that are open')
-    .action(async () => {
-      const open = (await session.call('conflicts.list', {})).conflicts.filter(({ status }) => status === 'open');
-      const rows: unknown[] = [];
-      for (const conflict of session.flags.json ? open : [])
-        rows.push({
-          kind: conflict.kind,
-          cards: await membersOf(conflict, session),
-          explanation: conflict.explanation,
-        });
-      session.report(rows, () => table(open.map(({ kind, explanation }) => ({ kind, explanation }))));
-      if (open.some(({ warning }) => !warning)) process.exitCode = EXIT.found;
-    });
 }

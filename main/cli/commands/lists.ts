@@ -80,7 +80,7 @@ function explainReading(session: Session, { question, warnings, rejected, reject
 
 const notes = (entries: LineNote[]): Omit<LineNote, 'value'>[] => entries.map(({ line, reason }) => ({ line, reason }));
 
-export function addFileCommands(program: Command, session: Session): void {
+export function addListCommands(program: Command, session: Session): void {
   withReadOptions(program.command('import'))
     .description('bring existing cards into a site')
     .option(

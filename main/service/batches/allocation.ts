@@ -1,32 +1,32 @@
 import { randomBytes } from 'node:crypto';
-import { canCarry } from '#core/technologies/signal';
-import { chunked, present, sum } from '#core/collections';
+import { planAllocation, type NumberSpace, type Plan } from '#core/batches/allocation';
+import { present } from '#core/collections';
 import type { CheckedInput } from '#core/contract/contract';
 import { refuse } from '#core/failure';
 import { HIGHEST_STORED_NUMBER } from '#core/formats/codec';
 import { frameKey } from '#core/formats/frame';
 import { CARDS_TO_CONFIRM } from '#core/formats/identify';
-import { larger, numbersIn, rangeText, sizeOf, smaller, totalSize, type Range } from '#core/ranges';
-import { MAX_BATCH_SIZE, planAllocation, type NumberSpace, type Plan } from '#core/batches/allocation';
 import { codeLabel, type Code } from '#core/model';
-import { counted, listed, quantity } from '#core/text';
-import { insertBatch, type BatchRow } from '#db/queries/batches';
-import { insertCards, type NewCard } from '#db/queries/card-changes';
+import { larger, numbersIn, rangeText, smaller, totalSize, type Range } from '#core/ranges';
+import { canCarry } from '#core/technologies/signal';
+import { counted, listed } from '#core/text';
+import { insertBatch } from '#db/queries/batches';
+import type { NewCard } from '#db/queries/card-changes';
 import { printedColumn } from '#db/queries/cards';
 import { EVERY_NUMBER } from '#db/queries/numbers';
 import { extraText, insertCode } from '#db/queries/sites';
 import { flag, type Db } from '#db/schema';
-import type { Context, Handlers } from '../runtime/context.ts';
-import { assertRangeFits, checkedCode, codeWarnings, findCode, sameNumbers } from '../sites/codes.ts';
-import { revealingConflicts } from '../conflicts/conflict-list.ts';
+import { assertRangeFits, checkedCode, codeWarnings, fullnessWarning } from '../lookups/codes.ts';
 import { getBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
-import { holderIdFor } from '../people/holders.ts';
-import { frameMaker, loadNumberSpace } from './number-space.ts';
+import { frameMaker } from '../lookups/frames.ts';
+import type { Handlers } from '../runtime/context.ts';
+import { addCards } from './add-cards.ts';
+import { loadNumberSpace } from './number-space.ts';
+import { printedOverlapWarnings } from './printed-numbers.ts';
 
 type Request = CheckedInput<'batches.allocate'>;
 
 const UNSAVED = 0;
-const NEARLY_FULL = 0.9;
 
 /** Sixteen bytes leave no bias worth the name below a 63-bit bound. */
 const randomBelow = (bound: bigint): bigint => BigInt(`0x${randomBytes(16).toString('hex')}`) % bound;
@@ -60,17 +60,6 @@ function codeFor({ siteId, facility, extra, ...request }: Request, directory: Di
   );
 }
 
-export function fullnessWarning(code: Code, directory: Directory, room: bigint, adding = 0): string[] {
-  const rivals = code.reserved.length > 0 ? [code] : directory.codes.filter((other) => sameNumbers(other, code));
-  const used = sum(rivals.map((other) => other.cardCount)) + adding;
-  const left = larger(0n, room - BigInt(used));
-  return used >= Number(room) * NEARLY_FULL
-    ? [
-        `${codeLabel(code)} at ${directory.site(code.siteId).name} is ${left > 0n ? `nearly full: ${counted(left, 'number')} left` : 'full'}.`,
-      ]
-    : [];
-}
-
 async function plan(
   db: Db,
   request: Request,
@@ -100,28 +89,16 @@ async function plan(
   const zero = request.start === 0n ? ['Some access systems refuse card number 0.'] : [];
   return {
     plan: result,
-    warnings: [...codeWarnings(code, directory), ...zero, ...fullnessWarning(code, directory, room, request.count)],
+    warnings: [
+      ...codeWarnings(code, directory),
+      ...zero,
+      ...fullnessWarning(code, directory, room, request.count),
+      ...(await printedOverlapWarnings(db, request, 'runs' in result ? result.runs : [], directory)),
+    ],
   };
 }
 
-async function addCards(
-  db: Db,
-  context: Context,
-  batch: BatchRow,
-  numbers: Iterable<bigint>,
-  cardFor: (id: number, number: bigint) => NewCard,
-): Promise<void> {
-  let id = batch.first_card_id;
-  for (const chunk of chunked(numbers, 5000)) {
-    await insertCards(
-      db,
-      chunk.map((number) => cardFor(id++, number)),
-    );
-    await context.progress(id - batch.first_card_id, batch.count);
-  }
-}
-
-export const allocationHandlers: Handlers<'batches.preview' | 'batches.allocate' | 'batches.register'> = {
+export const allocationHandlers: Handlers<'batches.preview' | 'batches.allocate'> = {
   async 'batches.preview'(request, { db }) {
     const directory = await loadDirectory(db);
     const code = codeFor(request, directory);
@@ -197,41 +174,5 @@ export const allocationHandlers: Handlers<'batches.preview' | 'batches.allocate'
         summary: `Allocated batch ${batch.id}: ${counted(count, 'card')} of ${codeLabel(code)}, ${rangeText(bounds)}${accepted}`,
       });
       return { batch: await getBatch(db, batch.id), warnings };
-    }),
-
-  'batches.register': ({ siteId, facility, extra = {}, range, holder, ...input }, context) =>
-    context.write(async ({ db, record }) => {
-      const directory = await loadDirectory(db);
-      const format = directory.format(input.format);
-      const wanted = { siteId: directory.site(siteId).id, ...checkedCode(format, facility, extra) };
-      assertRangeFits({ ...format, highestIssued: undefined }, range);
-      if (sizeOf(range) > MAX_BATCH_SIZE)
-        refuse(`That is more than ${quantity(MAX_BATCH_SIZE)} cards. Register it in smaller ranges.`);
-      const code = findCode(directory.codes, wanted) ?? (await insertCode(db, wanted));
-      const batch = await insertBatch(db, {
-        origin: 'registered',
-        site_id: siteId,
-        code_id: code.id,
-        ...range,
-        count: Number(sizeOf(range)),
-      });
-      const holderId = holder ? await holderIdFor(db, holder) : null;
-      const frameOf = frameMaker(code, directory);
-      await addCards(db, context, batch, numbersIn([range]), (id, number) => ({
-        id,
-        batch_id: batch.id,
-        code_id: code.id,
-        number,
-        frame: frameKey(frameOf(number)),
-        state: holder ? 'issued' : 'ready',
-        holder_id: holderId,
-      }));
-      await record({
-        action: 'cards.registered',
-        batchId: batch.id,
-        holderId,
-        summary: `Registered ${rangeText(range)} of ${codeLabel(code)} as batch ${batch.id}`,
-      });
-      return { batch: await getBatch(db, batch.id), conflicts: await revealingConflicts(db) };
     }),
 };

@@ -1,34 +1,19 @@
 import { remembered } from '#core/collections';
-import type { BatchProgress } from '#core/contract/batches';
 import { refuse } from '#core/failure';
-import { runsOf } from '#core/ranges';
 import type { Batch } from '#core/model';
-import type { CardState } from '#core/cards/states';
+import { runsOf } from '#core/ranges';
 import { counted } from '#core/text';
 import { insertHolds, listBatches, releaseHolds, updateBatch } from '#db/queries/batches';
 import { changeCards, countChangedSince, deleteBatchCards, takeImportUpdates } from '#db/queries/card-changes';
 import { clearCards, pagesOfCardRows } from '#db/queries/cards';
-import { listTallies, type Tally } from '#db/queries/tallies';
+import { listTallies } from '#db/queries/tallies';
 import type { Db } from '#db/schema';
-import type { Handlers } from '../runtime/context.ts';
 import { applyCardChanges, decision } from '../cards/card-states.ts';
 import { refreshConflicts } from '../conflicts/collisions.ts';
 import { getActiveBatch, getBatch } from '../lookups/directory.ts';
+import { countByState, withProgress } from '../lookups/progress.ts';
 import { HolderBook } from '../people/holders.ts';
-
-export function countByState(tallies: readonly Tally[]): Partial<Record<CardState, number>> {
-  const states: Partial<Record<CardState, number>> = {};
-  for (const { state, count } of tallies) states[state] = (states[state] ?? 0) + count;
-  return states;
-}
-
-export async function withProgress(db: Db, batches: readonly Batch[]): Promise<BatchProgress[]> {
-  const tallies = Map.groupBy(
-    await listTallies(db, { batchId: batches.length === 1 ? batches[0]?.id : undefined }),
-    (tally) => tally.batch_id,
-  );
-  return batches.map((batch) => ({ ...batch, states: countByState(tallies.get(batch.id) ?? []) }));
-}
+import type { Handlers } from '../runtime/context.ts';
 
 async function holdNumbers(db: Db, batch: Batch): Promise<void> {
   const numbers = new Map<number, bigint[]>();
@@ -100,9 +85,10 @@ export const batchHandlers: Handlers<
         refuse(
           `The list has ${counted(people.length, 'name')}, and the batch only ${counted(cards.length, 'ready card')} clear of conflicts. Shorten the list, settle the conflicts, or program or check more cards.`,
         );
-      const book = await HolderBook.load(change.db);
+      const book = new HolderBook(change.db);
+      await book.lookUp(people);
       const holderIds = people.map((person) => book.idOf(person));
-      await book.save(change.db);
+      await book.save();
       await applyCardChanges(
         change,
         cards.map((card, index) => decision(card, 'issued', holderIds[index])),

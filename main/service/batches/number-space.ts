@@ -1,29 +1,15 @@
-import { dataBits, decode, encode, highestAllocatable, isValid } from '#core/formats/codec';
-import { span, type Format } from '#core/formats/format';
-import { bitMask, lowBits, type Frame } from '#core/formats/frame';
-import { larger, merged, numbersIn, runsOf, within, without, type Range } from '#core/ranges';
 import type { NumberSpace, Obstacle, Truncation } from '#core/batches/allocation';
-import { codeLabel, fieldsOf, type Code } from '#core/model';
+import { decode, highestAllocatable, isValid } from '#core/formats/codec';
+import { span, type Format } from '#core/formats/format';
+import { bitMask } from '#core/formats/frame';
+import { codeLabel, type Code } from '#core/model';
+import { larger, merged, numbersIn, runsOf, within, without, type Range } from '#core/ranges';
 import { listHolds } from '#db/queries/batches';
 import { highestNumber, numbersOfCode, usedRuns } from '#db/queries/numbers';
 import type { Db } from '#db/schema';
-import { sameNumbers } from '../sites/codes.ts';
+import { sameNumbers } from '../lookups/codes.ts';
 import type { Directory } from '../lookups/directory.ts';
-
-export function frameMaker(code: Code, directory: Directory): (card: bigint) => Frame {
-  const format = directory.format(code.format);
-  const fields = { ...fieldsOf(code), card: 0n };
-  return (card) => {
-    fields.card = card;
-    return encode(format, fields);
-  };
-}
-
-/** What a panel that keeps only the low data bits sees of each card of a code. */
-export function truncatedKeyMaker(code: Code, directory: Directory, bits: number): (card: bigint) => bigint {
-  const [format, frameOf, mask] = [directory.format(code.format), frameMaker(code, directory), lowBits(bits)];
-  return (card) => dataBits(format, frameOf(card)) & mask;
-}
+import { frameMaker, truncatedKeyMaker } from '../lookups/frames.ts';
 
 /** The bits that are the same on every card of a code. */
 function constantMask(format: Format): bigint {

@@ -1,15 +1,15 @@
 import { MOST_CARDS_FOUND } from '#core/contract/cards';
+import type { Card } from '#core/model';
 import { MIXUP_TEXT } from '#core/notations/explain';
 import { NOTATIONS } from '#core/notations/notations';
-import type { Card } from '#core/model';
 import { folded } from '#core/text';
 import { listBatches } from '#db/queries/batches';
 import { cardsByHolder, cardsByPaperwork } from '#db/queries/cards';
 import { searchHolders } from '#db/queries/holders';
-import type { Handlers } from '../runtime/context.ts';
-import { withProgress } from '../batches/batches.ts';
-import { loadDirectory } from '../lookups/directory.ts';
 import { explainWithCards } from '../formats/formats.ts';
+import { loadDirectory } from '../lookups/directory.ts';
+import { withProgress } from '../lookups/progress.ts';
+import type { Handlers } from '../runtime/context.ts';
 
 const MOST_TO_FILTER = 5000;
 const MOST_BATCHES = 8;

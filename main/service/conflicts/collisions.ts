@@ -5,7 +5,7 @@ import { cardsSharingFrames, membersWithNumbers, replaceConflicts, type FramedMe
 import { numbersOfCode } from '#db/queries/numbers';
 import type { Db } from '#db/schema';
 import { loadDirectory, type Directory } from '../lookups/directory.ts';
-import { truncatedKeyMaker } from '../batches/number-space.ts';
+import { truncatedKeyMaker } from '../lookups/frames.ts';
 
 type KindedFinding = Finding & { kind: CardConflictKind };
 type KeyMaker = (code: Code) => (card: bigint) => bigint;

@@ -1,8 +1,8 @@
 import { describeFinding, sharedCodes, type Conflict } from '#core/conflicts/conflicts';
 import { listAcknowledgements, listStoredConflicts, type StoredConflict } from '#db/queries/conflicts';
 import type { Db } from '#db/schema';
+import { getBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
 import { refreshConflicts } from './collisions.ts';
-import { loadDirectory, type Directory } from '../lookups/directory.ts';
 
 export function describeConflict(
   { key, kind, sides, count, unsettled }: StoredConflict,
@@ -44,7 +44,8 @@ export async function listConflicts(db: Db, keys?: readonly string[]): Promise<C
 }
 
 /** Finds conflicts afresh, and gives the ones that were not known before. */
-export async function revealingConflicts(db: Db): Promise<Conflict[]> {
+export async function revealConflictsOf(db: Db, batchId: number): Promise<Conflict[]> {
+  await getBatch(db, batchId);
   const known = new Set((await listStoredConflicts(db)).map((conflict) => conflict.key));
   await refreshConflicts(db);
   return (await listConflicts(db)).filter((conflict) => !conflict.warning && !known.has(conflict.key));

@@ -1,17 +1,18 @@
-import { TECHNOLOGIES } from '#core/technologies/signal';
 import { refuse } from '#core/failure';
 import { binary, hex } from '#core/formats/frame';
+import { TECHNOLOGIES } from '#core/technologies/signal';
 import { listPorts } from '#main/drivers/serial';
 import { loadFormats } from '../lookups/directory.ts';
-import type { Handlers, Topic } from '../runtime/context.ts';
+import type { Topic } from '../runtime/context.ts';
 import { saveSettings } from '../runtime/desk-settings.ts';
+import type { DeskHandlers } from './context.ts';
 import { SIMULATED_PORT } from './demo-tray.ts';
 import { keyName } from './station.ts';
 import { UNKNOWN_CARD } from './verify.ts';
 
 const WAIT_FOR_CARD_MS = 15_000;
 
-export const deviceHandlers: Handlers<Topic<'devices' | 'tray'>> = {
+export const deviceHandlers: DeskHandlers<Topic<'devices' | 'tray'>> = {
   'devices.status': async (_input, { station }) => station.status,
 
   'devices.ports': async (_input, { station }) => [

@@ -1,25 +1,20 @@
-import { RETIRED_MARKER } from '#core/technologies/em4100';
-import { canCarry, frameAtDoor, sameSignal, signalOf, TECHNOLOGIES, TECHNOLOGY_NAMES } from '#core/technologies/signal';
 import type { CheckedInput } from '#core/contract/contract';
 import type { WriteOutcome } from '#core/contract/desk';
 import { Failure, refuse, systemCode } from '#core/failure';
 import type { Format } from '#core/formats/format';
-import { sameFrame } from '#core/formats/frame';
-import { labelOf } from '#core/notations/reading';
 import type { Batch, Card } from '#core/model';
+import { labelOf } from '#core/notations/reading';
+import { canCarry, signalOf, TECHNOLOGY_NAMES } from '#core/technologies/signal';
 import { updateBatch } from '#db/queries/batches';
 import { claimCard, listClaims, type WriteClaim } from '#db/queries/card-changes';
 import { cardsById, firstClearCard } from '#db/queries/cards';
 import type { Db } from '#db/schema';
-import type { Device, Encoder, Target } from '#main/drivers/device';
-import { applyCardChanges, decision, destroyCards, type CardChange } from '../cards/card-states.ts';
+import type { Device, Target } from '#main/drivers/device';
+import { applyCardChanges, decision, type CardChange } from '../cards/card-states.ts';
 import { getActiveBatch, getCard, loadDirectory } from '../lookups/directory.ts';
-import type { Context, Handlers, Topic } from '../runtime/context.ts';
-import { firstLook, isSignal } from './first-look.ts';
-
-const READS_ONLY = 'This device only reads cards. Connect a Proxmark3 or a Chameleon Ultra to write them.';
-const SETS_PASSWORD =
-  'This firmware can only write with a password, and will leave 20206666 on the card. Other encoders then cannot rewrite it without that password.';
+import type { DeskContext, DeskHandlers } from './context.ts';
+import { firstLook } from './first-look.ts';
+import { READS_ONLY, SETS_PASSWORD, whileProgramming, writeAndReadBack } from './writing.ts';
 
 function isRunning(processId: number): boolean {
   try {
@@ -30,7 +25,7 @@ function isRunning(processId: number): boolean {
 }
 
 /** A desk takes up what it left unfinished before a crash, but never what another desk is writing. */
-async function pendingCard(db: Db, batch: Batch, { actor }: Context): Promise<Card | null> {
+async function pendingCard(db: Db, batch: Batch, { actor }: DeskContext): Promise<Card | null> {
   const isOurs = (claim: WriteClaim): boolean =>
     claim.workstation === actor.workstation && (claim.process_id === process.pid || !isRunning(claim.process_id));
   const cards = await cardsById(
@@ -62,19 +57,7 @@ function batchProblem(batch: Batch, format: Format, device: Device | undefined, 
   return device.encoder ? card && device.encoder.problem(targetFor(batch, format, card)) : READS_ONLY;
 }
 
-async function writeAndReadBack(device: Device, encoder: Encoder, target: Target): Promise<boolean> {
-  await encoder.write(target);
-  const sightings = await device.read({
-    technologies: [target.signal.technology],
-    formats: [target.format],
-    readBack: true,
-  });
-  return (
-    sightings.length > 0 && sightings.every((sighting) => isSignal(sighting) && sameSignal(sighting, target.signal))
-  );
-}
-
-function confirm(context: Context, id: number): Promise<WriteOutcome> {
+function confirm(context: DeskContext, id: number): Promise<WriteOutcome> {
   return context.write(async (change) => {
     const card = await getCard(change.db, id);
     if (card.state === 'unconfirmed')
@@ -97,7 +80,7 @@ function confirm(context: Context, id: number): Promise<WriteOutcome> {
 
 /** Commits the number as unconfirmed before any bit is written, so that no crash can put it on a second card. */
 function claimNumber(
-  context: Context,
+  context: DeskContext,
   batchId: number,
   choice: 'retry' | 'spoil' | undefined,
 ): Promise<Card | WriteOutcome> {
@@ -139,7 +122,7 @@ function claimNumber(
 async function programOne(
   { batchId, pending: choice, overwrite, allowPassword }: CheckedInput<'programming.write'>,
   device: Device,
-  context: Context,
+  context: DeskContext,
 ): Promise<WriteOutcome> {
   const { db, station } = context;
   const batch = await getActiveBatch(db, batchId);
@@ -192,49 +175,7 @@ async function programOne(
   }
 }
 
-async function retire(
-  { cardId, allowPassword }: CheckedInput<'programming.retire'>,
-  device: Device,
-  context: Context,
-): Promise<void> {
-  const card = await getCard(context.db, cardId);
-  if (card.state === 'issued') refuse(`Card ${labelOf(card)} is still issued. Record its return first.`);
-  if (card.state === 'allocated' || card.destroyed)
-    refuse(`No card of ours holds ${labelOf(card)}, so there is nothing to retire.`);
-  const encoder = device.encoder ?? refuse(READS_ONLY);
-  if (encoder.setsPassword && !allowPassword) refuse(SETS_PASSWORD);
-  const format = (await loadDirectory(context.db)).format(card.format);
-  const [sighting, second] = await device.read({ technologies: TECHNOLOGIES, formats: [format] });
-  if (second || !isSignal(sighting) || !sameFrame(frameAtDoor(sighting), card.frame))
-    refuse(`The card on the encoder is not ${labelOf(card)}, so it was not touched. Lay down that card alone.`);
-  // A wiped card reads the same as no card, so only a marker can prove that the number is gone.
-  if (!(await writeAndReadBack(device, encoder, { format, signal: { technology: 'em4100', id: RETIRED_MARKER } }))) {
-    refuse(
-      'The card did not read back as retired, and may still open doors. It may be locked or not a T5577: cut it up, and record it as destroyed.',
-    );
-  }
-  await context.write((change) => destroyCards(change, [card], 'Retired by overwriting'));
-}
-
-function whileProgramming<T>(
-  { station }: Context,
-  work: (device: Device) => Promise<T>,
-  isUnfinished: (result: T) => boolean,
-): Promise<T> {
-  return station.use(async (device) => {
-    let unfinished = station.programming;
-    station.programming = true;
-    try {
-      const result = await work(device);
-      unfinished = isUnfinished(result);
-      return result;
-    } finally {
-      station.programming = unfinished;
-    }
-  });
-}
-
-export const programmingHandlers: Handlers<Topic<'programming'>> = {
+export const programmingHandlers: DeskHandlers<'programming.status' | 'programming.write'> = {
   async 'programming.status'({ batchId }, context) {
     const { db, station } = context;
     const batch = await getActiveBatch(db, batchId);
@@ -247,11 +188,5 @@ export const programmingHandlers: Handlers<Topic<'programming'>> = {
       context,
       (device) => programOne(input, device, context),
       ({ result }) => result === 'unconfirmed',
-    ),
-  'programming.retire': (input, context) =>
-    whileProgramming(
-      context,
-      (device) => retire(input, device, context),
-      () => false,
     ),
 };

@@ -13,7 +13,7 @@ import { changeCards, insertCards, saveImportUpdates, type CardPatch, type NewCa
 import { cardRowsById, cardsByNumber, printedColumn } from '#db/queries/cards';
 import { insertCode } from '#db/queries/sites';
 import type { Db } from '#db/schema';
-import { findCode, sameNumbers } from '../sites/codes.ts';
+import { findCode, sameNumbers } from '../lookups/codes.ts';
 import type { HolderBook } from '../people/holders.ts';
 
 /** One of the site's codes, as the import goes along. */
@@ -52,6 +52,7 @@ export class CardWriter {
   }
 
   async write(rows: readonly ImportedCard[]): Promise<void> {
+    await this.#holders.lookUp(rows.flatMap((row) => row.holder ?? []));
     const maybeKnown = new Map<Shelf, ImportedCard[]>();
     let shelf: Shelf | undefined;
     for (const row of rows) {
@@ -138,7 +139,7 @@ export class CardWriter {
   }
 
   async #save(): Promise<void> {
-    await this.#holders.save(this.#db);
+    await this.#holders.save();
     await insertCards(this.#db, this.#unsaved);
     this.#unsaved = [];
   }

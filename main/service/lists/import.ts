@@ -8,7 +8,7 @@ import { counted, quantity } from '#core/text';
 import { insertBatch, listBatches, updateBatch } from '#db/queries/batches';
 import { saveDocument } from '#db/queries/documents';
 import { listCodes } from '#db/queries/sites';
-import { revealingConflicts } from '../conflicts/conflict-list.ts';
+import { revealConflictsOf } from '../conflicts/conflict-list.ts';
 import { HolderBook } from '../people/holders.ts';
 import type { Change, Handlers } from '../runtime/context.ts';
 import { lastingChoices, openCardFile, type CardFile } from './card-file.ts';
@@ -79,7 +79,7 @@ async function importCards(
     db,
     batch,
     await listCodes(db),
-    await HolderBook.load(db),
+    new HolderBook(db),
     reading.choices.repeats === 'another',
   );
   for await (const rows of cards()) await writer.write(rows);
@@ -93,7 +93,7 @@ async function importCards(
   if (imported + updated === 0) throw new RolledBack();
 
   await updateBatch(db, batch.id, { count: imported });
-  const conflicts = await revealingConflicts(db);
+  const conflicts = await revealConflictsOf(db, batch.id);
   Object.assign(outcome, { conflicts: conflicts.slice(0, SHOWN_CONFLICTS), conflictCount: conflicts.length });
   if (request.dryRun || (reading.rejectedCount > 0 && !request.skipRejected)) throw new RolledBack();
 

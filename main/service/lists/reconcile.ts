@@ -1,13 +1,13 @@
+import { isDead } from '#core/cards/states';
 import type { Discrepancy } from '#core/contract/lists';
 import { encode } from '#core/formats/codec';
 import { frameKey } from '#core/formats/frame';
 import { sameHolder } from '#core/lists/matching';
 import type { ImportedCard } from '#core/lists/rows';
-import { labelOf } from '#core/notations/reading';
 import type { Card } from '#core/model';
-import { isDead } from '#core/cards/states';
+import { labelOf } from '#core/notations/reading';
 import { cardsByFrame, pagesOfCards } from '#db/queries/cards';
-import { sameNumbers } from '../sites/codes.ts';
+import { sameNumbers } from '../lookups/codes.ts';
 import { loadDirectory } from '../lookups/directory.ts';
 import type { Handlers } from '../runtime/context.ts';
 import { openCardFile } from './card-file.ts';

@@ -1,17 +1,17 @@
 import { sum, unique } from '#core/collections';
-import type { FacilityUse } from '#core/contract/sites';
+import { sharedCodes } from '#core/conflicts/conflicts';
+import type { FacilityUse } from '#core/contract/overview';
 import { DEFAULT_FORMAT } from '#core/formats/catalogue';
 import { highestAllocatable } from '#core/formats/codec';
 import { merged, totalSize } from '#core/ranges';
-import { sharedCodes } from '#core/conflicts/conflicts';
 import { listBatches, listHolds } from '#db/queries/batches';
 import { listAcknowledgements, listStoredConflicts } from '#db/queries/conflicts';
 import { usedRuns } from '#db/queries/numbers';
 import { listTallies } from '#db/queries/tallies';
-import type { Handlers, Topic } from '../runtime/context.ts';
-import { fullnessWarning } from '../batches/allocation.ts';
-import { countByState, withProgress } from '../batches/batches.ts';
+import { fullnessWarning } from '../lookups/codes.ts';
 import { loadDirectory } from '../lookups/directory.ts';
+import { countByState, withProgress } from '../lookups/progress.ts';
+import type { Handlers, Topic } from '../runtime/context.ts';
 
 export const overviewHandlers: Handlers<Topic<'overview'>> = {
   async 'overview.get'(_input, { db }) {

@@ -33,11 +33,17 @@ export class HolderBook {
   #unsaved: StoredHolder[] = [];
   #lastId = 0;
 
-  static async load(db: Db): Promise<HolderBook> {
-    const book = new HolderBook();
-    for (let page; (page = await holdersAfter(db, book.#lastId, 20_000)).length > 0;)
-      for (const holder of page) book.#ids.set(keyOf(holder), (book.#lastId = holder.id));
-    return book;
+  readonly #db: Db;
+
+  constructor(db: Db) {
+    this.#db = db;
+  }
+
+  /** Must come before `idOf` is asked about any of them. */
+  async lookUp(holders: readonly Holder[]): Promise<void> {
+    if (holders.length === 0) return;
+    for (let page; (page = await holdersAfter(this.#db, this.#lastId, 20_000)).length > 0;)
+      for (const holder of page) this.#ids.set(keyOf(holder), (this.#lastId = holder.id));
   }
 
   idOf(holder: Holder): number {
@@ -50,8 +56,8 @@ export class HolderBook {
     return id;
   }
 
-  async save(db: Db): Promise<void> {
-    await insertHolders(db, this.#unsaved);
+  async save(): Promise<void> {
+    await insertHolders(this.#db, this.#unsaved);
     this.#unsaved = [];
   }
 }

@@ -2,7 +2,6 @@ import type { AppEvent, CallName, CheckedInput, Result } from '#core/contract/co
 import type { NamedFile, Sink } from '#core/report';
 import type { Actor, NewEvent } from '#db/queries/events';
 import type { Db } from '#db/schema';
-import type { Station } from '../desk/station.ts';
 import type { Workspace } from './workspace.ts';
 
 /** One write transaction. Its events commit with it, or not at all. */
@@ -13,7 +12,6 @@ export interface Change {
 
 export interface Context {
   workspace: Workspace;
-  station: Station;
   actor: Actor;
   /** Reads what has been committed. */
   readonly db: Db;
@@ -26,8 +24,9 @@ export interface Context {
   deliver(name: string, write: (sink: Sink) => Promise<unknown>): Promise<NamedFile>;
 }
 
-export type Handler<Name extends CallName> = (input: CheckedInput<Name>, context: Context) => Promise<Result<Name>>;
-export type Handlers<Names extends CallName> = { [Name in Names]: Handler<Name> };
+export type Handlers<Names extends CallName, Given = Context> = {
+  [Name in Names]: (input: CheckedInput<Name>, context: Given) => Promise<Result<Name>>;
+};
 
 /** The calls whose names start with `Prefix.`. */
 export type Topic<Prefix extends string> = Extract<CallName, `${Prefix}.${string}`>;

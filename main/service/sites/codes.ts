@@ -1,56 +1,11 @@
 import { refuse } from '#core/failure';
-import { fieldProblem, highestAllocatable } from '#core/formats/codec';
-import type { Fields, Format } from '#core/formats/format';
-import { overlaps, rangeText, type Range } from '#core/ranges';
-import { sharedCodes } from '#core/conflicts/conflicts';
 import { codeLabel, type Code } from '#core/model';
-import { FACILITY_ZERO_WARNING, suggestFacility } from '#core/sites/suggestion';
-import { codeIsUsed, deleteCode, extraText, insertCode, setReservations, type NewCode } from '#db/queries/sites';
-import type { Handlers, Topic } from '../runtime/context.ts';
+import { overlaps, rangeText, type Range } from '#core/ranges';
+import { suggestFacility } from '#core/sites/suggestion';
+import { codeIsUsed, deleteCode, insertCode, setReservations } from '#db/queries/sites';
+import { assertRangeFits, checkedCode, codeWarnings, findCode, sameNumbers } from '../lookups/codes.ts';
 import { loadDirectory, type Directory } from '../lookups/directory.ts';
-
-type CodeIdentity = Pick<Code, 'format' | 'facility'>;
-
-/** Codes with the same format and facility code draw on the same numbers. */
-export const sameNumbers = (left: CodeIdentity, right: CodeIdentity): boolean =>
-  left.format === right.format && left.facility === right.facility;
-
-export function findCode(codes: readonly Code[], wanted: NewCode): Code | undefined {
-  const extra = extraText(wanted.extra);
-  return codes.find(
-    (code) =>
-      code.siteId === wanted.siteId &&
-      code.neighbour === (wanted.neighbour ?? '') &&
-      sameNumbers(code, wanted) &&
-      extraText(code.extra) === extra,
-  );
-}
-
-export function checkedCode(format: Format, facility: bigint | undefined, extra: Fields): Omit<NewCode, 'siteId'> {
-  const problem = fieldProblem(format, { ...extra, facility });
-  if (problem) refuse(problem);
-  if (format.fields.facility && facility === undefined)
-    refuse(`${format.id} needs a facility code. Give one, or let Sitecode suggest it.`);
-  return { format: format.id, facility: facility ?? null, extra };
-}
-
-export function assertRangeFits(format: Format, range: Range): void {
-  if (range.first > range.last)
-    refuse(`The range ${range.first}–${range.last} runs backwards. Put the lower number first.`);
-  const highest = highestAllocatable(format);
-  if (range.last > highest)
-    refuse(
-      `The card number ${range.last} does not fit ${format.id}, whose numbers end at ${highest}. Check the number, or choose a longer format.`,
-    );
-}
-
-export function codeWarnings(code: Code, directory: Directory): string[] {
-  const sharing = [...directory.codes.filter((other) => other.id !== code.id && sameNumbers(other, code)), code];
-  return [
-    ...(code.facility === 0n ? [FACILITY_ZERO_WARNING] : []),
-    ...sharedCodes(sharing, directory.sites).map((warning) => warning.explanation),
-  ];
-}
+import type { Handlers, Topic } from '../runtime/context.ts';
 
 function assertUnreserved(code: Code, range: Range, directory: Directory): void {
   for (const other of directory.codes.filter((candidate) => sameNumbers(candidate, code))) {

@@ -1,10 +1,10 @@
+import { sum } from '#core/collections';
 import { Failure, messageOf } from '#core/failure';
 import { findFormat } from '#core/formats/catalogue';
 import { fieldProblem } from '#core/formats/codec';
 import { frameKey } from '#core/formats/frame';
-import { cardLabel } from '#core/notations/reading';
-import { sum } from '#core/collections';
 import { fieldsOf } from '#core/model';
+import { cardLabel } from '#core/notations/reading';
 import { counted, listed } from '#core/text';
 import { missingTables } from '#db/copy';
 import { listBatches } from '#db/queries/batches';
@@ -15,7 +15,7 @@ import { countCardsAfresh, listTallies, type Tally } from '#db/queries/tallies';
 import type { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
 import { loadDirectory } from '../lookups/directory.ts';
-import { frameMaker } from '../batches/number-space.ts';
+import { frameMaker } from '../lookups/frames.ts';
 
 type OnProgress = (done: number, total: number) => Promise<void>;
 

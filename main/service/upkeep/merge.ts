@@ -1,10 +1,10 @@
+import { isDead } from '#core/cards/states';
 import { present, unique } from '#core/collections';
 import { refuse } from '#core/failure';
 import type { Format } from '#core/formats/format';
 import { frameKey } from '#core/formats/frame';
-import { merged } from '#core/ranges';
 import type { Code } from '#core/model';
-import { isDead } from '#core/cards/states';
+import { merged } from '#core/ranges';
 import { insertBatch, insertHolds, listHolds, updateBatch, type BatchRow } from '#db/queries/batches';
 import { changeCards, insertCards, type CardPatch, type CardRow } from '#db/queries/card-changes';
 import { cardRowsById } from '#db/queries/cards';
@@ -20,11 +20,11 @@ import {
 } from '#db/queries/lineage';
 import { insertCode, saveSite, setReservations } from '#db/queries/sites';
 import type { Db } from '#db/schema';
-import { findCode } from '../sites/codes.ts';
-import { loadDirectory } from '../lookups/directory.ts';
 import { sameLayout } from '../formats/formats.ts';
+import { findCode } from '../lookups/codes.ts';
+import { loadDirectory } from '../lookups/directory.ts';
+import { frameMaker } from '../lookups/frames.ts';
 import { HolderBook } from '../people/holders.ts';
-import { frameMaker } from '../batches/number-space.ts';
 import { accountForLostCards, ifDamaged, readableCards } from './salvage.ts';
 
 /** If the other registry is not the backup, it is the later one, and this says what is wrong with it. */
@@ -75,7 +75,7 @@ class Merge {
     await this.#documents();
     await this.#sitesAndCodes();
     await this.#erasures();
-    const holders = await HolderBook.load(this.#db);
+    const holders = new HolderBook(this.#db);
     const ours = new Map((await listBatchRows(this.#db)).map((batch) => [batch.uid, batch]));
     const theirs = await listBatchRows(this.#other);
     const [later, earlier] = this.#otherIsBackup ? [this.#db, theirs] : [this.#other, [...ours.values()]];
@@ -149,11 +149,13 @@ class Merge {
     const erased = new Set(
       (await holdersById(this.#db, this.#related ? ids : [])).filter(({ name }) => name === '').map(({ id }) => id),
     );
-    const mapped = (await holdersById(this.#other, ids)).map((holder): [number, number] => [
+    const theirs = await holdersById(this.#other, ids);
+    await book.lookUp(theirs);
+    const mapped = theirs.map((holder): [number, number] => [
       holder.id,
       erased.has(holder.id) ? holder.id : book.idOf(holder),
     ]);
-    await book.save(this.#db);
+    await book.save();
     return new Map(mapped);
   }
 

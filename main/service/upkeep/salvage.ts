@@ -1,7 +1,7 @@
+import { sum } from '#core/collections';
 import { Failure } from '#core/failure';
 import { span } from '#core/formats/format';
 import { frameKey } from '#core/formats/frame';
-import { sum } from '#core/collections';
 import { sizeOf } from '#core/ranges';
 import { insertHolds, releaseHolds, type BatchRow } from '#db/queries/batches';
 import { insertCards, type CardRow } from '#db/queries/card-changes';
@@ -11,7 +11,7 @@ import { ROWS_PER_STATEMENT } from '#db/queries/rows';
 import { listTallies } from '#db/queries/tallies';
 import type { Db } from '#db/schema';
 import type { Directory } from '../lookups/directory.ts';
-import { frameMaker } from '../batches/number-space.ts';
+import { frameMaker } from '../lookups/frames.ts';
 
 export function ifDamaged<T>(fallback: T): (error: unknown) => T {
   return (error) => {

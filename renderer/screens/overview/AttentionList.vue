@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { Overview } from '#core/contract/sites';
+import type { Overview } from '#core/contract/overview';
 import { counted } from '#core/text';
 import { TONE_ICONS, TONE_TEXT, type Tone } from '../../api/feedback.ts';
 import PanelBox from '../../components/PanelBox.vue';

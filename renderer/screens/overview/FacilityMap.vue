@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { FacilityUse } from '#core/contract/sites';
+import type { FacilityUse } from '#core/contract/overview';
 import { span } from '#core/formats/format';
 import { counted, listed } from '#core/text';
 import { siteName, sites } from '../../api/store.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import { sum } from '#core/collections';
-import type { Overview } from '#core/contract/sites';
+import type { Overview } from '#core/contract/overview';
 import { quantity } from '#core/text';
 import { overview, sites } from '../../api/store.ts';
 import PanelBox from '../../components/PanelBox.vue';

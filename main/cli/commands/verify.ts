@@ -1,0 +1,109 @@
+import type { Command } from 'commander';
+import type { Scan } from '#core/desk/verdict';
+import { Failure, refuse } from '#core/failure';
+import { formatNamed } from '#core/formats/catalogue';
+import { cardLabel } from '#core/notations/reading';
+import { numbersIn, rangeText } from '#core/ranges';
+import {
+  batchOption,
+  deviceOption,
+  notationOption,
+  siteOption,
+  smallNumber,
+  withPortOptions,
+  type PortFlags,
+} from '../arguments.ts';
+import { Session } from '../session.ts';
+import { EXIT, untilInterrupted, valuesFrom } from '../terminal.ts';
+import { connect } from './connect.ts';
+
+function reportScan(session: Session, { verdict, partial, card, matches, reading, explanation, input }: Scan): void {
+  const named = card ?? (verdict === 'duplicate' ? matches[0] : undefined);
+  const [format, facility, number] = [
+    named?.format ?? reading?.format,
+    named ? named.facility : reading?.fields.facility,
+    named?.card ?? reading?.fields.card,
+  ];
+  const line = {
+    event: 'scan',
+    verdict,
+    partial,
+    format: format ?? null,
+    facility: facility ?? null,
+    card: number ?? null,
+    site: card?.site ?? null,
+    state: card?.state ?? null,
+    holder: card?.holder ?? null,
+  };
+  session.report(
+    line,
+    `${verdict.padEnd(12)}${(number === undefined ? input : cardLabel(facility, number)).padEnd(14)} ${explanation}`,
+  );
+  if (verdict !== 'ok') process.exitCode = EXIT.found;
+}
+
+function scansFromDevice(session: Session, count = Infinity): Promise<void> {
+  const scanned = new Promise<void>((resolve, reject) => {
+    let scans = 0;
+    session.service.subscribe(({ name, data }) => {
+      if (name === 'verify.failed') reject(new Failure(data.code, data.message));
+      if (name !== 'verify.scanned') return;
+      reportScan(session, data);
+      if (++scans >= count) resolve();
+    });
+  });
+  return Promise.race([scanned, untilInterrupted()]);
+}
+
+export function addVerifyCommand(program: Command, session: Session): void {
+  withPortOptions(program.command('verify [values...]'))
+    .description('give a verdict on each card, from the arguments, standard input or a reader')
+    .addOption(siteOption())
+    .addOption(batchOption())
+    .option('--format <format>', 'try only this format')
+    .addOption(notationOption())
+    .addOption(deviceOption())
+    .option('--count <n>', 'stop after this many scans', smallNumber)
+    .action(
+      async (
+        values: string[],
+        {
+          site,
+          batch,
+          format,
+          count,
+          device,
+          ...flags
+        }: PortFlags & { site?: string; batch?: number; format?: string; count?: number },
+      ) => {
+        const { notation } = flags;
+        if (!device && (flags.port || count !== undefined))
+          refuse('--port and --count are for a reader. Name it with --device.');
+        if (!device && !notation)
+          refuse('Say which notation the values are in with --notation: digits alone do not tell.');
+        if (format) formatNamed(await session.call('formats.list', {}), format);
+        const siteId = await session.siteId(site);
+        if (device) await connect(session, { ...flags, device });
+        const check = batch === undefined ? undefined : await session.change('checks.start', { batchId: batch });
+        const scope = { siteId, format, checkId: check?.id };
+
+        if (device) {
+          await session.call('verify.listen', { ...scope, limit: count });
+          const finished = scansFromDevice(session, count);
+          session.report({ event: 'ready' }, 'Present a card.');
+          await finished;
+          await session.call('verify.stop', {});
+        } else if (notation)
+          for await (const text of valuesFrom(values))
+            reportScan(session, await session.call('verify.scan', { text, notation, ...scope }));
+
+        if (!check) return;
+        const { expected, seen, missing } = await session.call('checks.finish', { id: check.id });
+        session.report(
+          { event: 'summary', expected, seen, missing: [...numbersIn(missing)] },
+          `Seen ${seen} of ${expected}. Missing: ${missing.map(rangeText).join(', ') || 'none'}.`,
+        );
+        if (missing.length > 0) process.exitCode = EXIT.found;
+      },
+    );
+}

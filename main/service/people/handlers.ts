@@ -1,0 +1,3 @@
+import { holderHandlers } from './holders.ts';
+
+export const PEOPLE_HANDLERS = { ...holderHandlers };

@@ -1,0 +1,27 @@
+import { lastEvent } from '#db/queries/events';
+import type { Service } from './service.ts';
+
+const WATCH_MS = 1000;
+const BACKUP_CHECK_MS = 3_600_000;
+
+/** What an open app does unasked: follows other desks' changes, backs up daily and reconnects its device. */
+export function startWatch(service: Service): () => void {
+  const { workspace } = service;
+  let seen: string | undefined;
+  const look = async (): Promise<void> => {
+    const head = await workspace
+      .ensureOpen()
+      .then(async () => (await lastEvent(workspace.registry.read)).hash)
+      .catch(() => 'unreachable');
+    if (seen !== undefined && head !== seen) service.emit({ name: 'registry.changed', data: null });
+    seen = head;
+  };
+  const backUp = (): void => void service.call('backups.daily', {}).catch(() => undefined);
+  const timers = [
+    setInterval(() => void look(), WATCH_MS),
+    setTimeout(backUp, 5 * WATCH_MS),
+    setInterval(backUp, BACKUP_CHECK_MS),
+  ];
+  service.station.resume(workspace);
+  return () => timers.forEach(clearTimeout);
+}
