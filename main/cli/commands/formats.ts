@@ -1,6 +1,4 @@
 import type { Command } from 'commander';
-import { hidCanCarry } from '#core/technologies/hid-prox';
-import { t5577Blocks } from '#core/technologies/t5577';
 import { Failure, refuse } from '#core/failure';
 import { formatLabel, formatNamed } from '#core/formats/catalogue';
 import { decode, encode } from '#core/formats/codec';
@@ -9,14 +7,16 @@ import { binary, hex } from '#core/formats/frame';
 import { withoutZeroFraction } from '#core/lists/card-cell';
 import { columnsByHeading, headingKey, LIMITS, type Row } from '#core/lists/mapping';
 import { fromSpreadsheetText } from '#core/lists/spreadsheet-text';
-import { explain, MIXUP_TEXT, type Mixup } from '#core/notations/explain';
 import type { NotationId } from '#core/notations/notation';
-import { readAs, writeAll, type Reading } from '#core/notations/reading';
+import { writeAll } from '#core/notations/reading';
+import { hidCanCarry } from '#core/technologies/hid-prox';
+import { t5577Blocks } from '#core/technologies/t5577';
 import { quoted } from '#core/text';
-import { facilityOption, fieldOption, formatOption, notationOption, wholeNumber } from '../arguments.ts';
+import { facilityOption, fieldOption, formatOption, wholeNumber } from '../arguments.ts';
 import { readInput } from '../disk.ts';
 import type { Session } from '../session.ts';
-import { EXIT, table, valuesFrom } from '../terminal.ts';
+import { table } from '../terminal.ts';
+import { addDecodeCommand } from './decode.ts';
 
 interface Encoded {
   format: string;
@@ -121,40 +121,5 @@ export function addFormatCommands(program: Command, session: Session): void {
       session.report(card, () => table(Object.entries(lines).map(([notation, value]) => ({ notation, value }))));
     });
 
-  program
-    .command('decode [values...]')
-    .description('explain numbers, from the arguments or one a line on standard input')
-    .option('--format <format>', 'try only this format')
-    .addOption(notationOption())
-    .action(async (values: string[], flags: { format?: string; notation?: NotationId }) => {
-      const known = await allFormats();
-      const formats = flags.format ? [formatNamed(known, flags.format)] : known;
-      const results: {
-        input: string;
-        readings: (Omit<Reading, 'frame'> & { facility: bigint | null; card: bigint; mixup: Mixup | null })[];
-      }[] = [];
-      for await (const input of valuesFrom(values)) {
-        const readings = flags.notation
-          ? readAs(input, flags.notation, formats)
-              .map((reading) => ({ ...reading, mixup: null }))
-              .sort((left, right) => Number(right.valid) - Number(left.valid))
-          : explain(input, formats);
-        results.push({
-          input,
-          readings: readings.map(({ notation, format, fields, valid, mixup }) => ({
-            notation,
-            format,
-            facility: fields.facility ?? null,
-            card: fields.card,
-            fields,
-            valid,
-            mixup,
-          })),
-        });
-      }
-      const readable = ({ input, readings }: (typeof results)[number]): string =>
-        `${input}\n${table(readings.slice(0, 12).map(({ notation, format, facility, card, valid, mixup }) => ({ notation, format: formatLabel(formatNamed(known, format)), facility, card, valid, note: mixup && MIXUP_TEXT[mixup] })))}`;
-      session.report(results, () => results.map(readable).join('\n\n'));
-      if (results.some(({ readings }) => !readings.some((reading) => reading.valid))) process.exitCode = EXIT.found;
-    });
+  addDecodeCommand(program, session);
 }
