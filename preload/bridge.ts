@@ -1,6 +1,7 @@
 import { contextBridge, ipcRenderer } from 'electron';
 import { CHANNELS } from '#core/contract/channels';
-import type { AppEvent, Bridge } from '#core/contract/contract';
+import type { Bridge } from '#core/contract/bridge';
+import type { AppEvent } from '#core/contract/contract';
 
 const bridge: Bridge = {
   request: (request) => ipcRenderer.invoke(CHANNELS.request, request),

@@ -1,8 +1,7 @@
 import type { z } from 'zod';
 import type { DeviceStatus } from '../desk/devices.ts';
 import type { Scan } from '../desk/verdict.ts';
-import type { FailureData, Reply } from '../failure.ts';
-import type { NamedFile } from '../report.ts';
+import type { FailureData } from '../failure.ts';
 import { batchCalls } from './batches.ts';
 import { cardCalls } from './cards.ts';
 import { conflictCalls } from './conflicts.ts';
@@ -57,13 +56,4 @@ export interface Request {
   input: unknown;
   /** Names the call in progress events and in `jobs.cancel`. */
   ticket: string;
-}
-
-/** All that a page can do outside itself. */
-export interface Bridge {
-  request(request: Request): Promise<Reply>;
-  subscribe(listener: (event: AppEvent) => void): void;
-  /** Its value is false if the user thought better of it. */
-  save(file: NamedFile): Promise<Reply>;
-  print(pdf: NamedFile): Promise<Reply>;
 }

@@ -1,5 +1,6 @@
 import { getCurrentScope, onScopeDispose, reactive, toRaw } from 'vue';
-import type { AppEvent, Bridge, CallName, Events, Input, Progress, Result } from '#core/contract/contract';
+import type { Bridge } from '#core/contract/bridge';
+import type { AppEvent, CallName, Events, Input, Progress, Result } from '#core/contract/contract';
 import { unwrap } from '#core/failure';
 import { socketBridge } from './socket-bridge.ts';
 

@@ -1,4 +1,5 @@
-import type { AppEvent, Bridge } from '#core/contract/contract';
+import type { Bridge } from '#core/contract/bridge';
+import type { AppEvent } from '#core/contract/contract';
 import { decodeMessage, encodeMessage } from '#core/contract/socket-codec';
 import type { Reply } from '#core/failure';
 import type { NamedFile } from '#core/report';
