@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { TECHNOLOGIES } from '../technologies/signal.ts';
-import type { Range } from '../ranges.ts';
 import { ALLOCATION_MODES, MAX_BATCH_SIZE } from '../batches/allocation.ts';
+import type { CardState } from '../cards/states.ts';
 import type { Conflict } from '../conflicts/conflicts.ts';
 import { NUMBERINGS, type Batch } from '../model.ts';
-import type { CardState } from '../cards/states.ts';
+import type { Range } from '../ranges.ts';
+import { DEFAULT_TECHNOLOGY, TECHNOLOGIES } from '../technologies/signal.ts';
 import { call, extraFields, file, formatId, holder, id, job, range, whole, words } from './call.ts';
 
 export interface BatchProgress extends Batch {
@@ -31,7 +31,7 @@ const allocation = {
   start: whole.optional(),
   numbering: z.enum(NUMBERINGS).default('matching'),
   printedStart: whole.max(10n ** 20n).optional(),
-  technology: z.enum(TECHNOLOGIES).default('hid-prox'),
+  technology: z.enum(TECHNOLOGIES).default(DEFAULT_TECHNOLOGY),
   name: words(80).default(''),
   /** Adds the code to the site if it lacks it. */
   newCode: z.boolean().default(false),

@@ -1,24 +1,52 @@
-import { binary, fromBinary } from '../formats/frame.ts';
+import { hex, lowBits } from '../formats/frame.ts';
+import { evenParity, fromBits, groupsOf, toBits } from './bits.ts';
+import type { Content, TechnologyEntry } from './entry.ts';
+import { hasStandardFrames, STANDARD_ONLY, standardData, standardFrame } from './standard-frame.ts';
 
 export const EM_ID_BITS = 40;
 /** A 26-bit reader keeps this many bits of an EM4100 ID and adds parity of its own. */
 export const EM_KEPT_BITS = 24;
 
-/** What a retired card is overwritten with. A 26-bit reader sees it as facility 0, card 0. */
-export const RETIRED_MARKER = 0xdead000000n;
+const HEADER = '111111111';
 
-const parityDigit = (digits: readonly string[]): number => digits.filter((digit) => digit === '1').length % 2;
+const contentOf = (id: bigint): Content => ({
+  frame: standardFrame(id & lowBits(EM_KEPT_BITS)),
+  dropped: id >> BigInt(EM_KEPT_BITS),
+});
 
-/** Nine ones, ten nibbles that each end in even parity, four column parities and a zero. */
-export function emTransmission(id: bigint): bigint {
-  const nibbles = binary({ bits: EM_ID_BITS, value: id }).match(/.{4}/g) ?? [];
-  const rows = nibbles.map((nibble) => nibble + parityDigit([...nibble]));
-  const columns = [0, 1, 2, 3].map((column) => parityDigit(nibbles.map((nibble) => nibble.charAt(column))));
-  return fromBinary(`111111111${rows.join('')}${columns.join('')}0`).value;
+export const emSignal = (id: bigint): Content & { technology: 'em4100' } => ({
+  technology: 'em4100',
+  ...contentOf(id),
+});
+export const emId = ({ frame, dropped = 0n }: Content): bigint =>
+  (dropped << BigInt(EM_KEPT_BITS)) | standardData(frame);
+
+/** The header, ten nibbles that each end in even parity, four column parities and a zero. */
+function transmit(content: Content): string {
+  const nibbles = groupsOf(toBits(emId(content), EM_ID_BITS), 4);
+  const rows = nibbles.map((nibble) => nibble + evenParity(nibble));
+  const columns = [0, 1, 2, 3].map((column) => evenParity(nibbles.map((nibble) => nibble[column]).join('')));
+  return `${HEADER}${rows.join('')}${columns.join('')}0`;
 }
 
-export function fromEmTransmission(transmission: bigint): bigint | null {
-  const rows = binary({ bits: 64, value: transmission }).slice(9, 59).match(/.{5}/g) ?? [];
-  const id = fromBinary(rows.map((row) => row.slice(0, 4)).join('')).value;
-  return emTransmission(id) === transmission ? id : null;
-}
+export const em4100: TechnologyEntry = {
+  name: 'EM4100',
+  carries: STANDARD_ONLY,
+  comesOnBlanks: true,
+  airs: [
+    { modulation: 'manchester', rate: 64 },
+    { modulation: 'manchester', rate: 32 },
+    { modulation: 'manchester', rate: 16 },
+  ],
+  lengths: [64],
+  canCarry: hasStandardFrames,
+  contentFor: (frame) => ({ frame, dropped: 0n }),
+  transmit,
+  recognise(bits) {
+    if (!bits.startsWith(HEADER)) return null;
+    const rows = groupsOf(bits.slice(HEADER.length, -5), 5);
+    const content = contentOf(fromBits(rows.map((row) => row.slice(0, 4)).join('')));
+    return transmit(content) === bits ? content : null;
+  },
+  spell: (content) => ({ text: hex(emId(content), 10), notation: 'em-hex' }),
+};

@@ -1,10 +1,13 @@
 import { fromSentinel, lowBits, withSentinel, type Frame } from '../formats/frame.ts';
+import { fromBits, fromManchester, toBits, toManchester } from './bits.ts';
+import type { TechnologyEntry } from './entry.ts';
 
+const PREAMBLE = '00011101';
 const SHORT_MARKER = 1n << 37n;
 const LONG_HEADER = 0x9en << 84n;
 
 export const hidCanCarry = (bits: number): boolean => bits >= 26 && bits <= 83;
-export const isLongHidFrame = (bits: number): boolean => bits > 37;
+const isLongHidFrame = (bits: number): boolean => bits > 37;
 
 /** The value that an HID Prox card transmits: the frame, behind marks that give its length. */
 export function hidRaw(frame: Frame): bigint {
@@ -19,3 +22,17 @@ export function fromHidRaw(raw: bigint): Frame | null {
   const frame = fromSentinel(raw & lowBits(raw < SHORT_MARKER << 1n ? 37 : 84));
   return frame && hidCanCarry(frame.bits) ? frame : null;
 }
+
+export const hidProx: TechnologyEntry = {
+  name: 'HID Prox',
+  carries: 'frames of 26 to 83 bits',
+  airs: [{ modulation: 'fsk', rate: 50 }],
+  lengths: [96, 192],
+  canCarry: (format) => hidCanCarry(format.bits),
+  transmit: ({ frame }) => PREAMBLE + toManchester(toBits(hidRaw(frame), isLongHidFrame(frame.bits) ? 92 : 44)),
+  recognise(bits) {
+    const raw = bits.startsWith(PREAMBLE) ? fromManchester(bits.slice(PREAMBLE.length)) : null;
+    const frame = raw === null ? null : fromHidRaw(fromBits(raw));
+    return frame && { frame };
+  },
+};

@@ -1,35 +1,44 @@
-import { BUILT_IN_FORMATS, DEFAULT_FORMAT, formatNamed } from '../formats/catalogue.ts';
-import { dataBits, fromDataBits } from '../formats/codec.ts';
 import type { Format } from '../formats/format.ts';
-import { lowBits, sameFrame, type Frame } from '../formats/frame.ts';
-import { EM_KEPT_BITS } from './em4100.ts';
-import { hidCanCarry } from './hid-prox.ts';
+import { binary, sameFrame, type Frame } from '../formats/frame.ts';
+import { em4100 } from './em4100.ts';
+import type { Content, Spelling, TechnologyEntry } from './entry.ts';
+import { hidProx } from './hid-prox.ts';
 
-export const TECHNOLOGIES = ['hid-prox', 'em4100'] as const;
-export type Technology = (typeof TECHNOLOGIES)[number];
-export const TECHNOLOGY_NAMES: Record<Technology, string> = { 'hid-prox': 'HID Prox', em4100: 'EM4100' };
+/** Every technology, by the id that batches and scripts use. */
+const ENTRIES = { 'hid-prox': hidProx, em4100 };
 
-/** What a card transmits. */
-export type Signal = { technology: 'hid-prox'; frame: Frame } | { technology: 'em4100'; id: bigint };
+export type Technology = keyof typeof ENTRIES;
+export const TECHNOLOGIES = Object.keys(ENTRIES) as [Technology, ...Technology[]];
+export const DEFAULT_TECHNOLOGY: Technology = 'hid-prox';
+export const TECHNOLOGY_NAMES = Object.fromEntries(TECHNOLOGIES.map((id) => [id, ENTRIES[id].name])) as Record<
+  Technology,
+  string
+>;
 
-// A reader adds the standard parity to an EM4100 ID, so only formats with that parity can ride on one.
-const STANDARD = formatNamed(BUILT_IN_FORMATS, DEFAULT_FORMAT);
-const STANDARD_CHECKS = JSON.stringify(STANDARD.checks);
+export const entryOf = (technology: Technology): TechnologyEntry => ENTRIES[technology];
+export const canCarry = (technology: Technology, format: Format): boolean => entryOf(technology).canCarry(format);
+export const technologiesFor = (format: Format): Technology[] =>
+  TECHNOLOGIES.filter((technology) => canCarry(technology, format));
 
-export function canCarry(technology: Technology, format: Format): boolean {
-  if (technology === 'hid-prox') return hidCanCarry(format.bits);
-  return format.bits === STANDARD.bits && JSON.stringify(format.checks) === STANDARD_CHECKS;
+/** Why this technology cannot carry this format, or null if it can. */
+export function carryingProblem(technology: Technology, format: Format): string | null {
+  const { name, carries } = entryOf(technology);
+  return canCarry(technology, format) ? null : `${name} cannot carry ${format.id}: it carries ${carries}.`;
 }
 
-export function signalOf(technology: Technology, format: Format, frame: Frame): Signal {
-  return technology === 'hid-prox' ? { technology, frame } : { technology, id: dataBits(format, frame) };
+/** What a card transmits. */
+export interface Signal extends Content {
+  technology: Technology;
+}
+
+export function signalOf(technology: Technology, frame: Frame): Signal {
+  return { technology, frame, ...entryOf(technology).contentFor?.(frame) };
 }
 
 export function sameSignal(left: Signal, right: Signal): boolean {
-  if (left.technology === 'hid-prox') return right.technology === 'hid-prox' && sameFrame(left.frame, right.frame);
-  return right.technology === 'em4100' && left.id === right.id;
+  return left.technology === right.technology && sameFrame(left.frame, right.frame) && left.dropped === right.dropped;
 }
 
-export function frameAtDoor(signal: Signal): Frame {
-  return signal.technology === 'hid-prox' ? signal.frame : fromDataBits(STANDARD, signal.id & lowBits(EM_KEPT_BITS));
+export function spellingOf(signal: Signal): Spelling {
+  return entryOf(signal.technology).spell?.(signal) ?? { text: binary(signal.frame), notation: 'binary' };
 }

@@ -1,27 +1,48 @@
-import { binary, fromBinary } from '../formats/frame.ts';
-import { emTransmission, fromEmTransmission } from './em4100.ts';
-import { fromHidRaw, hidRaw, isLongHidFrame } from './hid-prox.ts';
-import type { Signal } from './signal.ts';
+import { fromBits, groupsOf, toBits } from './bits.ts';
+import type { Air, Modulation } from './entry.ts';
+import { entryOf, TECHNOLOGIES, type Signal } from './signal.ts';
 
-// Block 0 sets the bit rate, the modulation and the last block that is sent.
-const HID_SHORT = 0x00107060n;
-const HID_LONG = 0x001070c0n;
-const EM4100 = 0x00148040n;
+export const BLOCK_BITS = 32;
+
+// Block 0 is the configuration: the bit rate, the modulation and the last block that is sent.
+const RATES = [8, 16, 32, 40, 50, 64, 100, 128];
+const MODULATION_CODES: Record<Modulation, number> = { psk: 1, fsk: 7, manchester: 8 };
+const [RATE_AT, MODULATION_AT, LAST_BLOCK_AT] = [18, 12, 5];
+const EXTENDED_MODE = 1 << 17;
 export const PASSWORD_FLAG = 0x10n;
 
-const HID_PREAMBLE = '00011101';
+function configurationFor({ modulation, rate }: Air, lastBlock: number): bigint {
+  return BigInt(
+    (RATES.indexOf(rate) << RATE_AT) | (MODULATION_CODES[modulation] << MODULATION_AT) | (lastBlock << LAST_BLOCK_AT),
+  );
+}
 
-const toBlocks = (digits: string): bigint[] => (digits.match(/.{32}/g) ?? []).map((block) => fromBinary(block).value);
-const toDigits = (blocks: readonly bigint[]): string => blocks.map((value) => binary({ bits: 32, value })).join('');
+/** How a chip with this block 0 sends, or null if that is in no modulation that Sitecode knows. */
+export function airOf(configuration: bigint): Air | null {
+  const word = Number(configuration);
+  const code = (word >>> MODULATION_AT) & 0x1f;
+  const modulation = (Object.keys(MODULATION_CODES) as Modulation[]).find((name) => MODULATION_CODES[name] === code);
+  const rate = word & EXTENDED_MODE ? ((word >>> RATE_AT) & 0x3f) * 2 + 2 : RATES[(word >>> RATE_AT) & 7];
+  return modulation && rate ? { modulation, rate } : null;
+}
+
+export const sameAir = (left: Air, right: Air | null): boolean =>
+  left.modulation === right?.modulation && left.rate === right.rate;
+
+/** The bits that a chip with these blocks repeats. With no last block set, that is block 0 itself. */
+export function bitsSent(blocks: readonly bigint[]): string {
+  const lastBlock = (Number(blocks[0]) >>> LAST_BLOCK_AT) & 7;
+  return blocks
+    .slice(Math.min(1, lastBlock), lastBlock + 1)
+    .map((block) => toBits(block, BLOCK_BITS))
+    .join('');
+}
 
 /** From block 0 upward. */
 export function t5577Blocks(signal: Signal): bigint[] {
-  if (signal.technology === 'em4100')
-    return [EM4100, ...toBlocks(binary({ bits: 64, value: emTransmission(signal.id) }))];
-  const long = isLongHidFrame(signal.frame.bits);
-  const raw = binary({ bits: long ? 92 : 44, value: hidRaw(signal.frame) });
-  const manchester = raw.replace(/./g, (digit) => (digit === '1' ? '10' : '01'));
-  return [long ? HID_LONG : HID_SHORT, ...toBlocks(HID_PREAMBLE + manchester)];
+  const { airs, transmit } = entryOf(signal.technology);
+  const data = groupsOf(transmit(signal), BLOCK_BITS).map(fromBits);
+  return [configurationFor(airs[0], data.length), ...data];
 }
 
 /** Data first and block 0 last, so that a blank pulled away early does not start to transmit half a number. */
@@ -32,15 +53,11 @@ export function inWritingOrder(blocks: readonly bigint[]): { block: number; valu
 
 /** What a reader makes of a chip with these blocks. */
 export function signalFromBlocks(blocks: readonly bigint[]): Signal | null {
-  const configuration = (blocks[0] ?? 0n) & ~PASSWORD_FLAG;
-  if (configuration === EM4100) {
-    const id = fromEmTransmission(fromBinary(toDigits(blocks.slice(1, 3))).value);
-    return id === null ? null : { technology: 'em4100', id };
+  const [air, bits] = [airOf(blocks[0] ?? 0n), bitsSent(blocks)];
+  for (const technology of TECHNOLOGIES) {
+    const { airs, lengths, recognise } = entryOf(technology);
+    const content = airs.some((own) => sameAir(own, air)) && lengths.includes(bits.length) && recognise(bits);
+    if (content) return { technology, ...content };
   }
-  if (configuration !== HID_SHORT && configuration !== HID_LONG) return null;
-  const digits = toDigits(blocks.slice(1, configuration === HID_LONG ? 7 : 4));
-  const manchester = digits.slice(HID_PREAMBLE.length);
-  if (!digits.startsWith(HID_PREAMBLE) || !/^(01|10)+$/.test(manchester)) return null;
-  const frame = fromHidRaw(fromBinary(manchester.replace(/(.)./g, '$1')).value);
-  return frame && { technology: 'hid-prox', frame };
+  return null;
 }

@@ -9,6 +9,9 @@ import type { Wire } from './wire.ts';
 export type Sighting =
   Signal | { technology: 'text'; text: string; notation: NotationId; bits?: number } | { technology: 'unknown' };
 
+export const isSignal = (sighting: Sighting | undefined): sighting is Signal =>
+  sighting !== undefined && 'frame' in sighting;
+
 export interface Target {
   signal: Signal;
   format: Format;

@@ -1,11 +1,11 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Signal } from '#core/technologies/signal';
 import { BUILT_IN_FORMATS, formatNamed } from '#core/formats/catalogue';
 import { encode } from '#core/formats/codec';
 import { binary, type Frame } from '#core/formats/frame';
 import { numbersIn } from '#core/ranges';
+import { DEFAULT_TECHNOLOGY, signalOf, type Signal } from '#core/technologies/signal';
 import { DemoTray, SIMULATED_PORT } from './desk/demo-tray.ts';
 import { Service, type ServiceOptions } from './service.ts';
 
@@ -44,7 +44,7 @@ const person = (index: number): { name: string } => ({
 
 const frameOf = (facility: bigint, card: bigint): Frame =>
   encode(formatNamed(BUILT_IN_FORMATS, 'H10301'), { facility, card });
-const hidCard = (frame: Frame): Signal => ({ technology: 'hid-prox', frame });
+const cardWith = (frame: Frame): Signal => signalOf(DEFAULT_TECHNOLOGY, frame);
 
 async function plantSampleData(service: Service): Promise<void> {
   const site = async (name: string, region: string, rule = {}): Promise<number> =>
@@ -121,12 +121,12 @@ export async function openDemo(options: Omit<ServiceOptions, 'dataFolder'>): Pro
   await plantSampleData(service);
   const good = frameOf(118n, 3n);
   service.station.tray = new DemoTray([
-    ['118:3, an issued card', hidCard(good)],
-    ['118:7, reported lost', hidCard(frameOf(118n, 7n))],
-    ['42:3500, in two boxes', hidCard(frameOf(42n, 3500n))],
-    ['118:9000, never allocated', hidCard(frameOf(118n, 9000n))],
-    ['12:4411, a neighbour’s', hidCard(frameOf(12n, 4411n))],
-    ['A card with a wrong bit', hidCard({ ...good, value: good.value ^ 1n })],
+    ['118:3, an issued card', cardWith(good)],
+    ['118:7, reported lost', cardWith(frameOf(118n, 7n))],
+    ['42:3500, in two boxes', cardWith(frameOf(42n, 3500n))],
+    ['118:9000, never allocated', cardWith(frameOf(118n, 9000n))],
+    ['12:4411, a neighbour’s', cardWith(frameOf(12n, 4411n))],
+    ['A card with a wrong bit', cardWith({ ...good, value: good.value ^ 1n })],
   ]);
   await service.call('devices.connect', { settings: { kind: 'proxmark3', port: SIMULATED_PORT, listenMs: 80 } });
   return service;

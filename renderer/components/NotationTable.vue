@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { canCarry, signalOf, TECHNOLOGIES, TECHNOLOGY_NAMES } from '#core/technologies/signal';
+import { signalOf, technologiesFor, TECHNOLOGY_NAMES } from '#core/technologies/signal';
 import { t5577Blocks } from '#core/technologies/t5577';
 import type { Format } from '#core/formats/format';
 import { hex, type Frame } from '#core/formats/frame';
@@ -16,9 +16,9 @@ const rows = computed(() => {
     name,
     text: write(encodedCard(format, frame)) ?? '',
   }));
-  const blocks = TECHNOLOGIES.filter((technology) => canCarry(technology, format)).map((technology) => ({
+  const blocks = technologiesFor(format).map((technology) => ({
     name: `T5577 blocks, ${TECHNOLOGY_NAMES[technology]}`,
-    text: t5577Blocks(signalOf(technology, format, frame))
+    text: t5577Blocks(signalOf(technology, frame))
       .map((block) => hex(block, 8))
       .join(' '),
   }));

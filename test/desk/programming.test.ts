@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { RETIRED_MARKER } from '#core/technologies/em4100';
 import type { Input } from '#core/contract/contract';
 import { BUILT_IN_FORMATS } from '#core/formats/catalogue';
 import { Chip } from '#main/drivers/antenna';
@@ -93,7 +92,7 @@ describe.each(
     await expect(retire()).rejects.toThrow(/not 42:1/);
     antenna.lay(ours);
     await retire();
-    expect([ours.signal, other.signal]).toEqual([emCard(RETIRED_MARKER), hidCard(42n, 2n)]);
+    expect([ours.signal, other.signal]).toEqual([emCard(0xdead000000n), hidCard(42n, 2n)]);
     expect(await desk.card('42:1')).toMatchObject({ state: 'revoked', destroyed: true });
   });
 });

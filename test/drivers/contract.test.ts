@@ -111,7 +111,7 @@ describe.each(SETUPS)('%s %o', (kind, options) => {
       rig.misbehave = (bytes) => void late.push(bytes);
       expect(await orDeviceFailure(readCard(device, rig.antenna, hidCard(9n, 9n)))).toBe('failed');
       rig.misbehave = (bytes, send) => [...late.splice(0), bytes].forEach(send);
-      expect(await readCard(device, rig.antenna, hidCard(1n, 2n))).toEqual([hidCard(1n, 2n)]);
+      expect(await readCard(device, rig.antenna, hidCard(1n, 2n))).toEqual(await cleanReading(hidCard(1n, 2n)));
     });
   }
 

@@ -17,7 +17,7 @@ import { describePort, openingAdvice } from '#main/drivers/serial';
 import { openTwn4 } from '#main/drivers/twn4/driver';
 import { simulateTwn4 } from '#main/drivers/twn4/simulator';
 import { memoryWires, WireLog, type Wire } from '#main/drivers/wire';
-import { emCard, format, hidCard } from '../support/cards.ts';
+import { asWiegand, emCard, format, hidCard } from '../support/cards.ts';
 
 const LOOK: Look = { technologies: ['hid-prox'], formats: [] };
 const KEY = fromHex('00112233445566778899aabbccddeeff');
@@ -60,7 +60,7 @@ test.each<DriverOptions>([{}, { secure: 'site-key', key: KEY }])(
       () => fromHex('538008000479230b'),
       badCheck,
     );
-    expect([await device.read(LOOK), await device.read(LOOK)]).toEqual([[CARD], []]);
+    expect([await device.read(LOOK), await device.read(LOOK)]).toEqual([[asWiegand(CARD)], []]);
   },
 );
 
@@ -107,7 +107,7 @@ test('OSDP does not take the refusal of an earlier command for its answer, and r
       ]),
     (reply) => encodePacket({ address: 0x80, sequence: sequenceOf(reply), code: 0x51, data: fromHex('00000137') }),
   );
-  expect([await device.read(LOOK), await device.read(LOOK)]).toEqual([[CARD], [{ technology: 'unknown' }]]);
+  expect([await device.read(LOOK), await device.read(LOOK)]).toEqual([[asWiegand(CARD)], [{ technology: 'unknown' }]]);
 });
 
 test('the TWN4 does not take a late version reply for a card', async () => {

@@ -12,7 +12,7 @@ import { openProxmark3 } from '#main/drivers/proxmark3/driver';
 import { openTwn4 } from '#main/drivers/twn4/driver';
 import { BINARY } from '#main/drivers/twn4/framing';
 import { memoryWires } from '#main/drivers/wire';
-import { emCard, format, hidCard } from '../support/cards.ts';
+import { asWiegand, emCard, format, hidCard } from '../support/cards.ts';
 import { transcript, type Exchange } from '../support/files.ts';
 
 const HID: Look = { technologies: ['hid-prox'], formats: [format('H10301')] };
@@ -154,7 +154,7 @@ test('OSDP, plain: polls as libosdp’s panel does', async () => {
   for (let poll = 0; poll < 16; poll++) seen.push(...(await device.read(HID)));
   expect([device.firmware, seen, strays]).toEqual([
     '3.2.2, no secure channel',
-    [hidCard(123n, 45678n), hidCard(12345n, 345678n, 'H10304')],
+    [hidCard(123n, 45678n), hidCard(12345n, 345678n, 'H10304')].map(asWiegand),
     [],
   ]);
 });
@@ -172,7 +172,7 @@ test('OSDP, secure: the handshake, every MAC and the encrypted LED command are l
   const requests = entries.filter(({ dir }) => dir === 'host');
   const seen = [];
   while (requests[matched.length]?.what.startsWith('POLL')) seen.push(...(await device.read(HID)));
-  expect([seen, strays]).toEqual([[hidCard(123n, 45678n), hidCard(12345n, 345678n, 'H10304')], []]);
+  expect([seen, strays]).toEqual([[hidCard(123n, 45678n), hidCard(12345n, 345678n, 'H10304')].map(asWiegand), []]);
   // libosdp polled before it beeped, so the transcript can answer only the first half of this.
   await device.show?.(true).catch(() => undefined);
   expect(matched).toContainEqual(expect.stringMatching(/^LED/));

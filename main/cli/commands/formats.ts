@@ -9,7 +9,7 @@ import { columnsByHeading, headingKey, LIMITS, type Row } from '#core/lists/mapp
 import { fromSpreadsheetText } from '#core/lists/spreadsheet-text';
 import type { NotationId } from '#core/notations/notation';
 import { writeAll } from '#core/notations/reading';
-import { hidCanCarry } from '#core/technologies/hid-prox';
+import { canCarry, DEFAULT_TECHNOLOGY, signalOf } from '#core/technologies/signal';
 import { t5577Blocks } from '#core/technologies/t5577';
 import { quoted } from '#core/text';
 import { facilityOption, fieldOption, formatOption, wholeNumber } from '../arguments.ts';
@@ -33,7 +33,7 @@ function encoded(format: Format, given: Fields): Encoded {
   if (format.fields.facility && given.facility === undefined) refuse(`${format.id} has a facility code. Give one.`);
   const frame = encode(format, given);
   const fields = decode(format, frame);
-  const blocks = hidCanCarry(frame.bits) ? t5577Blocks({ technology: 'hid-prox', frame }) : [];
+  const blocks = canCarry(DEFAULT_TECHNOLOGY, format) ? t5577Blocks(signalOf(DEFAULT_TECHNOLOGY, frame)) : [];
   return {
     format: format.id,
     facility: fields.facility ?? null,

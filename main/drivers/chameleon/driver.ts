@@ -1,6 +1,7 @@
-import { inWritingOrder, t5577Blocks } from '#core/technologies/t5577';
 import { present, unique } from '#core/collections';
 import { decode } from '#core/formats/codec';
+import { emId, emSignal } from '#core/technologies/em4100';
+import { inWritingOrder, t5577Blocks } from '#core/technologies/t5577';
 import { bigEndian, fromHex, readBigEndian } from '../bytes.ts';
 import type { Device, DriverOptions, Look, Sighting, Target } from '../device.ts';
 import { deviceFailure, Link } from '../link.ts';
@@ -63,7 +64,7 @@ export async function openChameleon(wire: Wire, { replyMs = 3000 }: DriverOption
     // Firmware after v2.0.0 puts two bytes of card type before the ID.
     return data.length < 5
       ? { technology: 'unknown' }
-      : { technology: 'em4100', id: readBigEndian(data.length === 5 ? data : data.subarray(2, 7)) };
+      : emSignal(readBigEndian(data.length === 5 ? data : data.subarray(2, 7)));
   }
 
   /** A card that does not fit a hint looks like no card, so only a read-back starts with one. */
@@ -110,7 +111,7 @@ export async function openChameleon(wire: Wire, { replyMs = 3000 }: DriverOption
           for (const { block, value } of inWritingOrder(t5577Blocks(signal)))
             await ask(COMMAND.writeBlock, Buffer.concat([Buffer.of(block), bigEndian(value, 4), Buffer.alloc(6)]));
         } else if (signal.technology === 'em4100')
-          await ask(COMMAND.writeEm, Buffer.concat([bigEndian(signal.id, 5), PUBLIC_KEYS]));
+          await ask(COMMAND.writeEm, Buffer.concat([bigEndian(emId(signal), 5), PUBLIC_KEYS]));
         else
           await ask(
             COMMAND.writeHid,

@@ -1,6 +1,7 @@
+import { isValid } from '#core/formats/codec';
+import { emId, emSignal } from '#core/technologies/em4100';
 import type { Signal } from '#core/technologies/signal';
 import { PASSWORD_FLAG, t5577Blocks } from '#core/technologies/t5577';
-import { isValid } from '#core/formats/codec';
 import type { Antenna } from '../antenna.ts';
 import { bigEndian, readBigEndian, uint16Be } from '../bytes.ts';
 import type { DriverOptions } from '../device.ts';
@@ -59,7 +60,7 @@ export function simulateChameleon(
         if (signal?.technology !== 'em4100') return [STATUS.noCard];
         return [
           STATUS.cardOk,
-          Buffer.concat([minor > 0 ? uint16Be(EM4100_RF64) : Buffer.alloc(0), bigEndian(signal.id, 5)]),
+          Buffer.concat([minor > 0 ? uint16Be(EM4100_RF64) : Buffer.alloc(0), bigEndian(emId(signal), 5)]),
         ];
       }
       case COMMAND.scanHid: {
@@ -73,7 +74,7 @@ export function simulateChameleon(
           : [STATUS.noCard];
       }
       case COMMAND.writeEm:
-        writeWithPassword({ technology: 'em4100', id: readBigEndian(data.subarray(0, 5)) }, data.subarray(5));
+        writeWithPassword(emSignal(readBigEndian(data.subarray(0, 5))), data.subarray(5));
         return [STATUS.cardOk];
       case COMMAND.writeHid: {
         const frame = unpackFields(data);

@@ -1,4 +1,3 @@
-import { frameAtDoor, type Signal } from '#core/technologies/signal';
 import { refuse } from '#core/failure';
 import { BUILT_IN_FORMATS } from '#core/formats/catalogue';
 import { isValid } from '#core/formats/codec';
@@ -6,6 +5,8 @@ import { hex, lowBits } from '#core/formats/frame';
 import type { NotationId } from '#core/notations/notation';
 import { NOTATIONS } from '#core/notations/notations';
 import { encodedCard } from '#core/notations/reading';
+import { emId, emSignal } from '#core/technologies/em4100';
+import type { Signal } from '#core/technologies/signal';
 import { bigEndian, fromHex, readBigEndian } from '../bytes.ts';
 import { xorSum } from '../checksums.ts';
 import type { DriverOptions, Sighting } from '../device.ts';
@@ -19,16 +20,15 @@ export interface Profile {
 }
 
 const [STX, ETX] = ['\x02', '\x03'];
-const emCard = (id: Buffer): Sighting => ({ technology: 'em4100', id: readBigEndian(id) });
+const emCard = (id: Buffer): Sighting => emSignal(readBigEndian(id));
 const onlyEm =
   (send: (id: bigint) => Buffer): Profile['send'] =>
   (signal) =>
-    signal.technology === 'em4100' ? send(signal.id) : null;
+    signal.technology === 'em4100' ? send(emId(signal)) : null;
 const textIn = (notation: NotationId, text: string): Sighting => ({ technology: 'text', text, notation });
 const lines = (read: (line: string) => Sighting | undefined): Framer<Sighting> => mapFrames(lineFramer(), read);
 
-function spelled(signal: Signal, notation: NotationId, ending: string): Buffer | null {
-  const frame = frameAtDoor(signal);
+function spelled({ frame }: Signal, notation: NotationId, ending: string): Buffer | null {
   const format = BUILT_IN_FORMATS.find((candidate) => isValid(candidate, frame));
   const text = format && NOTATIONS[notation].write(encodedCard(format, frame));
   return text ? Buffer.from(text + ending) : null;
@@ -100,7 +100,7 @@ export const arduino: Profile = {
         : undefined;
     }),
   send(signal) {
-    const { bits, value } = frameAtDoor(signal);
+    const { bits, value } = signal.frame;
     const data = (value >> 1n) & lowBits(bits - 2);
     return Buffer.from(`Wiegand HEX = ${hex(data)}, DECIMAL = ${data}, Type W${bits}\r\n`);
   },

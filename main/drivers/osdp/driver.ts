@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fromLeftJustifiedHex } from '#core/formats/frame';
+import { binary, fromLeftJustifiedHex } from '#core/formats/frame';
 import { fromHex } from '../bytes.ts';
 import type { Device, DriverOptions, Sighting } from '../device.ts';
 import { deviceFailure, Link } from '../link.ts';
@@ -42,7 +42,7 @@ function sightingIn({ code, data }: Reply): Sighting[] {
   if (code !== REPLY.card || data.length < 4) return [];
   const frame = fromLeftJustifiedHex(data.toString('hex', 4), data.readUInt16LE(2));
   // OSDP gives the Wiegand frame, whatever kind of card it came from.
-  return [frame ? { technology: 'hid-prox', frame } : { technology: 'unknown' }];
+  return [frame ? { technology: 'text', text: binary(frame), notation: 'binary' } : { technology: 'unknown' }];
 }
 
 /** Acts as the control panel of one reader. */

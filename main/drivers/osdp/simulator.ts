@@ -1,6 +1,5 @@
 import { randomBytes } from 'node:crypto';
 import { leftJustifiedHex } from '#core/formats/frame';
-import { frameAtDoor } from '#core/technologies/signal';
 import type { Antenna } from '../antenna.ts';
 import { fromHex, uint16Le } from '../bytes.ts';
 import type { DriverOptions } from '../device.ts';
@@ -38,8 +37,7 @@ export function simulateOsdp(
   let offered: SecureChannel | null = null;
   let channel: SecureChannel | null = null;
 
-  antenna.onCard((signal) => {
-    const frame = frameAtDoor(signal);
+  antenna.onCard(({ frame }) => {
     if (cards.length < MOST_QUEUED_CARDS)
       cards.push(Buffer.concat([Buffer.of(0, 1), uint16Le(frame.bits), fromHex(leftJustifiedHex(frame))]));
   });

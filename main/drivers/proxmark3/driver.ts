@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { isDeepStrictEqual, stripVTControlCharacters } from 'node:util';
+import { emSignal } from '#core/technologies/em4100';
 import { fromHidRaw } from '#core/technologies/hid-prox';
 import type { Technology } from '#core/technologies/signal';
 import { inWritingOrder, t5577Blocks } from '#core/technologies/t5577';
@@ -26,8 +27,8 @@ function sightingIn(text: string): Sighting | undefined {
     const frame = fromHidRaw(BigInt(`0x${hidRaw}`));
     return frame ? { technology: 'hid-prox', frame } : { technology: 'unknown' };
   }
-  const [, emId] = /^EM TAG ID: ([\da-f]{10})\b/.exec(text) ?? [];
-  if (emId) return { technology: 'em4100', id: BigInt(`0x${emId}`) };
+  const [, id] = /^EM TAG ID: ([\da-f]{10})\b/.exec(text) ?? [];
+  if (id) return emSignal(BigInt(`0x${id}`));
   return text.startsWith('EM XL TAG ID') ? { technology: 'unknown' } : undefined;
 }
 

@@ -1,6 +1,7 @@
+import { hex } from '#core/formats/frame';
+import { emId } from '#core/technologies/em4100';
 import { hidRaw } from '#core/technologies/hid-prox';
 import type { Signal } from '#core/technologies/signal';
-import { hex } from '#core/formats/frame';
 import type { Antenna } from '../antenna.ts';
 import { fromHex, uint16Le } from '../bytes.ts';
 import type { DriverOptions } from '../device.ts';
@@ -16,11 +17,11 @@ function watchLine(signal: Signal): string {
   if (signal.technology === 'hid-prox')
     return `TAG ID: ${green(hex(hidRaw(signal.frame), 9))} (${(signal.frame.value >> 1n) & 0xffffn})`;
   const parts = [
-    [signal.id & 0xffffn, 5],
-    [(signal.id >> 16n) & 0xffn, 3],
-    [signal.id & 0xffffffn, 8],
+    [emId(signal) & 0xffffn, 5],
+    [(emId(signal) >> 16n) & 0xffn, 3],
+    [emId(signal) & 0xffffffn, 8],
   ] as const;
-  return `EM TAG ID: ${green(hex(signal.id, 10))} - ( ${parts.map(([value, digits]) => String(value).padStart(digits, '0')).join('_')} )`;
+  return `EM TAG ID: ${green(hex(emId(signal), 10))} - ( ${parts.map(([value, digits]) => String(value).padStart(digits, '0')).join('_')} )`;
 }
 
 export function simulateProxmark3(

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fromLeftJustifiedHex } from '#core/formats/frame';
-import { fromHex, readBigEndian } from '../bytes.ts';
+import { fromHex } from '../bytes.ts';
 import type { Device, DriverOptions, Sighting } from '../device.ts';
 import { deviceFailure, Link } from '../link.ts';
 import type { Wire } from '../wire.ts';
-import { ASCII, BINARY, CALL, TAG } from './framing.ts';
+import { ASCII, BINARY, CALL } from './framing.ts';
+import { TAGS } from './tags.ts';
 
 const EM_AND_HID_ONLY = '0102000000000000';
 const [RED, GREEN, BOTH] = ['01', '02', '03'];
@@ -18,10 +18,8 @@ function sightingIn(result: Buffer): Sighting[] {
   const [found, type, bits = 0, length] = result;
   if (!found) return [];
   const id = result.subarray(4);
-  if (id.length !== length) return [{ technology: 'unknown' }];
-  if (type === TAG.em4100 && length === 5) return [{ technology: 'em4100', id: readBigEndian(id) }];
-  const frame = type === TAG.hidProx && fromLeftJustifiedHex(id.toString('hex'), bits);
-  return [frame ? { technology: 'hid-prox', frame } : { technology: 'unknown' }];
+  const tag = Object.values(TAGS).find((candidate) => candidate.type === type);
+  return [(id.length === length && tag?.read(id, bits)) || { technology: 'unknown' }];
 }
 
 /** Reads only. No public source confirms the byte order of the TWN4's T5577 writes, and a wrong bit locks someone out. */

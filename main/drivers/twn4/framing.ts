@@ -12,7 +12,6 @@ export const CALL = {
   searchTag: '0500',
   setTagTypes: '0502',
 } as const;
-export const TAG = { em4100: 0x40, hidProx: 0x49 } as const;
 
 const LONGEST_MESSAGE = 280;
 

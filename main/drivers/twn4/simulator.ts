@@ -1,9 +1,8 @@
-import { leftJustifiedHex } from '#core/formats/frame';
 import type { Antenna } from '../antenna.ts';
-import { bigEndian, fromHex } from '../bytes.ts';
 import type { DriverOptions } from '../device.ts';
 import type { Wire } from '../wire.ts';
-import { ASCII, BINARY, CALL, TAG } from './framing.ts';
+import { ASCII, BINARY, CALL } from './framing.ts';
+import { TAGS } from './tags.ts';
 
 const VERSION = Buffer.from('TWN4/B1.03/CCF1.57/PRS1.03/PI');
 const [DONE, UNKNOWN_FUNCTION] = [0, 1];
@@ -11,10 +10,10 @@ const [DONE, UNKNOWN_FUNCTION] = [0, 1];
 export function simulateTwn4(wire: Wire, antenna: Antenna, { binary }: DriverOptions = {}): void {
   function search(): number[] {
     const signal = antenna.read();
-    if (!signal) return [0];
-    if (signal.technology === 'em4100') return [1, TAG.em4100, 40, 5, ...bigEndian(signal.id, 5)];
-    const id = fromHex(leftJustifiedHex(signal.frame));
-    return [1, TAG.hidProx, signal.frame.bits, id.length, ...id];
+    const tag = signal && TAGS[signal.technology];
+    if (!tag) return [0];
+    const { id, bits } = tag.report(signal);
+    return [1, tag.type, bits, id.length, ...id];
   }
 
   function answer(message: Buffer): Buffer {

@@ -8,7 +8,7 @@ import { frameKey } from '#core/formats/frame';
 import { CARDS_TO_CONFIRM } from '#core/formats/identify';
 import { codeLabel, type Code } from '#core/model';
 import { larger, numbersIn, rangeText, smaller, totalSize, type Range } from '#core/ranges';
-import { canCarry } from '#core/technologies/signal';
+import { carryingProblem, DEFAULT_TECHNOLOGY, TECHNOLOGY_NAMES } from '#core/technologies/signal';
 import { counted, listed } from '#core/text';
 import { insertBatch } from '#db/queries/batches';
 import type { NewCard } from '#db/queries/card-changes';
@@ -68,8 +68,9 @@ async function plan(
 ): Promise<{ plan: Plan; warnings: string[] }> {
   const format = directory.format(code.format);
   if (request.start !== undefined) assertRangeFits(format, { first: request.start, last: request.start });
-  if (request.technology === 'em4100' && !canCarry('em4100', format))
-    refuse(`An EM4100 card gives a standard 26-bit frame, which ${format.id} is not. Choose HID Prox.`);
+  // A format that the default cannot carry may still be ordered, on whatever its supplier uses.
+  const uncarried = request.technology !== DEFAULT_TECHNOLOGY && carryingProblem(request.technology, format);
+  if (uncarried) refuse(`${uncarried} Choose ${TECHNOLOGY_NAMES[DEFAULT_TECHNOLOGY]}, or another format.`);
   if (request.numbering === 'sequence' && request.printedStart === undefined)
     refuse('Give the first printed number, or print the card numbers themselves.');
 

@@ -1,6 +1,5 @@
 import { refuse } from '#core/failure';
-import { binary, hex } from '#core/formats/frame';
-import { TECHNOLOGIES } from '#core/technologies/signal';
+import { spellingOf, TECHNOLOGIES } from '#core/technologies/signal';
 import { listPorts } from '#main/drivers/serial';
 import { loadFormats } from '../lookups/directory.ts';
 import type { Topic } from '../runtime/context.ts';
@@ -40,10 +39,7 @@ export const deviceHandlers: DeskHandlers<Topic<'devices' | 'tray'>> = {
       const [sighting] = await context.station.use((device) => device.read({ technologies: TECHNOLOGIES, formats }));
       if (sighting?.technology === 'unknown') refuse(UNKNOWN_CARD);
       if (sighting?.technology === 'text') return { text: sighting.text, notation: sighting.notation };
-      if (sighting)
-        return sighting.technology === 'em4100'
-          ? { text: hex(sighting.id, 10), notation: 'em-hex' }
-          : { text: binary(sighting.frame), notation: 'binary' };
+      if (sighting) return spellingOf(sighting);
     }
     return refuse('The device saw no card. Lay one flat on it and try again.');
   },

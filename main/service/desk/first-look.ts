@@ -1,11 +1,11 @@
-import { EM_KEPT_BITS, RETIRED_MARKER } from '#core/technologies/em4100';
-import { frameAtDoor, sameSignal, signalOf, TECHNOLOGIES, type Signal } from '#core/technologies/signal';
 import type { Format } from '#core/formats/format';
-import { labelOf } from '#core/notations/reading';
 import type { Batch, Card } from '#core/model';
+import { labelOf } from '#core/notations/reading';
+import { isMarker } from '#core/technologies/markers';
+import { entryOf, sameSignal, signalOf, TECHNOLOGIES } from '#core/technologies/signal';
 import { cardsByFrame } from '#db/queries/cards';
 import type { Db } from '#db/schema';
-import type { Device, Sighting } from '#main/drivers/device';
+import { isSignal, type Device } from '#main/drivers/device';
 
 /** What lies on the encoder before anything is written. No card at all looks the same as a blank. */
 export type Found =
@@ -13,9 +13,6 @@ export type Found =
   | { kind: 'other' }
   | { kind: 'unconfirmed'; card: Card }
   | { kind: 'known'; card: Card | null; message: string };
-
-export const isSignal = (sighting: Sighting | undefined): sighting is Signal =>
-  sighting?.technology === 'hid-prox' || sighting?.technology === 'em4100';
 
 function whyRefused(card: Card): string {
   if (card.state === 'allocated') {
@@ -33,18 +30,18 @@ export async function firstLook(db: Db, device: Device, batch: Batch, format: Fo
     return { kind: 'known', card: null, message: 'More than one card answered. Leave only one on the encoder.' };
   if (!isSignal(sighting)) return { kind: 'other' };
 
-  const isEm = sighting.technology === 'em4100';
-  // New blanks often answer with a factory EM ID. Its low bits may match a number that is not on any card yet.
-  const factoryId = isEm && sighting.id >> BigInt(EM_KEPT_BITS) !== 0n;
-  const matches = isEm && sighting.id === RETIRED_MARKER ? [] : await cardsByFrame(db, [frameAtDoor(sighting)]);
+  const { comesOnBlanks } = entryOf(sighting.technology);
+  // A factory's ID may match, in the bits that a door gets, a number that is not on any card yet.
+  const factoryId = comesOnBlanks && sighting.dropped !== 0n;
+  const matches = isMarker(sighting) ? [] : await cardsByFrame(db, [sighting.frame]);
   const cards = matches.filter((card) => !(factoryId && (card.state === 'allocated' || card.state === 'unconfirmed')));
   const pending = cards.find(
     (card) =>
       card.state === 'unconfirmed' &&
       card.batchId === batch.id &&
-      sameSignal(sighting, signalOf(batch.technology, format, card.frame)),
+      sameSignal(sighting, signalOf(batch.technology, card.frame)),
   );
   if (pending) return { kind: 'unconfirmed', card: pending };
   const card = cards.find((candidate) => candidate.state !== 'allocated') ?? cards[0];
-  return card ? { kind: 'known', card, message: whyRefused(card) } : { kind: isEm ? 'blank' : 'other' };
+  return card ? { kind: 'known', card, message: whyRefused(card) } : { kind: comesOnBlanks ? 'blank' : 'other' };
 }

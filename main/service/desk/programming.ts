@@ -4,7 +4,7 @@ import { Failure, refuse, systemCode } from '#core/failure';
 import type { Format } from '#core/formats/format';
 import type { Batch, Card } from '#core/model';
 import { labelOf } from '#core/notations/reading';
-import { canCarry, signalOf, TECHNOLOGY_NAMES } from '#core/technologies/signal';
+import { carryingProblem, signalOf } from '#core/technologies/signal';
 import { updateBatch } from '#db/queries/batches';
 import { claimCard, listClaims, type WriteClaim } from '#db/queries/card-changes';
 import { cardsById, firstClearCard } from '#db/queries/cards';
@@ -43,7 +43,7 @@ async function formatOf(db: Db, batch: Batch): Promise<Format> {
 
 const targetFor = (batch: Batch, format: Format, card: Card): Target => ({
   format,
-  signal: signalOf(batch.technology, format, card.frame),
+  signal: signalOf(batch.technology, card.frame),
 });
 
 function batchProblem(batch: Batch, format: Format, device: Device | undefined, card: Card | null): string | null {
@@ -51,8 +51,8 @@ function batchProblem(batch: Batch, format: Format, device: Device | undefined, 
     return `Batch ${batch.id} was ordered from ${batch.supplier}, so programming it here would make duplicates. Allocate another batch.`;
   if (batch.needsCheck)
     return `Some numbers of batch ${batch.id} may have been written since the backup that was restored. Scan its finished cards in a batch check first.`;
-  if (!canCarry(batch.technology, format))
-    return `${TECHNOLOGY_NAMES[batch.technology]} cannot carry a ${format.bits}-bit frame. Order this batch from a supplier.`;
+  const uncarried = carryingProblem(batch.technology, format);
+  if (uncarried) return `${uncarried} Order this batch from a supplier.`;
   if (!device) return null;
   return device.encoder ? card && device.encoder.problem(targetFor(batch, format, card)) : READS_ONLY;
 }

@@ -2,13 +2,12 @@ import type { CheckedInput } from '#core/contract/contract';
 import { refuse } from '#core/failure';
 import { sameFrame } from '#core/formats/frame';
 import { labelOf } from '#core/notations/reading';
-import { RETIRED_MARKER } from '#core/technologies/em4100';
-import { frameAtDoor, TECHNOLOGIES } from '#core/technologies/signal';
-import type { Device } from '#main/drivers/device';
+import { RETIRED_MARKER } from '#core/technologies/markers';
+import { TECHNOLOGIES } from '#core/technologies/signal';
+import { isSignal, type Device } from '#main/drivers/device';
 import { destroyCards } from '../cards/card-states.ts';
 import { getCard, loadDirectory } from '../lookups/directory.ts';
 import type { DeskContext, DeskHandlers } from './context.ts';
-import { isSignal } from './first-look.ts';
 import { READS_ONLY, SETS_PASSWORD, whileProgramming, writeAndReadBack } from './writing.ts';
 
 async function retire(
@@ -24,10 +23,9 @@ async function retire(
   if (encoder.setsPassword && !allowPassword) refuse(SETS_PASSWORD);
   const format = (await loadDirectory(context.db)).format(card.format);
   const [sighting, second] = await device.read({ technologies: TECHNOLOGIES, formats: [format] });
-  if (second || !isSignal(sighting) || !sameFrame(frameAtDoor(sighting), card.frame))
+  if (second || !isSignal(sighting) || !sameFrame(sighting.frame, card.frame))
     refuse(`The card on the encoder is not ${labelOf(card)}, so it was not touched. Lay down that card alone.`);
-  // A wiped card reads the same as no card, so only a marker can prove that the number is gone.
-  if (!(await writeAndReadBack(device, encoder, { format, signal: { technology: 'em4100', id: RETIRED_MARKER } }))) {
+  if (!(await writeAndReadBack(device, encoder, { format, signal: RETIRED_MARKER }))) {
     refuse(
       'The card did not read back as retired, and may still open doors. It may be locked or not a T5577: cut it up, and record it as destroyed.',
     );

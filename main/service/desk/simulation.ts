@@ -1,10 +1,11 @@
-import type { Signal } from '#core/technologies/signal';
 import { DEVICE_KINDS, type DeviceSettings } from '#core/desk/devices';
 import { refuse } from '#core/failure';
 import { BUILT_IN_FORMATS, formatNamed } from '#core/formats/catalogue';
 import { encode } from '#core/formats/codec';
 import type { Format } from '#core/formats/format';
 import { readAs } from '#core/notations/reading';
+import { emSignal } from '#core/technologies/em4100';
+import { DEFAULT_TECHNOLOGY, signalOf, type Signal } from '#core/technologies/signal';
 import { Antenna, Chip } from '#main/drivers/antenna';
 import { DRIVERS } from '#main/drivers/drivers';
 import { openSerial } from '#main/drivers/serial';
@@ -18,13 +19,13 @@ export interface Simulation {
 
 function signalFrom(text: string, format: Format): Signal {
   const [, emId] = /^em ([\da-f]{1,10})$/i.exec(text) ?? [];
-  if (emId) return { technology: 'em4100', id: BigInt(`0x${emId}`) };
+  if (emId) return emSignal(BigInt(`0x${emId}`));
   const [reading = refuse('Type blank, none, a card such as 42:1001, or “em” and an ID in hex.')] = readAs(
     text,
     format.fields.facility ? 'pair' : 'card-only',
     [format],
   );
-  return { technology: 'hid-prox', frame: encode(format, reading.fields) };
+  return signalOf(DEFAULT_TECHNOLOGY, encode(format, reading.fields));
 }
 
 /** An encoder starts with a stack of blanks, and keeps feeding them until a card is named. */

@@ -1,9 +1,9 @@
 import { presenceFilter } from '#core/desk/presence';
 import { failureData } from '#core/failure';
-import { binary, hex } from '#core/formats/frame';
+import { binary } from '#core/formats/frame';
 import { MAX_VALUE_LENGTH } from '#core/notations/digits';
 import { digitsFromLayout } from '#core/notations/keyboard';
-import { frameAtDoor, TECHNOLOGIES, type Technology } from '#core/technologies/signal';
+import { spellingOf, TECHNOLOGIES, type Technology } from '#core/technologies/signal';
 import type { Sighting } from '#main/drivers/device';
 import { loadDirectory } from '../lookups/directory.ts';
 import type { Topic } from '../runtime/context.ts';
@@ -16,8 +16,7 @@ function heardFrom(sighting: Sighting): Heard {
   if (sighting.technology === 'unknown')
     return { input: 'a card of unknown format', text: '', notation: 'binary', unreadable: UNKNOWN_CARD };
   if (sighting.technology === 'text') return { ...sighting, input: sighting.text };
-  const text = binary(frameAtDoor(sighting));
-  return { input: sighting.technology === 'em4100' ? hex(sighting.id, 10) : text, text, notation: 'binary' };
+  return { input: spellingOf(sighting).text, text: binary(sighting.frame), notation: 'binary' };
 }
 
 export const verifyHandlers: DeskHandlers<Topic<'verify'>> = {

@@ -1,7 +1,6 @@
 import { sameSignal } from '#core/technologies/signal';
-import type { Device, Encoder, Target } from '#main/drivers/device';
+import { isSignal, type Device, type Encoder, type Target } from '#main/drivers/device';
 import type { DeskContext } from './context.ts';
-import { isSignal } from './first-look.ts';
 
 export const READS_ONLY = 'This device only reads cards. Connect a Proxmark3 or a Chameleon Ultra to write them.';
 export const SETS_PASSWORD =

@@ -1,7 +1,13 @@
 <script setup lang="ts">
 import { computed, reactive, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
-import { canCarry, TECHNOLOGIES, TECHNOLOGY_NAMES, type Technology } from '#core/technologies/signal';
+import {
+  DEFAULT_TECHNOLOGY,
+  TECHNOLOGIES,
+  technologiesFor,
+  TECHNOLOGY_NAMES,
+  type Technology,
+} from '#core/technologies/signal';
 import type { Input } from '#core/contract/contract';
 import { DEFAULT_FORMAT, formatLabel } from '#core/formats/catalogue';
 import { highestAllocatable } from '#core/formats/codec';
@@ -51,8 +57,7 @@ const form = reactive({
   start: address.whole('start'),
   numbering: NUMBERINGS.find((numbering) => numbering === address.text('numbering')) ?? 'matching',
   printedStart: address.whole('printed'),
-  technology:
-    TECHNOLOGIES.find((technology) => technology === address.text('technology')) ?? ('hid-prox' as Technology),
+  technology: TECHNOLOGIES.find((id) => id === address.text('technology')) ?? DEFAULT_TECHNOLOGY,
   acceptUnconfirmed: false,
 });
 
@@ -69,7 +74,14 @@ const codeChoices = computed(() =>
 );
 const code = computed(() => codesOf(siteId.value).find(({ id }) => id === codeId.value) ?? newCode);
 const format = computed(() => formatOf(code.value.format));
-const mayBeEm = computed(() => format.value !== undefined && canCarry('em4100', format.value));
+const technologies = computed(() => (format.value ? technologiesFor(format.value) : []));
+const technologyChoices = computed((): Choices<Technology> =>
+  technologies.value.map((id) => [id, TECHNOLOGY_NAMES[id]]),
+);
+const technology = computed({
+  get: () => (technologies.value.includes(form.technology) ? form.technology : DEFAULT_TECHNOLOGY),
+  set: (chosen) => (form.technology = chosen),
+});
 
 const request = computed((): Input<'batches.allocate'> | null => {
   const { facility, extra } = code.value;
@@ -87,7 +99,7 @@ const request = computed((): Input<'batches.allocate'> | null => {
     facility: facility ?? undefined,
     extra,
     newCode: codeId.value === undefined,
-    technology: mayBeEm.value ? form.technology : 'hid-prox',
+    technology: technology.value,
   };
 });
 const preview = useQuery('batches.preview', () => request.value && { ...request.value, name: '' }, { delay: 60 });
@@ -145,10 +157,10 @@ function allocate(): Promise<boolean> {
               required
             />
             <ChoiceField
-              v-if="mayBeEm"
-              v-model="form.technology"
+              v-if="technologies.length > 1"
+              v-model="technology"
               label="Card technology"
-              :choices="choicesFrom(TECHNOLOGY_NAMES)"
+              :choices="technologyChoices"
             />
           </div>
         </PanelBox>

@@ -1,0 +1,55 @@
+import type { Format } from '../formats/format.ts';
+import type { Frame } from '../formats/frame.ts';
+import type { NotationId } from '../notations/notation.ts';
+
+/** What a card holds. */
+export interface Content {
+  /** What a door gets. */
+  frame: Frame;
+  /** Whatever else the card sends, which a reader keeps to itself. */
+  dropped?: bigint;
+}
+
+export type Modulation = 'fsk' | 'psk' | 'manchester';
+
+/** How bits are sent. `rate` is the length of one, in cycles of the 125 kHz carrier. */
+export interface Air {
+  modulation: Modulation;
+  rate: number;
+}
+
+/** A card sends one string of bits over and over, with no gap. */
+export interface Transmission {
+  /** Cards are written with the first. */
+  airs: readonly [Air, ...Air[]];
+  /** How many bits there can be before they repeat. */
+  lengths: readonly number[];
+}
+
+/** All that Sitecode knows of one card technology. Bits are strings of 0 and 1, in the order sent. */
+export interface TechnologyEntry extends Transmission {
+  name: string;
+  /** Ends the sentence “It carries…”. */
+  carries: string;
+  /** Why its cards might not open doors. Allocating then takes the user's word. */
+  unconfirmed?: string;
+  /** What to know before allocating. */
+  caveat?: string;
+  /** New blanks often leave the factory with a number in this technology. */
+  comesOnBlanks?: boolean;
+  canCarry(format: Format): boolean;
+  /** What goes on the card for this frame, where that is more than the frame. */
+  contentFor?(frame: Frame): Content;
+  transmit(content: Content): string;
+  /** Null unless these are exactly one transmission, from its first bit. */
+  recognise(bits: string): Content | null;
+  /** The notation that its readers use, where that says more than the frame. */
+  spell?(content: Content): Spelling;
+  /** How its maker writes the number on cards and orders, where that is not one of the notations. */
+  label?(content: Content): string;
+}
+
+export interface Spelling {
+  text: string;
+  notation: NotationId;
+}

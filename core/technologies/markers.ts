@@ -1,0 +1,10 @@
+import { emSignal } from './em4100.ts';
+import { sameSignal, type Signal } from './signal.ts';
+
+// A wiped card reads like no card on some devices, so only a marker can prove that a write has landed.
+// A 26-bit reader sees a marker as facility 0, card 0.
+
+/** What a retired card is overwritten with. */
+export const RETIRED_MARKER: Signal = emSignal(0xdead000000n);
+
+export const isMarker = (signal: Signal): boolean => sameSignal(signal, RETIRED_MARKER);
