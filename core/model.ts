@@ -66,6 +66,15 @@ export interface Batch {
 export interface Holder {
   name: string;
   employeeId: string;
+  department?: string;
+  title?: string;
+  email?: string;
+  /** YYYY-MM-DD. */
+  leavesOn?: string;
+}
+
+export interface Person extends Required<Holder> {
+  id: number;
 }
 
 export const ERASED_NAME = '(name erased)';
@@ -88,6 +97,8 @@ export interface Card {
   orderNumber: string | null;
   destroyed: boolean;
   replacedBy: number | null;
+  /** The last day of a loan, as YYYY-MM-DD. */
+  dueOn: string | null;
 }
 
 export interface HistoryEntry {

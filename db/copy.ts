@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 import { sql } from 'kysely';
 import { Failure } from '#core/failure';
 import { insertRows } from './queries/rows.ts';
@@ -50,7 +50,9 @@ export async function contentDigest(db: Db): Promise<string> {
       for (const row of rows) {
         const text = JSON.stringify([
           table,
-          ...Object.values(row).map((value) => (value === null ? null : String(value))),
+          ...Object.values(row).map((value) =>
+            value instanceof Uint8Array ? hash('sha256', value) : value === null ? null : String(value),
+          ),
         ]);
         digest += BigInt(`0x${createHash('sha256').update(text).digest('hex')}`);
       }

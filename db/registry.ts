@@ -3,23 +3,23 @@ import { refuse } from '#core/failure';
 import { queryBuilder, type Engine } from './engines/engine.ts';
 import { isPostgres } from './engines/postgres-address.ts';
 import { openSqlite } from './engines/sqlite.ts';
-import { migrate, MIGRATIONS } from './migrations/migrate.ts';
+import { migrate, MIGRATIONS, type Migration } from './migrations/migrate.ts';
 import { movedTo } from './queries/documents.ts';
 import type { Db } from './schema.ts';
 
 export interface OpenOptions {
   /** Runs on the registry as it is, before a migration changes it. */
   beforeUpgrade?(registry: Registry): Promise<unknown>;
-  migrations?: readonly string[];
+  migrations?: readonly Migration[];
 }
 
 export class Registry {
   readonly engine: Engine;
   /** For single reads. They see only what has been committed. */
   readonly read: Db;
-  readonly migrations: readonly string[];
+  readonly migrations: readonly Migration[];
 
-  private constructor(engine: Engine, migrations: readonly string[]) {
+  private constructor(engine: Engine, migrations: readonly Migration[]) {
     this.migrations = migrations;
     this.engine = engine;
     this.read = queryBuilder(engine.query);

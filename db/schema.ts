@@ -12,9 +12,11 @@ export const flag = (value: boolean): Flag => (value ? 1 : 0);
 export interface Tables {
   /** JSON that is read and written whole: custom formats, layouts, import mappings and facts about the registry. */
   document: { kind: string; name: string; body: string };
-  site: { id: number; name: string; region: string; ignores_facility: Flag; keeps_bits: number | null };
+  /** A `uid` names a row in every copy of the registry, and an `id` only in this one. */
+  site: { id: number; uid: string; name: string; region: string; ignores_facility: Flag; keeps_bits: number | null };
   code: {
     id: number;
+    uid: string;
     site_id: number | null;
     neighbour: string;
     region: string;
@@ -46,10 +48,24 @@ export interface Tables {
     needs_check: Flag;
     received: Batch['received'];
     fingerprint: string | null;
+    /** How many of its cards a recovery from damage could not bring back. */
+    lost_cards: number;
   };
-  holder: { id: number; name: string; employee_id: string };
-  /** Folded names, a line a holder and many to a row: a substring search that costs an import almost nothing. */
-  holder_page: { id: number; names: string };
+  /** A person. One whose name was erased keeps the row, with nothing in it but its ids. */
+  holder: {
+    id: number;
+    uid: string;
+    name: string;
+    employee_id: string;
+    /** The name and employee id, folded. */
+    search: string;
+    department: string;
+    title: string;
+    email: string;
+    leaves_on: string;
+    merged_into: number | null;
+  };
+  photo: { holder_id: number; jpeg: Uint8Array };
   card: {
     id: number;
     batch_id: number;
@@ -65,6 +81,10 @@ export interface Tables {
     replaced_by: number | null;
     /** How often the card has changed since it was added. Null for never. */
     revision: number | null;
+    /** The last day of a loan. */
+    due_on: string | null;
+    /** How often it came back into use after it had ended. Null for never. */
+    reinstated: number | null;
   };
   /** Card counts, kept beside the cards so that no screen has to count a million rows. */
   tally: { batch_id: number; code_id: number; state: CardState; count: number };
@@ -94,7 +114,16 @@ export interface Tables {
     verdict: Verdict;
     partial: Flag;
   };
-  conflict: { id: number; key: string; kind: CardConflictKind; sides: string; count: number; unsettled: number };
+  conflict: {
+    id: number;
+    key: string;
+    kind: CardConflictKind;
+    sides: string;
+    count: number;
+    unsettled: number;
+    /** Shared by the conflicts of one kind between the same batches, which are split into runs together. */
+    story: string;
+  };
   conflict_card: { conflict_id: number; group_no: number; card_id: number };
   acknowledgement: { key: string; reason: string };
   event: {
@@ -109,6 +138,8 @@ export interface Tables {
     holder_id: number | null;
     note: string;
     hash: string;
+    /** Its hash where it was first written, if a restore has linked it into another chain. */
+    first_hash: string | null;
   };
 }
 
@@ -120,7 +151,7 @@ export const TABLE_KEYS: { [Name in keyof Tables]: (keyof Tables[Name] & string)
   reservation: ['code_id', 'first'],
   batch: ['id'],
   holder: ['id'],
-  holder_page: ['id'],
+  photo: ['holder_id'],
   card: ['id'],
   tally: ['batch_id', 'code_id', 'state'],
   hold: ['batch_id', 'code_id', 'first'],

@@ -34,6 +34,8 @@ export interface Finding {
   groups: Member[][];
 }
 
+export type KindedFinding = Finding & { kind: CardConflictKind };
+
 export interface Conflict {
   /** Stays the same for as long as the same cards collide. */
   key: string;
@@ -56,6 +58,13 @@ const MOST_SEPARATE_RUNS = 12;
 export const byCodeThenCard = (left: Member, right: Member): number =>
   left.codeId - right.codeId || ascending(left.card, right.card) || left.id - right.id;
 
+/** Groups with the same codes and batches, in the order of their sides, tell one story. */
+export const partiesOf = (group: readonly Member[]): string =>
+  group
+    .toSorted(byCodeThenCard)
+    .map((member) => `${member.codeId} ${member.batchId}`)
+    .join();
+
 function findingOf(groups: Member[][]): Finding {
   const sides: Side[] = [];
   for (const group of groups) {
@@ -71,7 +80,7 @@ function findingOf(groups: Member[][]): Finding {
 export function gatherFindings(groups: readonly Member[][]): Finding[] {
   const byCodes = Map.groupBy(
     groups.map((group) => group.toSorted(byCodeThenCard)),
-    (group) => group.map((member) => `${member.codeId} ${member.batchId}`).join(),
+    partiesOf,
   );
   return [...byCodes.values()].flatMap((alike) => {
     alike.sort(([left], [right]) => (left && right ? byCodeThenCard(left, right) : 0));

@@ -24,6 +24,8 @@ export const siteCalls = {
     ...rule,
   }).returns<Site>(),
   'sites.ruleEffect': job({ id, ...rule }).returns<RuleEffect>(),
+  /** The number after the highest in any printed sequence of the site. */
+  'sites.nextPrinted': job({ id }).returns<bigint>(),
   'sites.remove': call({ id }).returns<void>(),
   'codes.add': call({
     owner: z.union([z.object({ siteId: id }), z.object({ neighbour: words(80).min(1), region: words(80) })]),

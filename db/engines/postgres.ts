@@ -104,7 +104,7 @@ export function openPostgres(address: string): Engine {
     },
     // The server enforces references, and its storage is beyond a client's sight.
     damage: () => Promise.resolve([]),
-    compact: async () => void (await poolQuery('vacuum holder, holder_page, event', [])),
+    compact: async () => void (await poolQuery('vacuum holder, photo, event', [])),
     close: () => pool.end(),
   };
 }

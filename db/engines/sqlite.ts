@@ -113,6 +113,8 @@ export async function openSqlite(path: string, newestVersion: number): Promise<E
         'journal_mode = wal',
         'synchronous = full',
         'foreign_keys = on',
+        // Freed pages are zeroed, so that a recovery never takes an old row for a current one.
+        'secure_delete = on',
         'cache_size = -65536',
         'journal_size_limit = 67108864',
       ])

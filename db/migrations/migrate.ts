@@ -1,9 +1,13 @@
 import { refuse } from '#core/failure';
-import type { Engine } from '../engines/engine.ts';
+import type { Engine, Query } from '../engines/engine.ts';
 import { createRegistry } from './001-registry.ts';
+import { addLastingIds } from './002-lasting-ids.ts';
+import { runScript } from './script.ts';
+
+export type Migration = string | ((query: Query, engine: Engine['kind']) => Promise<void>);
 
 /** A registry's version is the number of these that it has had. Append only. */
-export const MIGRATIONS: readonly string[] = [createRegistry];
+export const MIGRATIONS: readonly Migration[] = [createRegistry, addLastingIds];
 
 export function refuseNewer(location: string, version: number, known: number): void {
   if (version > known)
@@ -13,7 +17,7 @@ export function refuseNewer(location: string, version: number, known: number): v
 /** Every pending step commits together with the version, so a crash leaves the old registry or the new one. */
 export async function migrate(
   engine: Engine,
-  migrations: readonly string[],
+  migrations: readonly Migration[],
   beforeUpgrade?: () => Promise<unknown>,
 ): Promise<void> {
   const found = await engine.version(engine.query);
@@ -24,8 +28,8 @@ export async function migrate(
     // Another process may have got here first.
     const version = await engine.version(query);
     refuseNewer(engine.location, version, migrations.length);
-    for (const statement of migrations.slice(version).flatMap((script) => script.split(';')))
-      await query(statement, []);
+    for (const step of migrations.slice(version))
+      await (typeof step === 'string' ? runScript(query, step) : step(query, engine.kind));
     await engine.setVersion(query, migrations.length);
   });
 }

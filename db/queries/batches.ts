@@ -95,6 +95,7 @@ export async function insertBatch(
     needs_check: 0,
     received: null,
     fingerprint: null,
+    lost_cards: 0,
     ...values,
     id: (previous?.id ?? 0) + 1,
     first_card_id: previous ? previous.first_card_id + previous.count : 1,

@@ -1,14 +1,27 @@
 import { sql } from 'kysely';
+import { isDead } from '#core/cards/states';
 import { chunked } from '#core/collections';
 import type { Batch } from '#core/model';
 import type { Db, Tables } from '../schema.ts';
+import { keepingUnsettled } from './conflicts.ts';
 import { insertRows, ROWS_PER_STATEMENT } from './rows.ts';
 import { TallyChanges } from './tallies.ts';
 
 export type CardRow = Tables['card'];
 export type NewCard = Pick<CardRow, 'id' | 'batch_id' | 'code_id' | 'number' | 'frame' | 'state'> & Partial<CardRow>;
 export type CardPatch = Partial<
-  Pick<CardRow, 'state' | 'holder_id' | 'printed' | 'order_number' | 'destroyed' | 'replaced_by' | 'revision'>
+  Pick<
+    CardRow,
+    | 'state'
+    | 'holder_id'
+    | 'printed'
+    | 'order_number'
+    | 'destroyed'
+    | 'replaced_by'
+    | 'revision'
+    | 'due_on'
+    | 'reinstated'
+  >
 >;
 
 /** The rows must all name the same columns. */
@@ -19,7 +32,7 @@ export async function insertCards(db: Db, cards: readonly NewCard[]): Promise<vo
   await tallies.save(db);
 }
 
-/** Every change to a card goes through here, which keeps the tallies and revisions true. */
+/** Every change to a card goes through here, which keeps the tallies, the revisions and the conflicts' counts true. */
 export async function changeCards(db: Db, changes: Iterable<[id: number, patch: CardPatch]>): Promise<void> {
   const tallies = new TallyChanges();
   for (const chunk of chunked(changes, ROWS_PER_STATEMENT)) {
@@ -33,18 +46,26 @@ export async function changeCards(db: Db, changes: Iterable<[id: number, patch: 
       )
       .execute();
     const cards = new Map(rows.map((row) => [row.id, row]));
-    for (const [id, patch] of chunk) {
-      const card = cards.get(id);
-      await db
-        .updateTable('card')
-        .set({ revision: sql`coalesce(revision, 0) + 1`, ...patch })
-        .where('id', '=', id)
-        .execute();
-      if (!card || !patch.state || patch.state === card.state) continue;
-      if (card.state === 'unconfirmed') await db.deleteFrom('write_claim').where('card_id', '=', id).execute();
-      tallies.add(card.batch_id, card.code_id, card.state, -1);
-      tallies.add(card.batch_id, card.code_id, (card.state = patch.state), 1);
-    }
+    const settles = ([id, { state, destroyed }]: (typeof chunk)[number]): boolean =>
+      destroyed !== undefined || (state !== undefined && isDead(state) !== isDead(cards.get(id)?.state ?? state));
+    await keepingUnsettled(
+      db,
+      chunk.filter(settles).map(([id]) => id),
+      async () => {
+        for (const [id, patch] of chunk) {
+          const card = cards.get(id);
+          await db
+            .updateTable('card')
+            .set({ revision: sql`coalesce(revision, 0) + 1`, ...patch })
+            .where('id', '=', id)
+            .execute();
+          if (!card || !patch.state || patch.state === card.state) continue;
+          if (card.state === 'unconfirmed') await db.deleteFrom('write_claim').where('card_id', '=', id).execute();
+          tallies.add(card.batch_id, card.code_id, card.state, -1);
+          tallies.add(card.batch_id, card.code_id, (card.state = patch.state), 1);
+        }
+      },
+    );
   }
   await tallies.save(db);
 }

@@ -60,6 +60,7 @@ async function selectCards(db: Db, { where, byNumber, limit }: Selection): Promi
     orderNumber: row.order_number ?? (row.batch_order || null),
     destroyed: row.destroyed === 1,
     replacedBy: row.replaced_by,
+    dueOn: row.due_on,
   }));
 }
 
@@ -165,13 +166,24 @@ export function cardRowsById(db: Db, ids: readonly number[]): Promise<CardRow[]>
   return inChunks(ids, (chunk) => db.selectFrom('card').selectAll().where('id', 'in', chunk).execute());
 }
 
-const CLEAR_OF_CONFLICT = sql<SqlBool>`not exists (
-  select 1 from conflict_card member join conflict on conflict.id = member.conflict_id
-  where member.card_id = card.id and conflict.unsettled > 0)`;
+/** An acknowledged conflict no longer keeps a card in the drawer, but it is still no reason to make another twin. */
+type Purpose = 'issuing' | 'making';
+
+const collides = (purpose: Purpose): Condition => sql<SqlBool>`exists (
+  select 1 from conflict_card own
+  join conflict on conflict.id = own.conflict_id
+  join conflict_card other on other.conflict_id = own.conflict_id and other.group_no = own.group_no
+  join card twin on twin.id = other.card_id
+  where own.card_id = card.id and conflict.unsettled > 0 and twin.id <> card.id and twin.destroyed is null
+  ${purpose === 'issuing' ? sql`and conflict."key" not in (select "key" from acknowledgement)` : sql``})`;
+
+export const collidingCards = (db: Db, ids: readonly number[], purpose: Purpose): Promise<Card[]> =>
+  cardsAmong(db, 'id', ids, collides(purpose));
 
 /** The batch's next cards in a state, passing over any that collide with another card. */
 export function clearCards(db: Db, batch: CardSpan, state: CardState, limit: number): Promise<Card[]> {
-  return selectCards(db, { where: [inBatch(batch), ...inState(state), CLEAR_OF_CONFLICT], limit });
+  const clear = sql<SqlBool>`not ${collides(state === 'ready' ? 'issuing' : 'making')}`;
+  return selectCards(db, { where: [inBatch(batch), ...inState(state), clear], limit });
 }
 
 export async function firstClearCard(db: Db, batch: CardSpan, state: CardState): Promise<Card | null> {
@@ -179,5 +191,5 @@ export async function firstClearCard(db: Db, batch: CardSpan, state: CardState):
 }
 
 export async function firstCollidingCard(db: Db, batch: CardSpan): Promise<Card | undefined> {
-  return (await selectCards(db, { where: [inBatch(batch), sql<SqlBool>`not (${CLEAR_OF_CONFLICT})`], limit: 1 }))[0];
+  return (await selectCards(db, { where: [inBatch(batch), collides('making')], limit: 1 }))[0];
 }

@@ -22,7 +22,7 @@ export interface NewEvent {
 type EventRow = Tables['event'];
 
 /** Stored hashes depend on this exact list: never change it. */
-function chained(previous: string, event: Omit<EventRow, 'hash'>): string {
+function chained(previous: string, event: Omit<EventRow, 'hash' | 'first_hash'>): string {
   const { id, at, operator, workstation, action, summary, batch_id, card_id, holder_id } = event;
   return hash(
     'sha256',

@@ -1,7 +1,11 @@
 import { sql } from 'kysely';
 import { HIGHEST_STORED_NUMBER } from '#core/formats/codec';
-import { smaller, type Range } from '#core/ranges';
+import { larger, smaller, type Range } from '#core/ranges';
 import type { Db } from '../schema.ts';
+import { inBatch, type CardSpan } from './card-changes.ts';
+
+/** Cards enough to name the batches in a warning. */
+const ENOUGH = 5000;
 
 /** Printed numbers are text, so a range of them is searched one length at a time. */
 function* byLength({ first, last }: Range): Generator<[string, string]> {
@@ -13,10 +17,12 @@ function* byLength({ first, last }: Range): Generator<[string, string]> {
 export async function batchesPrinting(db: Db, codeIds: readonly number[], range: Range): Promise<number[]> {
   const batchIds: number[] = [];
   for (const [low, high] of byLength(range)) {
-    const { rows } = await sql<{ batch_id: number; code_id: number }>`
-      select distinct batch_id, code_id from card
-      where printed > '' and printed between ${low} and ${high} and length(printed) = ${low.length}`.execute(db);
-    batchIds.push(...rows.filter((row) => codeIds.includes(row.code_id)).map((row) => row.batch_id));
+    // Adding 0 keeps the engine on the index of printed numbers, which is the narrow one.
+    const { rows } = await sql<{ batch_id: number }>`
+      select batch_id from card
+      where printed > '' and printed between ${low} and ${high} and length(printed) = ${low.length}
+        and code_id + 0 in (${sql.join([0, ...codeIds])}) limit ${ENOUGH}`.execute(db);
+    batchIds.push(...rows.map((row) => row.batch_id));
   }
   return batchIds;
 }
@@ -27,11 +33,22 @@ export async function batchesPrintingTheirNumber(db: Db, codeId: number, { first
   const rows = await db
     .selectFrom('card')
     .select('batch_id')
-    .distinct()
     .where('code_id', '=', codeId)
     .where('number', '>=', first)
     .where('number', '<=', smaller(last, HIGHEST_STORED_NUMBER))
     .where('printed', 'is', null)
+    .limit(ENOUGH)
     .execute();
   return rows.map((row) => row.batch_id);
+}
+
+export async function highestPrinted(db: Db, batch: CardSpan): Promise<bigint> {
+  const { rows } = await sql<{ printed: string | null }>`
+    select string_agg(coalesce(printed, cast(number as text)), ',') as printed from card where ${inBatch(batch)}`.execute(
+    db,
+  );
+  return (rows[0]?.printed?.split(',') ?? [])
+    .filter((text) => /^\d+$/.test(text))
+    .map(BigInt)
+    .reduce(larger, 0n);
 }

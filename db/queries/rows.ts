@@ -50,7 +50,10 @@ export async function inChunks<Key, Row>(keys: Iterable<Key>, query: (chunk: Key
 }
 
 /** Safe only under the write lock. */
-export async function nextId(db: Db, table: 'site' | 'code' | 'holder' | 'box_check' | 'scan'): Promise<number> {
+export async function nextId(
+  db: Db,
+  table: 'site' | 'code' | 'holder' | 'box_check' | 'scan' | 'conflict',
+): Promise<number> {
   const { rows } = await sql<{ id: number }>`select id from ${sql.table(table)} order by id desc limit 1`.execute(db);
   return (rows[0]?.id ?? 0) + 1;
 }

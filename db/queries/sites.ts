@@ -1,7 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { sql } from 'kysely';
 import { FIELD_NAMES, type Fields } from '#core/formats/format';
-import type { Range } from '#core/ranges';
 import type { Code, Site } from '#core/model';
+import type { Range } from '#core/ranges';
 import { flag, type Db } from '../schema.ts';
 import { insertRows, nextId } from './rows.ts';
 
@@ -26,7 +27,7 @@ export async function saveSite(db: Db, site: Omit<Site, 'id'> & { id?: number })
   };
   await db
     .insertInto('site')
-    .values({ id, ...values })
+    .values({ id, uid: randomUUID(), ...values })
     .onConflict((clash) => clash.column('id').doUpdateSet(values))
     .execute();
   return { ...site, id };
@@ -85,7 +86,16 @@ export async function insertCode(
   const text = extraText(extra);
   await db
     .insertInto('code')
-    .values({ id, site_id: siteId, neighbour, region, format, facility: facility?.toString() ?? null, extra: text })
+    .values({
+      id,
+      uid: randomUUID(),
+      site_id: siteId,
+      neighbour,
+      region,
+      format,
+      facility: facility?.toString() ?? null,
+      extra: text,
+    })
     .execute();
   return { id, siteId, format, facility, extra: parseExtra(text), neighbour, region, reserved: [], cardCount: 0 };
 }

@@ -6,7 +6,7 @@ import { listed, quoted, tidy } from '#core/text';
 import { defaultDataFolder } from '#main/service/runtime/desk-settings';
 import { Service } from '#main/service/service';
 import { writeOutput } from './disk.ts';
-import { print, table, tell, toJson, type Cell } from './terminal.ts';
+import { print, printPart, table, tell, toJson, type Cell } from './terminal.ts';
 
 export interface GlobalFlags {
   registry?: string;
@@ -85,6 +85,21 @@ export class Session {
 
   list(rows: Record<string, Cell>[]): void {
     this.report(rows, () => table(rows));
+  }
+
+  /** JSON is written as it comes. A table needs every row before it knows its widths. */
+  async listPages(pages: AsyncIterable<Record<string, Cell>[]>): Promise<void> {
+    const rows: Record<string, Cell>[] = [];
+    let opening = '[';
+    for await (const page of pages) {
+      if (!this.flags.json) rows.push(...page);
+      else {
+        await printPart(opening + toJson(page).slice(1, -1));
+        opening = ',';
+      }
+    }
+    if (opening === ',') print(']');
+    else this.list(rows);
   }
 
   warn(warnings: readonly string[]): void {

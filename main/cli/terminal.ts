@@ -6,6 +6,9 @@ export const toJson = (value: unknown): string =>
   JSON.stringify(value, (_key, item: unknown) => (typeof item === 'bigint' ? String(item) : item));
 
 export const print = (text: string): void => void process.stdout.write(`${text}\n`);
+/** Waits for a slow reader, so that the rest does not pile up in memory. */
+export const printPart = (text: string): Promise<void> =>
+  new Promise((resolve) => process.stdout.write(text, () => resolve()));
 export const tell = (text: string): void => void process.stderr.write(`${text}\n`);
 
 export type Cell = string | number | bigint | boolean | null | undefined;

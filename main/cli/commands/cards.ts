@@ -45,15 +45,14 @@ export function addCardCommands(program: Command, session: Session): void {
     .addOption(batchOption())
     .action(async (flags: { site?: string; batch?: number }) => {
       const siteId = await session.siteId(flags.site);
-      const rows: Record<string, Cell>[] = [];
-      for (
-        let page: Card[] = [];
-        (page = (
-          await session.call('cards.page', { siteId, batchId: flags.batch, after: page.at(-1)?.id, limit: PAGE })
-        ).cards).length > 0;
-      )
-        rows.push(...page.map(summary));
-      session.list(rows);
+      async function* pages(): AsyncGenerator<Record<string, Cell>[]> {
+        for (let after: number | undefined; ;) {
+          const { cards } = await session.call('cards.page', { siteId, batchId: flags.batch, after, limit: PAGE });
+          if (!(after = cards.at(-1)?.id)) return;
+          yield cards.map(summary);
+        }
+      }
+      await session.listPages(pages());
     });
 
   const card = program.command('card').description('change a card’s state, or register existing cards');

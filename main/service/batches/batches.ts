@@ -9,10 +9,10 @@ import { clearCards, pagesOfCardRows } from '#db/queries/cards';
 import { listTallies } from '#db/queries/tallies';
 import type { Db } from '#db/schema';
 import { applyCardChanges, decision } from '../cards/card-states.ts';
-import { refreshConflicts } from '../conflicts/collisions.ts';
+import { reviewConflicts } from '../conflicts/review.ts';
 import { getActiveBatch, getBatch } from '../lookups/directory.ts';
 import { countByState, withProgress } from '../lookups/progress.ts';
-import { HolderBook } from '../people/holders.ts';
+import { holderIdsFor } from '../people/holders.ts';
 import type { Handlers } from '../runtime/context.ts';
 
 async function holdNumbers(db: Db, batch: Batch): Promise<void> {
@@ -61,7 +61,7 @@ export const batchHandlers: Handlers<
       if (!allocated)
         for (const other of await listBatches(db, { siteId: batch.siteId, origin: 'imported' }))
           if (other.id > id) await updateBatch(db, other.id, { fingerprint: null });
-      await refreshConflicts(db);
+      await reviewConflicts(db, batch);
       await record({
         action: allocated ? 'batch.cancelled' : 'import.undone',
         batchId: id,
@@ -85,10 +85,7 @@ export const batchHandlers: Handlers<
         refuse(
           `The list has ${counted(people.length, 'name')}, and the batch only ${counted(cards.length, 'ready card')} clear of conflicts. Shorten the list, settle the conflicts, or program or check more cards.`,
         );
-      const book = new HolderBook(change.db);
-      await book.lookUp(people);
-      const holderIds = people.map((person) => book.idOf(person));
-      await book.save();
+      const holderIds = await holderIdsFor(change.db, people);
       await applyCardChanges(
         change,
         cards.map((card, index) => decision(card, 'issued', holderIds[index])),

@@ -1,10 +1,11 @@
-import { refuse } from '#core/failure';
-import { labelOf } from '#core/notations/reading';
-import type { Card } from '#core/model';
 import { canMark, isDead, whyNotMarked, type CardState } from '#core/cards/states';
-import { changeCards, type CardPatch } from '#db/queries/card-changes';
-import { recountConflictsOf } from '#db/queries/conflicts';
 import { chunked } from '#core/collections';
+import { refuse } from '#core/failure';
+import type { Card } from '#core/model';
+import { labelOf } from '#core/notations/reading';
+import { changeCards, type CardPatch } from '#db/queries/card-changes';
+import { collidingCards } from '#db/queries/cards';
+import type { Db } from '#db/schema';
 import type { Change } from '../runtime/context.ts';
 
 export interface CardChange {
@@ -16,8 +17,19 @@ export interface CardChange {
   note?: string;
 }
 
-/** Changes cards, writes their history and updates the conflicts that they are part of. */
+/** A card that can open doors as another is not given to anyone, until somebody has acknowledged that. */
+async function assertIssuable(db: Db, changes: readonly CardChange[]): Promise<void> {
+  const issued = changes.filter(({ patch }) => patch.state === 'issued').map(({ card }) => card.id);
+  const [colliding] = await collidingCards(db, issued, 'issuing');
+  if (colliding)
+    refuse(
+      `Card ${labelOf(colliding)} can open doors as another card. Choose a different one, or settle or acknowledge it under Conflicts first.`,
+    );
+}
+
+/** Every decision about a card ends here, so this is where it is guarded. It also writes the history. */
 export async function applyCardChanges({ db, record }: Change, changes: readonly CardChange[]): Promise<void> {
+  await assertIssuable(db, changes);
   await changeCards(
     db,
     changes.map(({ card, patch }) => [card.id, patch]),
@@ -33,10 +45,6 @@ export async function applyCardChanges({ db, record }: Change, changes: readonly
       })),
     );
   }
-  await recountConflictsOf(
-    db,
-    changes.filter(({ patch }) => patch.destroyed || (patch.state && isDead(patch.state))).map(({ card }) => card.id),
-  );
 }
 
 const DECISIONS: Partial<Record<CardState, string>> = {

@@ -1,20 +1,20 @@
+import { isDead } from '#core/cards/states';
 import { sum } from '#core/collections';
 import { refuse } from '#core/failure';
 import { HIGHEST_STORED_NUMBER } from '#core/formats/codec';
-import { labelOf } from '#core/notations/reading';
 import type { Card } from '#core/model';
-import { isDead } from '#core/cards/states';
+import { labelOf } from '#core/notations/reading';
 import { listBatches } from '#db/queries/batches';
-import { cardsById, cardsByNumber, firstClearCard, firstCollidingCard, pageOfCards } from '#db/queries/cards';
-import { conflictKeysOfCard } from '#db/queries/conflicts';
+import { cardsById, cardsByNumber, firstClearCard, pageOfCards } from '#db/queries/cards';
+import { conflictsWithCards } from '#db/queries/conflicts';
 import { listEvents } from '#db/queries/events';
 import { listTallies, type Tally } from '#db/queries/tallies';
 import type { Db } from '#db/schema';
-import type { Handlers, Topic } from '../runtime/context.ts';
-import { applyCardChanges, decision, destroyCards } from './card-states.ts';
 import { listConflicts } from '../conflicts/conflict-list.ts';
 import { getBatch, getCard, loadDirectory } from '../lookups/directory.ts';
 import { holderIdFor } from '../people/holders.ts';
+import type { Handlers, Topic } from '../runtime/context.ts';
+import { applyCardChanges, decision, destroyCards } from './card-states.ts';
 
 /** Of the same code if there is one, and from the oldest box. Imported cards come last: nobody may know where they are. */
 async function spareFor(db: Db, card: Card): Promise<Card | null> {
@@ -61,7 +61,10 @@ export const cardHandlers: Handlers<Exclude<Topic<'cards'>, 'cards.search'>> = {
       card,
       replacement,
       history: await listEvents(db, { card }, 200),
-      conflicts: await listConflicts(db, await conflictKeysOfCard(db, id)),
+      conflicts: await listConflicts(
+        db,
+        (await conflictsWithCards(db, [id])).map(({ key }) => key),
+      ),
       spare: card.holderId && !replacement ? await spareFor(db, card) : null,
     };
   },
@@ -81,10 +84,6 @@ export const cardHandlers: Handlers<Exclude<Topic<'cards'>, 'cards.search'>> = {
       if (card.replacedBy) refuse(`Card ${labelOf(card)} has already been replaced. Replace its replacement instead.`);
       if (replacement.siteId !== card.siteId)
         refuse(`Card ${labelOf(replacement)} belongs to ${replacement.site}. Choose a ready card of ${card.site}.`);
-      if (await firstCollidingCard(change.db, { id: replacement.batchId, firstCardId: replacementId, count: 1 }))
-        refuse(
-          `Card ${labelOf(replacement)} can open doors as another card. Choose a different one, or settle it under Conflicts first.`,
-        );
       await applyCardChanges(change, [
         ...(isDead(card.state) ? [] : [decision(card, as)]),
         decision(replacement, 'issued', card.holderId),

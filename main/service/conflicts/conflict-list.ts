@@ -1,8 +1,8 @@
-import { describeFinding, sharedCodes, type Conflict } from '#core/conflicts/conflicts';
+import { CONFLICT_TITLES, describeFinding, sharedCodes, type Conflict } from '#core/conflicts/conflicts';
 import { listAcknowledgements, listStoredConflicts, type StoredConflict } from '#db/queries/conflicts';
 import type { Db } from '#db/schema';
 import { getBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
-import { refreshConflicts } from './collisions.ts';
+import { reviewConflicts } from './review.ts';
 
 export function describeConflict(
   { key, kind, sides, count, unsettled }: StoredConflict,
@@ -28,6 +28,8 @@ export function describeConflict(
   };
 }
 
+const KINDS = Object.keys(CONFLICT_TITLES);
+
 const urgency = ({ status, warning }: Conflict): number =>
   ['open', 'acknowledged', 'settled'].indexOf(status) * 2 + Number(warning);
 
@@ -40,13 +42,15 @@ export async function listConflicts(db: Db, keys?: readonly string[]): Promise<C
     return { ...warning, reason, status: reason === null ? 'open' : 'acknowledged' };
   });
   const conflicts = stored.map((conflict) => describeConflict(conflict, directory, reasons.get(conflict.key)));
-  return [...conflicts, ...warnings].sort((left, right) => urgency(left) - urgency(right) || right.count - left.count);
+  return [...conflicts, ...warnings].sort(
+    (left, right) =>
+      urgency(left) - urgency(right) ||
+      right.count - left.count ||
+      KINDS.indexOf(left.kind) - KINDS.indexOf(right.kind),
+  );
 }
 
-/** Finds conflicts afresh, and gives the ones that were not known before. */
+/** Records the conflicts that a batch of existing cards brings, and gives the ones that were not known before. */
 export async function revealConflictsOf(db: Db, batchId: number): Promise<Conflict[]> {
-  await getBatch(db, batchId);
-  const known = new Set((await listStoredConflicts(db)).map((conflict) => conflict.key));
-  await refreshConflicts(db);
-  return (await listConflicts(db)).filter((conflict) => !conflict.warning && !known.has(conflict.key));
+  return listConflicts(db, await reviewConflicts(db, await getBatch(db, batchId)));
 }

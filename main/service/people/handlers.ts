@@ -1,3 +1,3 @@
-import { holderHandlers } from './holders.ts';
+import { holderHandlers } from './erasing.ts';
 
 export const PEOPLE_HANDLERS = { ...holderHandlers };

@@ -1,57 +1,49 @@
-import { refuse } from '#core/failure';
+import { present } from '#core/collections';
 import type { Holder } from '#core/model';
-import { eraseFromFreeText } from '#db/queries/free-text';
-import {
-  eraseHolder,
-  holdersAfter,
-  holdersById,
-  insertHolders,
-  searchHolders,
-  type StoredHolder,
-} from '#db/queries/holders';
+import { holdersLike, insertHolders, updateHolder } from '#db/queries/holders';
 import { nextId } from '#db/queries/rows';
 import type { Db } from '#db/schema';
-import type { Handlers, Topic } from '../runtime/context.ts';
-import { IdTable } from './id-table.ts';
 
-/** Namesakes are one person unless their employee ids differ. */
+/** A bare name is all that a list or a command gives, so namesakes are one person unless their employee ids differ. */
 const keyOf = ({ name, employeeId }: Holder): string => (employeeId ? `${name}\n${employeeId}` : name).toLowerCase();
-
-export async function holderIdFor(db: Db, holder: Holder): Promise<number> {
-  const known = (await searchHolders(db, `${holder.name} ${holder.employeeId}`, 10_000)).find(
-    (candidate) => keyOf(candidate) === keyOf(holder),
-  );
-  if (known) return known.id;
-  const id = await nextId(db, 'holder');
-  await insertHolders(db, [{ id, ...holder }]);
-  return id;
-}
 
 /** Finds or adds holders in bulk. `save` must run before a card refers to a new one. */
 export class HolderBook {
-  readonly #ids = new IdTable();
-  #unsaved: StoredHolder[] = [];
-  #lastId = 0;
-
   readonly #db: Db;
+  readonly #ids = new Map<string, number>();
+  #unsaved: (Holder & { id: number })[] = [];
+  #firstNewId: number | undefined;
+  #added = 0;
 
   constructor(db: Db) {
     this.#db = db;
   }
 
-  /** Must come before `idOf` is asked about any of them. */
+  /** Must come before `idOf` is asked about any of them. It also fills in details that a known person lacks. */
   async lookUp(holders: readonly Holder[]): Promise<void> {
-    if (holders.length === 0) return;
-    for (let page; (page = await holdersAfter(this.#db, this.#lastId, 20_000)).length > 0;)
-      for (const holder of page) this.#ids.set(keyOf(holder), (this.#lastId = holder.id));
+    this.#firstNewId ??= await nextId(this.#db, 'holder');
+    if (this.#firstNewId === 1) return;
+    const wanted = new Map(holders.map((holder) => [keyOf(holder), holder]));
+    const unseen = [...wanted].flatMap(([key, holder]) => (this.#ids.has(key) ? [] : holder));
+    for (const person of await holdersLike(this.#db, unseen)) {
+      const key = keyOf(person);
+      const given = wanted.get(key);
+      if (!given || this.#ids.has(key)) continue;
+      this.#ids.set(key, person.id);
+      const gaps = (['department', 'title', 'email', 'leavesOn'] as const).filter(
+        (field) => given[field] && !person[field],
+      );
+      if (gaps.length > 0)
+        await updateHolder(this.#db, { ...person, ...Object.fromEntries(gaps.map((field) => [field, given[field]])) });
+    }
   }
 
   idOf(holder: Holder): number {
     const key = keyOf(holder);
     let id = this.#ids.get(key);
     if (id === undefined) {
-      this.#ids.set(key, (id = ++this.#lastId));
-      this.#unsaved.push({ id, name: holder.name, employeeId: holder.employeeId });
+      this.#ids.set(key, (id = present(this.#firstNewId) + this.#added++));
+      this.#unsaved.push({ id, ...holder });
     }
     return id;
   }
@@ -62,17 +54,13 @@ export class HolderBook {
   }
 }
 
-export const holderHandlers: Handlers<Topic<'holders'>> = {
-  'holders.search': ({ text }, { db }) => searchHolders(db, text, 20),
+export async function holderIdsFor(db: Db, holders: readonly Holder[]): Promise<number[]> {
+  const book = new HolderBook(db);
+  await book.lookUp(holders);
+  const ids = holders.map((holder) => book.idOf(holder));
+  await book.save();
+  return ids;
+}
 
-  async 'holders.erase'({ id }, context) {
-    await context.write(async ({ db, record }) => {
-      const [holder] = await holdersById(db, [id]);
-      if (!holder?.name) refuse('That name has already been erased.');
-      await eraseHolder(db, id);
-      await eraseFromFreeText(db, id, holder.name);
-      await record({ action: 'holder.erased', holderId: id, summary: `Erased the name of holder ${id}` });
-    });
-    await context.workspace.registry.engine.compact();
-  },
-};
+export const holderIdFor = async (db: Db, holder: Holder): Promise<number> =>
+  present((await holderIdsFor(db, [holder]))[0]);

@@ -1,12 +1,14 @@
 import { refuse } from '#core/failure';
 import { ruleText } from '#core/model';
+import { larger } from '#core/ranges';
 import { quoted } from '#core/text';
 import { listBatches } from '#db/queries/batches';
+import { highestPrinted } from '#db/queries/printed';
 import { deleteCode, deleteSite, saveSite } from '#db/queries/sites';
-import type { Handlers, Topic } from '../runtime/context.ts';
 import { countStrangers, findPanelCollisions, refreshConflicts } from '../conflicts/collisions.ts';
 import { describeConflict } from '../conflicts/conflict-list.ts';
 import { loadDirectory } from '../lookups/directory.ts';
+import type { Handlers, Topic } from '../runtime/context.ts';
 
 export const siteHandlers: Handlers<Topic<'sites'>> = {
   async 'sites.list'(_input, { db }) {
@@ -46,6 +48,13 @@ export const siteHandlers: Handlers<Topic<'sites'>> = {
       );
       return { conflicts, strangers: await countStrangers(db, site, directory) };
     }),
+
+  async 'sites.nextPrinted'({ id }, { db }) {
+    let highest = 0n;
+    for (const batch of await listBatches(db, { siteId: id }))
+      if (batch.numbering === 'sequence') highest = larger(highest, await highestPrinted(db, batch));
+    return highest + 1n;
+  },
 
   'sites.remove': ({ id }, context) =>
     context.write(async ({ db, record }) => {

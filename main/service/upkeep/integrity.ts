@@ -7,13 +7,13 @@ import { fieldsOf } from '#core/model';
 import { cardLabel } from '#core/notations/reading';
 import { counted, listed } from '#core/text';
 import { missingTables } from '#db/copy';
-import { listBatches } from '#db/queries/batches';
 import { pagesOfCardRows } from '#db/queries/cards';
-import { listDocuments } from '#db/queries/documents';
 import { chainProblem } from '#db/queries/events';
+import { listBatchRows } from '#db/queries/lineage';
 import { countCardsAfresh, listTallies, type Tally } from '#db/queries/tallies';
 import type { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
+import { conflictsAgreeWithCards } from '../conflicts/collisions.ts';
 import { loadDirectory } from '../lookups/directory.ts';
 import { frameMaker } from '../lookups/frames.ts';
 
@@ -47,12 +47,11 @@ async function frameProblems(db: Db, onProgress: OnProgress): Promise<string[]> 
 
 async function countProblems(db: Db): Promise<string[]> {
   const actual = await countCardsAfresh(db);
-  const lost = new Map((await listDocuments(db, 'registry')).map(({ name, body }) => [name, Number(body)]));
   const byBatch = Map.groupBy(actual, (tally) => tally.batch_id);
-  const short = (await listBatches(db)).flatMap((batch) => {
+  const short = (await listBatchRows(db)).flatMap((batch) => {
     const [found, expected] = [
       sum((byBatch.get(batch.id) ?? []).map((tally) => tally.count)),
-      batch.status === 'active' ? batch.count - (lost.get(`lost-cards ${batch.id}`) ?? 0) : 0,
+      batch.status === 'active' ? batch.count - batch.lost_cards : 0,
     ];
     return found === expected ? [] : [`Batch ${batch.id} should have ${counted(expected, 'card')} but has ${found}.`];
   });
@@ -76,9 +75,15 @@ export async function findProblems(
     if (storage.length > 0) return { storage, content: [] };
     const missing = await missingTables(registry.read);
     if (missing.length > 0) return { storage: [`The registry has lost its ${listed(missing)} table.`], content: [] };
-    const content = await registry.snapshot(async (db) =>
-      [...(await frameProblems(db, onProgress)), ...(await countProblems(db)), (await chainProblem(db)) ?? []].flat(),
-    );
+    const content = await registry.snapshot(async (db) => {
+      const cards = [...(await frameProblems(db, onProgress)), ...(await countProblems(db))];
+      // Wrong cards make wrong conflicts, which would say nothing more.
+      if (cards.length === 0 && !(await conflictsAgreeWithCards(db)))
+        cards.push(
+          'The conflicts on record are not those that the cards have: one or the other was changed outside Sitecode.',
+        );
+      return [...cards, (await chainProblem(db)) ?? []].flat();
+    });
     return { storage, content };
   } catch (error) {
     if (error instanceof Failure && error.code === 'damaged') return { storage: [error.message], content: [] };

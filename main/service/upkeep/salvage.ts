@@ -3,10 +3,9 @@ import { Failure } from '#core/failure';
 import { span } from '#core/formats/format';
 import { frameKey } from '#core/formats/frame';
 import { sizeOf } from '#core/ranges';
-import { insertHolds, releaseHolds, type BatchRow } from '#db/queries/batches';
+import { insertHolds, releaseHolds, updateBatch, type BatchRow } from '#db/queries/batches';
 import { insertCards, type CardRow } from '#db/queries/card-changes';
 import { cardRowsById } from '#db/queries/cards';
-import { saveDocument } from '#db/queries/documents';
 import { ROWS_PER_STATEMENT } from '#db/queries/rows';
 import { listTallies } from '#db/queries/tallies';
 import type { Db } from '#db/schema';
@@ -44,7 +43,7 @@ export async function accountForLostCards(db: Db, batch: BatchRow, directory: Di
   if (lost <= 0) return;
   const { id: batch_id, code_id } = batch;
   if (code_id === null || batch.random || sizeOf(batch) !== BigInt(batch.count)) {
-    await saveDocument(db, 'registry', `lost-cards ${batch_id}`, String(lost));
+    await updateBatch(db, batch_id, { lost_cards: lost });
     await releaseHolds(db, batch_id);
     if (code_id !== null) await insertHolds(db, batch_id, code_id, [batch]);
     return;

@@ -78,9 +78,8 @@ watch(batch, (loaded) => {
 
 async function reorder(): Promise<void> {
   if (!batch.value) return;
-  const { codeId, count, numbering, technology, random, firstCardId } = batch.value;
-  const { printed } = (await call('cards.get', { id: firstCardId + count - 1 })).card;
-  const next = numbering === 'sequence' && /^\d+$/.test(printed ?? '') ? String(BigInt(printed ?? '') + 1n) : undefined;
+  const { codeId, count, numbering, technology, random, siteId } = batch.value;
+  const next = numbering === 'sequence' ? String(await call('sites.nextPrinted', { id: siteId })) : undefined;
   await router.push({
     path: '/batches/new',
     query: { code: codeId, count, numbering, technology, printed: next, mode: random ? 'random' : undefined },

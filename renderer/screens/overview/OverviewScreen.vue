@@ -8,6 +8,7 @@ import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import QueryView from '../../components/QueryView.vue';
 import ScreenPage from '../../components/ScreenPage.vue';
+import BackupStatus from '../upkeep/BackupStatus.vue';
 import AttentionList from './AttentionList.vue';
 import FacilityMap from './FacilityMap.vue';
 import FirstRun from './FirstRun.vue';
@@ -46,6 +47,7 @@ function figures({ states }: Overview): [string, number][] {
             </div>
           </dl>
           <AttentionList :overview="data" />
+          <BackupStatus />
         </div>
         <PanelBox v-if="facility === undefined" title="26-bit facility codes" hint="Open one to see its numbers">
           <FacilityMap :uses="data.facilities" @open="facility = $event" />
