@@ -4,14 +4,19 @@ import { Failure } from '#core/failure';
 import { insertRows } from './queries/rows.ts';
 import { TABLE_KEYS, type Db, type Tables } from './schema.ts';
 
-const TABLES = Object.keys(TABLE_KEYS) as (keyof Tables)[];
+export const TABLES = Object.keys(TABLE_KEYS) as (keyof Tables)[];
 
-async function* pagesOf<Name extends keyof Tables>(db: Db, table: Name): AsyncGenerator<Tables[Name][]> {
-  const keys = TABLE_KEYS[table];
+export async function* pagesOf<Name extends keyof Tables>(
+  db: Db,
+  table: Name,
+  keys: readonly string[] = TABLE_KEYS[table],
+): AsyncGenerator<Tables[Name][]> {
   const columns = sql.join(keys.map((key) => sql.ref(key)));
   for (let last: Tables[Name] | undefined; ;) {
     const previous = last;
-    const after = previous ? sql`where (${columns}) > (${sql.join(keys.map((key) => previous[key]))})` : sql``;
+    const after = previous
+      ? sql`where (${columns}) > (${sql.join(keys.map((key) => previous[key as keyof Tables[Name]]))})`
+      : sql``;
     const { rows } = await sql<
       Tables[Name]
     >`select * from ${sql.table(table)} ${after} order by ${columns} limit 5000`.execute(db);
@@ -31,15 +36,33 @@ export async function missingTables(db: Db): Promise<string[]> {
   return missing;
 }
 
-/** Replaces everything in `target`, which must be a write transaction. */
-export async function copyTables(source: Db, target: Db, onPage?: () => Promise<void>): Promise<void> {
-  for (const table of TABLES.toReversed()) await target.deleteFrom(table).execute();
-  for (const table of TABLES) {
-    for await (const rows of pagesOf(source, table)) {
+/** Replaces everything in `target`, which must be a write transaction on a registry of the same version. */
+export async function copyTables(
+  source: Db,
+  target: Db,
+  onPage?: () => Promise<void>,
+  keys: TableKeys = TABLE_KEYS,
+): Promise<void> {
+  const tables = Object.keys(keys) as (keyof Tables)[];
+  for (const table of tables.toReversed()) await target.deleteFrom(table).execute();
+  for (const table of tables) {
+    for await (const rows of pagesOf(source, table, keys[table])) {
       await insertRows(target, table, rows);
       await onPage?.();
     }
   }
+}
+
+type TableKeys = Record<string, string[]>;
+
+/** A SQLite registry's own tables and keys, parents first, whatever its version. */
+export async function tableKeysOf(db: Db): Promise<TableKeys> {
+  const { rows } = await sql<{ table: string; key: string }>`
+    select entry.name as "table", info.name as "key" from sqlite_schema entry, pragma_table_info(entry.name) info
+    where entry.type = 'table' and info.pk > 0 order by entry.rowid, info.pk`.execute(db);
+  return Object.fromEntries(
+    [...Map.groupBy(rows, (row) => row.table)].map(([table, parts]) => [table, parts.map(({ key }) => key)]),
+  );
 }
 
 /** Equal for two registries with the same rows, on either engine and however each sorts text. */

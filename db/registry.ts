@@ -1,15 +1,16 @@
 import { resolve } from 'node:path';
-import { refuse } from '#core/failure';
 import { queryBuilder, type Engine } from './engines/engine.ts';
-import { isPostgres } from './engines/postgres-address.ts';
+import { assertKnownScheme, isPostgres } from './engines/postgres-address.ts';
+import { isGone } from './engines/sqlite-file.ts';
 import { openSqlite } from './engines/sqlite.ts';
 import { migrate, MIGRATIONS, type Migration } from './migrations/migrate.ts';
-import { movedTo } from './queries/documents.ts';
 import type { Db } from './schema.ts';
 
 export interface OpenOptions {
   /** Runs on the registry as it is, before a migration changes it. */
   beforeUpgrade?(registry: Registry): Promise<unknown>;
+  /** Runs if there is no registry there yet, and may throw to keep it so. */
+  beforeCreate?(): void;
   migrations?: readonly Migration[];
 }
 
@@ -25,12 +26,18 @@ export class Registry {
     this.read = queryBuilder(engine.query);
   }
 
-  static async open(location: string, { beforeUpgrade, migrations = MIGRATIONS }: OpenOptions = {}): Promise<Registry> {
+  static async open(
+    location: string,
+    { beforeUpgrade, beforeCreate, migrations = MIGRATIONS }: OpenOptions = {},
+  ): Promise<Registry> {
+    assertKnownScheme(location);
+    if (!isPostgres(location) && isGone(location)) beforeCreate?.();
     const engine = isPostgres(location)
       ? (await import('./engines/postgres.ts')).openPostgres(location)
       : await openSqlite(resolve(location), migrations.length);
     const registry = new Registry(engine, migrations);
     try {
+      if ((await engine.version(engine.query)) === 0) beforeCreate?.();
       await migrate(engine, migrations, async () => beforeUpgrade?.(registry));
     } catch (error) {
       await engine.close();
@@ -41,18 +48,6 @@ export class Registry {
 
   /** All or nothing, and alone: no other write runs on this registry, from any process, until it ends. */
   write<T>(work: (db: Db) => Promise<T>): Promise<T> {
-    return this.overrule(async (db) => {
-      const target = await movedTo(db);
-      if (target)
-        refuse(
-          `This registry was moved to ${target} and is now read-only, so that the two cannot issue the same numbers. Open that one.`,
-        );
-      return work(db);
-    });
-  }
-
-  /** Writes even to a registry that was moved and is read-only. */
-  overrule<T>(work: (db: Db) => Promise<T>): Promise<T> {
     return this.engine.transaction('write', (query) => work(queryBuilder(query)));
   }
 

@@ -113,6 +113,8 @@ export interface Tables {
     input: string;
     verdict: Verdict;
     partial: Flag;
+    /** Somebody gave the number, and no reader did. */
+    typed: Flag;
   };
   conflict: {
     id: number;

@@ -68,7 +68,13 @@ export const deskCalls = {
     allowPassword: z.boolean().default(false),
   }).returns<WriteOutcome>(),
   'programming.retire': call({ cardId: id, allowPassword: z.boolean().default(false) }).returns<void>(),
-  'verify.scan': call({ text: z.string(), notation: z.enum(NOTATION_IDS), ...scope }).returns<Scan>(),
+  /** `typed` says that the number did not come from a reader. */
+  'verify.scan': call({
+    text: z.string(),
+    notation: z.enum(NOTATION_IDS),
+    typed: z.boolean().default(false),
+    ...scope,
+  }).returns<Scan>(),
   /** Scans from the device arrive as events until `verify.stop`, or until there have been `limit`. */
   'verify.listen': call({ ...scope, limit: id.optional() }).returns<void>(),
   'verify.stop': call({}).returns<void>(),

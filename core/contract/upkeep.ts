@@ -4,12 +4,25 @@ import type { HistoryEntry } from '../model.ts';
 import type { NamedFile } from '../report.ts';
 import { call, file, id, job, tableType, words } from './call.ts';
 
+/** Why a registry takes no writes. */
+export interface Standing {
+  kind: 'backup' | 'moved' | 'copy' | 'behind' | 'replaced' | 'gone' | 'damaged' | 'unknown';
+  /** What it is, and the way on. */
+  message: string;
+  /** Where the live registry is, if that is known and elsewhere. */
+  live: string | null;
+}
+
 export interface RegistryStatus {
   location: string;
   shared: boolean;
   demo: boolean;
   /** Why it cannot be used at present. */
   failure: FailureData | null;
+  /** Null for the live registry. */
+  standing: Standing | null;
+  /** Where a registry for every login of this computer could be made, while this one is still empty. */
+  commonPlace: string | null;
   warnings: string[];
   operator: string;
   workstation: string;
@@ -22,9 +35,26 @@ export interface Backup {
   bytes: number;
 }
 
-export interface Restored {
+export interface BackupList {
+  folder: string;
+  backups: Backup[];
+  /** The folder that also gets each daily backup, and the newest that is there. */
+  second: { folder: string; latest: string | null } | null;
+  /** The last daily backup that failed, until one succeeds. */
+  failure: { at: string; message: string } | null;
+}
+
+export interface RestorePreview {
+  /** A sentence for each thing that changes, or is kept. */
+  changes: string[];
+  /** What may be missing afterwards, and what to do about it. */
+  warnings: string[];
+}
+
+export interface Restored extends RestorePreview {
   /** Where the replaced registry was put, or null if there was no file. */
   savedAs: string | null;
+  /** The warnings as one text. */
   warning: string | null;
 }
 
@@ -38,12 +68,21 @@ export type Preference = z.infer<typeof preference>;
 export const upkeepCalls = {
   'registry.status': call({}).returns<RegistryStatus>(),
   'registry.open': call({ location }).returns<void>(),
+  /** Makes a registry that every login of this computer opens. */
+  'registry.shareWithLogins': call({}).returns<void>(),
+  /** The user's knowing choice to make this copy the live one, as it is. */
+  'registry.goOn': job({}).returns<{ warnings: string[] }>(),
   'registry.check': job({}).returns<{ problems: string[] }>(),
   'registry.move': job({ location }).returns<{ location: string }>(),
-  'backups.list': call({}).returns<{ folder: string; backups: Backup[] }>(),
+  'backups.list': call({}).returns<BackupList>(),
+  /** Folders that could take a second copy. `canBrowse` says that the host has a dialog for choosing any other. */
+  'backups.places': call({}).returns<{ places: string[]; canBrowse: boolean }>(),
+  /** One of `backups.places`, or null for none. Without a folder, the host's own dialog asks. */
+  'backups.keepSecondCopy': call({ folder: z.string().min(1).max(2000).nullable().optional() }).returns<void>(),
   /** Does nothing if today's has been made. */
   'backups.daily': job({}).returns<void>(),
   'backups.export': job({}).returns<NamedFile & { warning: string | null }>(),
+  'backups.preview': job({ backup }).returns<RestorePreview>(),
   'backups.restore': job({ backup }).returns<Restored>(),
   'audit.page': call({
     search: words(200).optional(),

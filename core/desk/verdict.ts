@@ -58,6 +58,10 @@ export interface Scan extends Judgement {
   at: string;
   /** The reader sent less than the whole frame. */
   partial: boolean;
+  /** Somebody gave the number, and no reader did. */
+  typed: boolean;
+  /** What is doubtful about a card whose verdict may still be good. */
+  warnings: string[];
   matches: Card[];
 }
 

@@ -21,6 +21,8 @@ export interface Engine {
   transaction<T>(mode: 'write' | 'snapshot', work: (query: Query) => Promise<T>): Promise<T>;
   version(query: Query): Promise<number>;
   setVersion(query: Query, version: number): Promise<void>;
+  /** Tells one database under two addresses from two databases. Null if the engine cannot say. */
+  identity(): Promise<string | null>;
   /** What the engine's own checks find wrong with its storage. */
   damage(): Promise<string[]>;
   /** Rewrites the storage so that erased text is gone from it. */

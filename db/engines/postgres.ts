@@ -102,6 +102,14 @@ export function openPostgres(address: string): Engine {
       await query('delete from sitecode_version', []);
       await query('insert into sitecode_version values (?)', [version]);
     },
+    async identity() {
+      const rows = await poolQuery(
+        `select system_identifier || ' ' || oid || ' ' || current_setting('port') as identity
+         from pg_control_system(), pg_database where datname = current_database()`,
+        [],
+      ).catch(() => []);
+      return (rows as { identity: string }[])[0]?.identity ?? null;
+    },
     // The server enforces references, and its storage is beyond a client's sight.
     damage: () => Promise.resolve([]),
     compact: async () => void (await poolQuery('vacuum holder, photo, event', [])),

@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync, realpathSync, statfsSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, realpathSync, statfsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { Failure, messageOf, systemCode } from '#core/failure';
 
@@ -32,9 +32,18 @@ export function storageFailure(error: unknown, path: string): unknown {
   return error;
 }
 
+export const isGone = (path: string): boolean => !existsSync(path) || statSync(path).size === 0;
+
+/** The same for any spelling of one file's name, and different once another file has taken its place. */
+export function fileIdentity(path: string): string | null {
+  const status = existsSync(path) ? statSync(path, { bigint: true }) : null;
+  return status && `${status.dev} ${status.ino}`;
+}
+
 /** SQLite gives its journal files the same permissions as this one. */
 export function createPrivateFile(path: string): void {
-  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  // Windows refuses to make a drive's root, even though it is there.
+  if (!existsSync(dirname(path))) mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   try {
     closeSync(openSync(path, 'wx', 0o600));
   } catch (error) {
@@ -54,5 +63,15 @@ export function networkShareWarning(path: string): string | null {
   const shared = isNetworkPath(realpathSync.native(path), statfsSync(path).type);
   return shared
     ? `${path} is on a network share, where SQLite can be corrupted. Keep it on a local disk, or share a registry through PostgreSQL.`
+    : null;
+}
+
+const SYNCED_FOLDER =
+  /[\\/](OneDrive|Dropbox|iCloud ?Drive|Mobile Documents|Google ?Drive|My Drive|Nextcloud)(?:[ -][^\\/]*)?[\\/]/i;
+
+export function syncedFolderWarning(path: string): string | null {
+  const [, service] = SYNCED_FOLDER.exec(path) ?? [];
+  return service
+    ? `${path} is in a folder that ${service.replace(/Mobile Documents/i, 'iCloud')} keeps in sync, which can damage it or bring back an older copy. Move the registry to a local folder, and let only its backups be synced.`
     : null;
 }

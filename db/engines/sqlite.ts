@@ -155,6 +155,7 @@ export async function openSqlite(path: string, newestVersion: number): Promise<E
       await query(`pragma application_id = ${APPLICATION_ID}`, []);
       await query(`pragma user_version = ${version}`, []);
     },
+    identity: () => Promise.resolve(null),
     async damage() {
       const pages = (await reader.query('pragma integrity_check(20)', [])) as { integrity_check: string }[];
       // integrity_check does not look at foreign keys.

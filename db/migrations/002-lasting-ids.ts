@@ -19,6 +19,7 @@ alter table holder add column leaves_on text not null default '';
 alter table holder add column merged_into integer;
 alter table card add column due_on text;
 alter table card add column reinstated integer;
+alter table scan add column typed integer not null default 0;
 alter table event add column first_hash text;
 alter table conflict add column story text not null default '';
 create table photo (holder_id integer primary key references holder, jpeg bytea not null);
@@ -45,8 +46,15 @@ create index batch_spare on batch (
   supplier, order_number, disclosed, status, needs_check, received, lost_cards
 );
 create index document_spare on document (body) where kind = 'format' or kind = 'registry';
+create index card_replaced_spare on card (replaced_by) where replaced_by is not null;
+create index card_revision_spare on card (revision) where revision is not null;
 create index card_destroyed_spare on card (destroyed) where destroyed is not null;
 create index card_reinstated_spare on card (reinstated) where reinstated is not null`;
+
+/** Without these, PostgreSQL reads every card for each batch that a restore replaces. */
+const REFERENCE_INDEXES = `
+create index card_by_batch on card (batch_id);
+create index box_check_by_batch on box_check (batch_id)`;
 
 const digest = (...parts: unknown[]): string => hash('sha256', JSON.stringify(parts)).slice(0, 24);
 
@@ -56,15 +64,20 @@ type Rows = Pick<Tables, 'site' | 'code' | 'event'>;
 export const DERIVED_IDS = {
   registry: (firstEvent: Pick<Rows['event'], 'hash'>): string => digest('registry', firstEvent.hash),
   /** A removed site's row number is used again, so the event that added it is what names it. */
-  site(registryId: string, { id }: Rows['site'], additions: readonly Rows['event'][]): string {
+  site(registryId: string, id: number, additions: readonly Rows['event'][]): string {
     return digest(
       'site',
       additions.findLast(({ summary }) => summary.startsWith(`Added site ${id}.`))?.hash ?? registryId,
       id,
     );
   },
-  code: (ownerId: string, { neighbour, format, facility, extra }: Rows['code']): string =>
-    digest('code', ownerId, neighbour, format, facility, extra),
+  /** `given` collects the ids so far, since a neighbour's code could be recorded twice. */
+  code(ownerId: string, { id, neighbour, format, facility, extra }: Rows['code'], given: Set<string>): string {
+    const uid = digest('code', ownerId, neighbour, format, facility, extra);
+    const isRepeat = given.has(uid);
+    given.add(uid);
+    return isRepeat ? `${uid}-${id}` : uid;
+  },
   /** The row number follows. A name would not do, since one copy may have erased it. */
   holderPrefix: (registryId: string): string => `v1-${registryId.slice(0, 12)}-`,
 };
@@ -83,14 +96,13 @@ async function giveIds(query: Query): Promise<void> {
   );
   const siteIds = new Map<number | null, string>();
   for (const site of await rows<Rows['site']>('select * from site')) {
-    siteIds.set(site.id, DERIVED_IDS.site(registryId, site, additions));
+    siteIds.set(site.id, DERIVED_IDS.site(registryId, site.id, additions));
     await query('update site set uid = ? where id = ?', [siteIds.get(site.id), site.id]);
   }
   const given = new Set<string>();
   for (const code of await rows<Rows['code']>('select * from code order by id')) {
-    const uid = DERIVED_IDS.code(siteIds.get(code.site_id) ?? registryId, code);
-    await query('update code set uid = ? where id = ?', [given.has(uid) ? `${uid}-${code.id}` : uid, code.id]);
-    given.add(uid);
+    const uid = DERIVED_IDS.code(siteIds.get(code.site_id) ?? registryId, code, given);
+    await query('update code set uid = ? where id = ?', [uid, code.id]);
   }
   for (let after = 0; ;) {
     const page = await rows<Tables['holder']>(
@@ -146,5 +158,5 @@ export async function addLastingIds(query: Query, engine: Engine['kind']): Promi
      delete from document where kind = 'registry' and name like 'lost-cards %'`,
   );
   await runScript(query, INDEXES);
-  if (engine === 'sqlite') await runScript(query, SPARE_COPIES);
+  await runScript(query, engine === 'sqlite' ? SPARE_COPIES : REFERENCE_INDEXES);
 }

@@ -86,3 +86,14 @@ export function scansOfBatch(db: Db, batchId: number): Promise<ScanRow[]> {
     .orderBy('scan.id')
     .execute();
 }
+
+export async function countTyped(db: Db, checkId: number): Promise<number> {
+  const { count } = await db
+    .selectFrom('scan')
+    .select(sql<bigint>`count(*)`.as('count'))
+    .where('check_id', '=', checkId)
+    .where('verdict', '=', 'ok')
+    .where('typed', '=', 1)
+    .executeTakeFirstOrThrow();
+  return Number(count);
+}

@@ -30,3 +30,13 @@ export async function deleteDocument(db: Db, kind: DocumentKind, name: string): 
 
 /** Where this registry went, if it was moved. It is then read-only. */
 export const movedTo = (db: Db): Promise<string | undefined> => readDocument(db, 'registry', 'moved-to');
+
+/** What a registry says of itself. `backup` is when this copy was made. */
+export async function registryFacts(db: Db): Promise<Partial<Record<'id' | 'backup' | 'moved-to', string>>> {
+  return Object.fromEntries((await listDocuments(db, 'registry')).map(({ name, body }) => [name, body]));
+}
+
+/** A zeroed page at the end of a long text passes SQLite's own check. */
+export async function hasBlankedDocument(db: Db): Promise<boolean> {
+  return (await db.selectFrom('document').select('body').execute()).some(({ body }) => body.includes('\0'));
+}

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
-import type { HistoryEntry } from '#core/model';
+import { sql } from 'kysely';
+import type { Batch, HistoryEntry } from '#core/model';
 import type { Db, Tables } from '../schema.ts';
 import { anyContaining, insertRows } from './rows.ts';
 
@@ -19,10 +20,10 @@ export interface NewEvent {
   note?: string;
 }
 
-type EventRow = Tables['event'];
+export type EventRow = Tables['event'];
 
 /** Stored hashes depend on this exact list: never change it. */
-function chained(previous: string, event: Omit<EventRow, 'hash' | 'first_hash'>): string {
+export function chained(previous: string, event: Omit<EventRow, 'hash' | 'first_hash'>): string {
   const { id, at, operator, workstation, action, summary, batch_id, card_id, holder_id } = event;
   return hash(
     'sha256',
@@ -35,21 +36,42 @@ export interface ChainLink {
   hash: string;
 }
 
-export async function lastEvent(db: Db): Promise<ChainLink> {
+export async function lastEvent(db: Db): Promise<ChainLink & { at: string }> {
+  const last = await db
+    .selectFrom('event')
+    .select(['id', 'hash', 'at'])
+    .orderBy('id', 'desc')
+    .limit(1)
+    .executeTakeFirst();
+  return last ?? { id: 0, hash: '', at: '' };
+}
+
+/** Also finds an event that a restore has linked in elsewhere, though that reads the whole log. */
+export async function hasEvent(db: Db, { id, hash }: ChainLink): Promise<boolean> {
+  const events = db.selectFrom('event').select('id');
   return (
-    (await db.selectFrom('event').select(['id', 'hash']).orderBy('id', 'desc').limit(1).executeTakeFirst()) ?? {
-      id: 0,
-      hash: '',
-    }
+    id === 0 ||
+    (await events.where('id', '=', id).where('hash', '=', hash).executeTakeFirst()) !== undefined ||
+    (await events.where('first_hash', '=', hash).executeTakeFirst()) !== undefined
   );
 }
 
-export async function hasEvent(db: Db, { id, hash }: ChainLink): Promise<boolean> {
+export async function wasMovedAfter(db: Db, { id }: ChainLink): Promise<boolean> {
   return (
-    id === 0 ||
-    (await db.selectFrom('event').select('id').where('id', '=', id).where('hash', '=', hash).executeTakeFirst()) !==
-      undefined
+    (await db
+      .selectFrom('event')
+      .select('id')
+      .where('id', '>', id)
+      .where('action', '=', 'registry.moved')
+      .executeTakeFirst()) !== undefined
   );
+}
+
+export async function wasExported(db: Db, batch: Pick<Batch, 'id' | 'createdAt'>): Promise<boolean> {
+  const { rows } = await sql`
+    select 1 from event where action = 'cards.exported' and "at" >= ${batch.createdAt}
+    and coalesce(batch_id, ${batch.id}) = ${batch.id} limit 1`.execute(db);
+  return rows.length > 0;
 }
 
 export async function recordEvents(
@@ -57,7 +79,7 @@ export async function recordEvents(
   { operator, workstation }: Actor,
   events: readonly NewEvent[],
 ): Promise<void> {
-  let previous = await lastEvent(db);
+  let previous: ChainLink = await lastEvent(db);
   const at = new Date().toISOString();
   const rows = events.map(({ action, summary, batchId, cardId, holderId, note = '' }) => {
     const event = {

@@ -4,6 +4,7 @@ import { Failure, refuse } from '#core/failure';
 import type { Site } from '#core/model';
 import { listed, quoted, tidy } from '#core/text';
 import { defaultDataFolder } from '#main/service/runtime/desk-settings';
+import { NotLive } from '#main/service/runtime/standing';
 import { Service } from '#main/service/service';
 import { writeOutput } from './disk.ts';
 import { print, printPart, table, tell, toJson, type Cell } from './terminal.ts';
@@ -13,10 +14,22 @@ export interface GlobalFlags {
   json?: boolean;
 }
 
+const NEEDS_A_REGISTRY: CallName[] = [
+  'registry.check',
+  'registry.move',
+  'backups.export',
+  'conflicts.list',
+  'files.export',
+  'audit.export',
+];
+/** These say it themselves, or do not depend on the cards. */
+const NEEDS_NO_WORD = /^(formats|registry|backups|devices|files\.rows)/;
+
 /** One run of the command line: its service, and how it talks to the user. */
 export class Session {
   readonly #program: Command;
   #service: Service | undefined;
+  #hasSaid = false;
 
   constructor(program: Command) {
     this.#program = program;
@@ -32,6 +45,7 @@ export class Session {
         dataFolder: defaultDataFolder(),
         location: this.flags.registry || undefined,
         trustsPaths: true,
+        createsOnRequest: true,
       });
       this.#service.subscribe(({ name, data }) => {
         if (name === 'job.progress' && data.total > 0 && process.stderr.isTTY)
@@ -41,13 +55,16 @@ export class Session {
     return this.#service;
   }
 
-  call<Name extends CallName>(name: Name, input: Input<Name>): Promise<Result<Name>> {
+  async call<Name extends CallName>(name: Name, input: Input<Name>): Promise<Result<Name>> {
+    await this.#sayWhatItIs(name);
     return this.service.call(name, input);
   }
 
   /** For a call that writes. The day's first one is preceded by the daily backup. */
   async change<Name extends CallName>(name: Name, input: Input<Name>): Promise<Result<Name>> {
-    const { warnings, failure } = await this.call('registry.status', {});
+    await this.service.workspace.create();
+    const { warnings, failure, standing } = await this.service.call('registry.status', {});
+    if (standing) throw new NotLive(standing);
     if (!failure) {
       this.warn(warnings);
       await this.call('backups.daily', {}).catch((error: unknown) => {
@@ -58,7 +75,8 @@ export class Session {
     return this.call(name, input);
   }
 
-  save<Name extends CallName>(path: string, name: Name, input: Input<Name>): Promise<Result<Name>> {
+  async save<Name extends CallName>(path: string, name: Name, input: Input<Name>): Promise<Result<Name>> {
+    await this.#sayWhatItIs(name);
     this.service.workspace.assertMayOverwrite(path);
     return writeOutput(path, (sink) => this.service.call(name, input, { sink }));
   }
@@ -104,6 +122,17 @@ export class Session {
 
   warn(warnings: readonly string[]): void {
     for (const warning of warnings) tell(`Warning: ${warning}`);
+  }
+
+  /** An answer from a registry that is missing, or is not the live one, must not pass for the truth. */
+  async #sayWhatItIs(name: CallName): Promise<void> {
+    const { workspace } = this.service;
+    await workspace.ensureOpen();
+    if (workspace.isAbsent && NEEDS_A_REGISTRY.includes(name)) throw workspace.absence();
+    if (this.#hasSaid || NEEDS_NO_WORD.test(name) || workspace.failure) return;
+    this.#hasSaid = true;
+    const message = workspace.isAbsent ? workspace.absence().message : (await workspace.standing())?.message;
+    if (message) this.warn([message]);
   }
 
   async close(): Promise<void> {

@@ -5,7 +5,7 @@ import { messageOf } from '#core/failure';
 import { JOB_WORKER } from '#main/app-files';
 import { openDemo } from '#main/service/demo';
 import { defaultDataFolder } from '#main/service/runtime/desk-settings';
-import { normalised } from '#main/service/runtime/workspace';
+import { normalised } from '#main/service/runtime/places';
 import { Service } from '#main/service/service';
 import { connectPage } from './ipc.ts';
 import { openLog } from './log-file.ts';
@@ -31,6 +31,8 @@ async function start(): Promise<void> {
         dataFolder,
         location: askedFor || undefined,
         vault: await openVault(dataFolder),
+        chooseFolder: async () =>
+          (await dialog.showOpenDialog({ properties: ['openDirectory', 'createDirectory'] })).filePaths[0],
       });
   const window = createWindow(service, dataFolder);
   connectPage(window, service);

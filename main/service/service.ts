@@ -17,6 +17,8 @@ export interface ServiceOptions extends WorkspaceOptions {
   actor?: Actor;
   /** The script of the job thread. Without one, jobs run on the caller's thread. */
   jobWorker?: URL;
+  /** The host's own dialog, where it has one. */
+  chooseFolder?(): Promise<string | undefined>;
   /** Told of each call's name, duration and failure code, and never its data. */
   log?(line: string): void;
 }
@@ -27,6 +29,7 @@ export interface CallOptions {
 }
 
 const PROGRESS_MS = 80;
+const RECOVERIES: CallName[] = ['backups.preview', 'backups.restore', 'registry.goOn'];
 
 function thisDesk(): Actor {
   try {
@@ -91,8 +94,8 @@ export class Service {
       this.#options.log?.(
         `${name} failed: ${error instanceof Failure ? error.code : `internal ${error instanceof Error ? error.stack?.match(/^ +at .*/m)?.[0] : ''}`}`,
       );
-      if (error instanceof Failure && error.code === 'damaged' && !this.workspace.failure) {
-        this.workspace.failure = error;
+      if (error instanceof Failure && error.code === 'damaged' && !this.workspace.failure && !this.#isDamaged()) {
+        this.workspace.noteDamage('Part of its file cannot be read.');
         this.emit({ name: 'registry.changed', data: null });
       }
       throw error;
@@ -120,8 +123,8 @@ export class Service {
     const checked = validated(CONTRACT[name].input, input);
     await this.workspace.ensureOpen();
     const { jobWorker, dataFolder, trustsPaths, demo } = this.#options;
-    // A registry that has failed is replaced from this thread, which can close the other one's connection first.
-    if (!CONTRACT[name].job || !jobWorker || this.workspace.failure) {
+    // A damaged file is read and replaced from this thread, which can close the other one's connection first.
+    if (!CONTRACT[name].job || !jobWorker || this.workspace.failure || this.#isDamaged()) {
       const handler = HANDLERS[name] as (input: unknown, context: DeskContext) => Promise<unknown>;
       return handler(checked, this.#context(ticket, sink));
     }
@@ -131,7 +134,13 @@ export class Service {
         { dataFolder, trustsPaths, demo, location: this.workspace.address, actor: this.#actor },
         (event) => this.emit(event),
       );
-    return unwrap(await this.#thread.run({ name, input: checked, ticket }));
+    const reply = await this.#thread.run({ name, input: checked, ticket });
+    const foundDamage = 'failure' in reply && reply.failure.code === 'damaged' && this.#isDamaged();
+    return foundDamage && RECOVERIES.includes(name) ? this.#dispatch(name, input, ticket, sink) : unwrap(reply);
+  }
+
+  #isDamaged(): boolean {
+    return this.workspace.memory.of(this.workspace.location)?.damage !== undefined;
   }
 
   #context(ticket: string, sink: Sink | undefined): DeskContext {
@@ -142,12 +151,13 @@ export class Service {
       workspace,
       station,
       actor,
+      chooseFolder: this.#options.chooseFolder,
       get db() {
         return workspace.registry.read;
       },
       emit: (event) => this.emit(event),
       write: async (work) => {
-        const result = await workspace.registry.write((db) =>
+        const result = await workspace.write((db) =>
           work({ db, record: (...events) => recordEvents(db, actor, events) }),
         );
         this.emit({ name: 'registry.changed', data: null });

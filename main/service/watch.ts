@@ -11,11 +11,12 @@ export function startWatch(service: Service): () => void {
   const look = async (): Promise<void> => {
     const head = await workspace
       .ensureOpen()
-      .then(async () => (await lastEvent(workspace.registry.read)).hash)
+      .then(async () => `${(await workspace.standing())?.kind} ${(await lastEvent(workspace.registry.read)).hash}`)
       .catch(() => 'unreachable');
     if (seen !== undefined && head !== seen) service.emit({ name: 'registry.changed', data: null });
     seen = head;
   };
+  // A failure is remembered, and the Overview shows it.
   const backUp = (): void => void service.call('backups.daily', {}).catch(() => undefined);
   const timers = [
     setInterval(() => void look(), WATCH_MS),

@@ -4,13 +4,13 @@ import { useKeyboardReader } from './keyboard-reader.ts';
 
 /** `repeatable` is for a label whose barcode reads the same as its card. */
 const { repeatable, autofocus = true } = defineProps<{ label: string; repeatable?: boolean; autofocus?: boolean }>();
-const emit = defineEmits<{ scan: [text: string] }>();
+const emit = defineEmits<{ scan: [text: string, typed: boolean] }>();
 const text = ref('');
 const input = useTemplateRef<{ inputRef: HTMLInputElement | null }>('input');
 
 useKeyboardReader(
   () => input.value?.inputRef,
-  (scanned, repeated) => (repeatable || !repeated) && emit('scan', scanned),
+  (scanned, { repeated, typed }) => (repeatable || !repeated) && emit('scan', scanned, typed),
 );
 </script>
 

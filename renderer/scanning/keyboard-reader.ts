@@ -19,7 +19,7 @@ function swallow(event: Event): void {
  */
 export function useKeyboardReader(
   scanBox: () => HTMLInputElement | null | undefined,
-  onScan: (text: string, repeated: boolean) => void,
+  onScan: (text: string, how: { repeated: boolean; typed: boolean }) => void,
 ): void {
   const isNewCard = presenceFilter();
   let keys: Keystroke[] = [];
@@ -42,7 +42,7 @@ export function useKeyboardReader(
     const text = burst && !(/^[\w,:./ -]+$/.test(typed) && /\d/.test(typed)) ? burst : typed;
     if (!text) return;
     swallow(event);
-    onScan(text, burst !== null && !isNewCard(text, event.timeStamp));
+    onScan(text, { repeated: burst !== null && !isNewCard(text, event.timeStamp), typed: burst === null });
     if (!box) return;
     box.value = '';
     box.dispatchEvent(new Event('input'));

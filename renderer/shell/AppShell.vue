@@ -1,18 +1,26 @@
 <script setup lang="ts">
 import { useToast } from '@nuxt/ui/composables/useToast';
-import { watch } from 'vue';
+import { computed, watch } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
 import { onEvent } from '../api/client.ts';
 import { notice, TONE_ICONS } from '../api/feedback.ts';
 import { directory, registry } from '../api/store.ts';
 import NoticeBox from '../components/NoticeBox.vue';
 import CardDrawer from '../screens/cards/CardDrawer.vue';
+import RestoreDialog from '../screens/upkeep/RestoreDialog.vue';
+import { restores, restoring } from '../screens/upkeep/restoring.ts';
+import StandingNotice from '../screens/upkeep/StandingNotice.vue';
 import ConfirmDialog from './ConfirmDialog.vue';
 import JobBar from './JobBar.vue';
 import RegistryTrouble from './RegistryTrouble.vue';
 import SideBar from './SideBar.vue';
 
 const [route, router, toast] = [useRoute(), useRouter(), useToast()];
+
+/** A damaged registry that cannot even list its sites has nothing to show but the way out. */
+const isUnusable = computed(
+  () => registry.error ?? registry.data?.failure ?? (registry.data?.standing && directory.error),
+);
 
 onEvent('app.navigate', (path) => router.push(path));
 // An error is about the last thing tried. A reminder stays for its full time.
@@ -41,13 +49,20 @@ watch(
         <NoticeBox v-for="warning in registry.data?.warnings" :key="warning" tone="warning" class="mx-6 mt-3">{{
           warning
         }}</NoticeBox>
-        <RegistryTrouble v-if="registry.error || registry.data?.failure" />
-        <RouterView v-else-if="directory.data" :key="registry.data?.location + route.fullPath" />
+        <StandingNotice
+          v-if="registry.data?.standing && !isUnusable"
+          :standing="registry.data.standing"
+          :beside-backups="route.query.tab === 'backups'"
+          class="mx-6 mt-3"
+        />
+        <RegistryTrouble v-if="isUnusable" />
+        <RouterView v-else-if="directory.data" :key="`${registry.data?.location} ${restores} ${route.fullPath}`" />
         <NoticeBox v-else-if="directory.error" tone="error" class="m-6">{{ directory.error }}</NoticeBox>
         <JobBar />
       </main>
     </div>
     <CardDrawer />
+    <RestoreDialog v-if="restoring" v-bind="restoring" @close="restoring = undefined" />
     <ConfirmDialog />
   </UApp>
 </template>

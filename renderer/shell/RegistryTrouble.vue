@@ -4,6 +4,7 @@ import NoticeBox from '../components/NoticeBox.vue';
 import ScreenPage from '../components/ScreenPage.vue';
 import BackupsPanel from '../screens/upkeep/BackupsPanel.vue';
 import OpenRegistryPanel from '../screens/upkeep/OpenRegistryPanel.vue';
+import StandingNotice from '../screens/upkeep/StandingNotice.vue';
 </script>
 
 <template>
@@ -16,8 +17,9 @@ import OpenRegistryPanel from '../screens/upkeep/OpenRegistryPanel.vue';
         variant="outline"
         @click="registry.reload()"
     /></template>
-    <NoticeBox tone="error">{{ registry.error ?? registry.data?.failure?.message }}</NoticeBox>
+    <StandingNotice v-if="registry.data?.standing" :standing="registry.data.standing" beside-backups />
+    <NoticeBox v-else tone="error">{{ registry.error ?? registry.data?.failure?.message }}</NoticeBox>
     <BackupsPanel v-if="registry.data?.failure?.code === 'damaged'" recovering />
-    <OpenRegistryPanel v-if="registry.data" />
+    <OpenRegistryPanel v-if="registry.data" connect-only />
   </ScreenPage>
 </template>

@@ -76,6 +76,7 @@ describe.runIf(hasPtys && canReadPdfs)('over a pty', () => {
       expect(await reader.next()).toEqual({
         event: 'scan',
         verdict: 'ok',
+        warnings: [],
         partial: false,
         format: 'H10301',
         facility: '42',

@@ -64,6 +64,10 @@ describe.each(ENGINES)('several desks on %s', (engine) => {
 test.each([
   ['postgres://u:p%40ss@h/d', 'postgres://u@h/d'],
   ['postgres://u:p@s:s@h:5432/d', 'postgres://u@h:5432/d'],
+  ['postgres://ann@corp.example:pw@h/d', 'postgres://ann@corp.example@h/d'],
+  ['postgres://ann@corp.example@h:5432/d', 'postgres://ann@corp.example@h:5432/d'],
+  ['postgres://h:5432/d?user=ann@corp&sslpassword=x&password=y', 'postgres://h:5432/d?user=ann@corp'],
+  ['postgres://u:a/b?c@h/d', 'postgres://u@h/d'],
   ['postgresql://h:5432/d?password=x&user=u', 'postgresql://h:5432/d?user=u'],
 ])('%s is shown as %s', (address, shown) => {
   expect(withoutPassword(address)).toBe(shown);

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
+import { localTime } from '#core/text';
 import { readInput } from '../disk.ts';
 import type { Session } from '../session.ts';
-import { EXIT } from '../terminal.ts';
+import { EXIT, tell } from '../terminal.ts';
 
 const LARGEST_BACKUP = 2 ** 31 - 2 ** 20;
 
@@ -16,11 +17,34 @@ export function addUpkeepCommands(program: Command, session: Session): void {
     });
 
   program
+    .command('backup-folder [folder]')
+    .description('keep a second copy of each daily backup in this folder; without one, show where they are kept')
+    .option('--none', 'stop keeping a second copy')
+    .action(async (folder: string | undefined, { none }: { none?: boolean }) => {
+      if (folder || none) await session.call('backups.keepSecondCopy', { folder: none ? null : folder });
+      if (folder) await session.call('backups.daily', {});
+      const list = await session.call('backups.list', {});
+      session.warn(list.failure ? [`The backup of ${localTime(list.failure.at)} failed. ${list.failure.message}`] : []);
+      session.report(
+        list,
+        `Backups are kept in ${list.folder}${list.second ? ` and ${list.second.folder}` : ' only'}.`,
+      );
+    });
+
+  program
     .command('restore <file>')
     .description('go back to a backup, without freeing a number or reviving a card')
-    .action(async (path: string) => {
-      const restored = await session.call('backups.restore', { backup: readInput(path, LARGEST_BACKUP) });
-      session.warn(restored.warning ? [restored.warning] : []);
+    .option('--dry-run', 'show what would change, and change nothing')
+    .action(async (path: string, { dryRun }: { dryRun?: boolean }) => {
+      const input = { backup: readInput(path, LARGEST_BACKUP) };
+      const preview = await session.call('backups.preview', input);
+      if (dryRun) {
+        session.warn(preview.warnings);
+        return session.report(preview, preview.changes.join('\n'));
+      }
+      preview.changes.forEach(tell);
+      const restored = await session.call('backups.restore', input);
+      session.warn(restored.warnings);
       session.report(
         restored,
         restored.savedAs ? `Restored. What it replaced is saved as ${restored.savedAs}.` : 'Restored.',
@@ -28,11 +52,21 @@ export function addUpkeepCommands(program: Command, session: Session): void {
     });
 
   program
+    .command('go-on')
+    .description('knowingly make this copy the live registry, though it may lack later numbers')
+    .action(async () => {
+      const outcome = await session.call('registry.goOn', {});
+      session.warn(outcome.warnings);
+      session.report(outcome, 'This is now the live registry.');
+    });
+
+  program
     .command('check')
     .description('look for damage and altered history')
     .action(async () => {
       const { problems } = await session.call('registry.check', {});
-      session.warn((await session.call('registry.status', {})).warnings);
+      const { warnings, standing } = await session.call('registry.status', {});
+      session.warn(standing && !problems.includes(standing.message) ? [...warnings, standing.message] : warnings);
       session.report({ ok: problems.length === 0, problems }, problems.join('\n') || 'The registry is sound.');
       if (problems.length > 0) process.exitCode = EXIT.found;
     });

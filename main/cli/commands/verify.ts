@@ -2,8 +2,11 @@ import type { Command } from 'commander';
 import type { Scan } from '#core/desk/verdict';
 import { Failure, refuse } from '#core/failure';
 import { formatNamed } from '#core/formats/catalogue';
+import { evidentNotation } from '#core/notations/evident';
+import type { NotationId } from '#core/notations/notation';
 import { cardLabel } from '#core/notations/reading';
 import { numbersIn, rangeText } from '#core/ranges';
+import { quoted } from '#core/text';
 import {
   batchOption,
   deviceOption,
@@ -17,7 +20,8 @@ import { Session } from '../session.ts';
 import { EXIT, untilInterrupted, valuesFrom } from '../terminal.ts';
 import { connect } from './connect.ts';
 
-function reportScan(session: Session, { verdict, partial, card, matches, reading, explanation, input }: Scan): void {
+function reportScan(session: Session, scan: Scan): void {
+  const { verdict, partial, card, matches, reading, explanation, warnings, input } = scan;
   const named = card ?? (verdict === 'duplicate' ? matches[0] : undefined);
   const [format, facility, number] = [
     named?.format ?? reading?.format,
@@ -34,11 +38,11 @@ function reportScan(session: Session, { verdict, partial, card, matches, reading
     site: card?.site ?? null,
     state: card?.state ?? null,
     holder: card?.holder ?? null,
+    warnings,
   };
-  session.report(
-    line,
-    `${verdict.padEnd(12)}${(number === undefined ? input : cardLabel(facility, number)).padEnd(14)} ${explanation}`,
-  );
+  const label = number === undefined ? input : cardLabel(facility, number);
+  session.report(line, `${verdict.padEnd(12)}${label.padEnd(14)} ${explanation}`);
+  session.warn(warnings.map((warning) => `${label}: ${warning}`));
   if (verdict !== 'ok') process.exitCode = EXIT.found;
 }
 
@@ -79,7 +83,13 @@ export function addVerifyCommand(program: Command, session: Session): void {
         const { notation } = flags;
         if (!device && (flags.port || count !== undefined))
           refuse('--port and --count are for a reader. Name it with --device.');
-        if (!device && !notation)
+        const notationOf = (text: string): NotationId =>
+          notation ??
+          evidentNotation(text) ??
+          refuse(`Say which notation ${quoted(text)} is in with --notation: digits alone do not tell.`);
+        values.forEach(notationOf);
+        // A check is a change, so it must not begin and then be refused halfway.
+        if (!device && !notation && values.length === 0 && batch !== undefined)
           refuse('Say which notation the values are in with --notation: digits alone do not tell.');
         if (format) formatNamed(await session.call('formats.list', {}), format);
         const siteId = await session.siteId(site);
@@ -93,9 +103,12 @@ export function addVerifyCommand(program: Command, session: Session): void {
           session.report({ event: 'ready' }, 'Present a card.');
           await finished;
           await session.call('verify.stop', {});
-        } else if (notation)
+        } else
           for await (const text of valuesFrom(values))
-            reportScan(session, await session.call('verify.scan', { text, notation, ...scope }));
+            reportScan(
+              session,
+              await session.call('verify.scan', { text, notation: notationOf(text), typed: true, ...scope }),
+            );
 
         if (!check) return;
         const { expected, seen, missing } = await session.call('checks.finish', { id: check.id });

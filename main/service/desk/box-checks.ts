@@ -9,6 +9,7 @@ import type { Scan } from '#core/desk/verdict';
 import { counted, quantity } from '#core/text';
 import { updateBatch } from '#db/queries/batches';
 import {
+  countTyped,
   countVerdicts,
   findBoxCheck,
   finishBoxCheck,
@@ -35,7 +36,7 @@ export async function getOpenCheck(db: Db, id: number): Promise<BoxCheckRow> {
 }
 
 export async function recordScan(change: Change, checkId: number, scan: Scan, operator: string): Promise<Scan> {
-  const { card, reading, verdict, partial, at } = scan;
+  const { card, reading, verdict, partial, typed, at } = scan;
   const input = reading?.valid ? cardLabel(card?.facility ?? reading.fields.facility, reading.fields.card) : scan.input;
   await insertScan(change.db, {
     check_id: checkId,
@@ -45,6 +46,7 @@ export async function recordScan(change: Change, checkId: number, scan: Scan, op
     input,
     verdict,
     partial: flag(partial),
+    typed: flag(typed),
   });
   // A doubtful write may have the right fields and a wrong parity bit, so only the whole frame confirms it.
   const proves = card?.state === 'allocated' || (card?.state === 'unconfirmed' && !partial);
@@ -54,7 +56,9 @@ export async function recordScan(change: Change, checkId: number, scan: Scan, op
       card,
       patch: { state: 'ready' },
       action: 'verified',
-      summary: `Read in a batch check${partial ? ', from part of its bits' : ''}`,
+      summary: typed
+        ? 'Its number was typed in a batch check. No reader saw the card'
+        : `Read in a batch check${partial ? ', from part of its bits' : ''}`,
     },
   ]);
   return { ...scan, card: { ...card, state: 'ready' } };
@@ -119,10 +123,11 @@ export const boxCheckHandlers: Handlers<Topic<'checks'>> = {
       const how = received
         ? `Received batch ${batch.id} by scanning ${received === 'all' ? 'all of it' : 'a sample'}`
         : `Checked batch ${batch.id}`;
+      const typed = await countTyped(db, id);
       await record({
         action: received ? 'batch.received' : 'batch.checked',
         batchId: batch.id,
-        summary: `${how}: ${quantity(check.seen)} of ${counted(check.expected, 'card')} seen`,
+        summary: `${how}: ${quantity(check.seen)} of ${counted(check.expected, 'card')} seen${typed > 0 ? `, ${quantity(typed)} of them typed and not read` : ''}`,
       });
       return { ...check, finished: true };
     }),

@@ -1,14 +1,18 @@
+import { isDead } from '#core/cards/states';
 import { unique } from '#core/collections';
 import type { CheckedInput } from '#core/contract/contract';
 import { judge, type Scan } from '#core/desk/verdict';
 import type { Format } from '#core/formats/format';
+import type { Card } from '#core/model';
 import { EXAMPLE_CARD } from '#core/notations/example';
 import type { NotationId } from '#core/notations/notation';
 import { NOTATIONS } from '#core/notations/notations';
 import { readAs, type Reading } from '#core/notations/reading';
 import { wasSeen } from '#db/queries/box-checks';
+import { collidingCards } from '#db/queries/cards';
+import { wasExported } from '#db/queries/events';
 import type { Db } from '#db/schema';
-import { loadDirectory, type Directory } from '../lookups/directory.ts';
+import { getBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
 import { matchReadings } from '../lookups/matching.ts';
 import type { Context } from '../runtime/context.ts';
 import { getOpenCheck, recordScan } from './box-checks.ts';
@@ -21,9 +25,12 @@ export interface Heard {
   text: string;
   notation: NotationId;
   bits?: number;
+  typed?: boolean;
   /** A card answered and gave no bits: why not. */
   unreadable?: string;
 }
+
+const ONLY_TYPED = 'This number was typed, not read from a card. It counts, and the log says that it was typed.';
 
 export function formatsInScope({ format }: Scope, directory: Directory): Format[] {
   return format ? [directory.format(format)] : unique(directory.codes.map((code) => code.format)).map(directory.format);
@@ -41,6 +48,18 @@ function readingsOf({ text, notation, bits }: Heard, scope: Scope, directory: Di
   return readings.length > 0 || scope.format
     ? readings
     : read(directory.formats.filter((format) => !format.unconfirmed));
+}
+
+async function warningsAbout(db: Db, card: Card): Promise<string[]> {
+  const warnings: string[] = [];
+  if ((await collidingCards(db, [card.id], 'making')).length > 0)
+    warnings.push(`The panels at ${card.site} take this card and another for the same one. See Conflicts.`);
+  const batch = card.state === 'allocated' ? await getBatch(db, card.batchId) : null;
+  if (batch && !batch.supplier && !batch.needsCheck && !(batch.disclosed && (await wasExported(db, batch))))
+    warnings.push(
+      'This number was allocated here, but never written, ordered or exported, so no card of ours bears it. Find out where the card came from.',
+    );
+  return warnings;
 }
 
 async function judgeScan(db: Db, heard: Heard, scope: Scope, batchId?: number): Promise<Scan> {
@@ -65,7 +84,10 @@ async function judgeScan(db: Db, heard: Heard, scope: Scope, batchId?: number): 
     batchId,
     seenBefore: (card) => seen.has(card.id),
   });
-  return { ...judgement, matches, input: heard.input, at: new Date().toISOString(), partial: !whole };
+  const warnings = judgement.card && !isDead(judgement.card.state) ? await warningsAbout(db, judgement.card) : [];
+  const { input, typed = false } = heard;
+  if (typed && scope.checkId && judgement.verdict === 'ok') warnings.push(ONLY_TYPED);
+  return { ...judgement, warnings, matches, input, typed, at: new Date().toISOString(), partial: !whole };
 }
 
 /** Outside a batch check a scan changes nothing, and so waits for no lock. */

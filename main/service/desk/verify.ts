@@ -20,9 +20,9 @@ function heardFrom(sighting: Sighting): Heard {
 }
 
 export const verifyHandlers: DeskHandlers<Topic<'verify'>> = {
-  'verify.scan'({ text, notation, ...scope }, context) {
+  'verify.scan'({ text, notation, typed, ...scope }, context) {
     const input = text.slice(0, MAX_VALUE_LENGTH + 1).replaceAll('\0', '');
-    return scan({ input, text: digitsFromLayout(input), notation }, scope, context);
+    return scan({ input, text: digitsFromLayout(input), notation, typed }, scope, context);
   },
 
   async 'verify.listen'({ limit = Infinity, ...scope }, context) {

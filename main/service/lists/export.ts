@@ -9,7 +9,6 @@ import { ERASED_NAME, type Card } from '#core/model';
 import { counted } from '#core/text';
 import { updateBatch } from '#db/queries/batches';
 import { pagesOfCards } from '#db/queries/cards';
-import { movedTo } from '#db/queries/documents';
 import { listTallies } from '#db/queries/tallies';
 import type { TableFile } from '#main/tables/write-table';
 import { getActiveBatch, loadDirectory } from '../lookups/directory.ts';
@@ -94,10 +93,10 @@ export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
       unique(tallies.flatMap((tally) => extraFieldsOf(directory.format(directory.code(tally.code_id).format)))),
     );
 
-    // A registry that was moved can still be read out, but takes no more history.
-    const isMoved = await movedTo(db);
+    // A registry that is not the live one can still be read out, but takes no more history.
+    const isLive = (await context.workspace.standing()) === null;
     // Marked first, so that no desk can cancel a batch whose numbers are on their way out.
-    if (!isMoved)
+    if (isLive)
       await context.write(async (change) => {
         for (const id of unique(tallies.map((tally) => tally.batch_id)))
           await updateBatch(change.db, id, { disclosed: 1 });
@@ -124,7 +123,7 @@ export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
       `${batch ? `batch-${batch.id}` : 'cards'}${preset ? `-${preset}` : ''}.${extension}`,
       (sink) => writeTable({ ...layout, type, pages: pages() }, sink),
     );
-    if (!isMoved)
+    if (isLive)
       await context.write(async (change) => {
         await change.record({
           action: 'cards.exported',

@@ -1,12 +1,11 @@
-import { randomUUID } from 'node:crypto';
-import { closeSync, existsSync, fsyncSync, openSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import type { Backup } from '#core/contract/upkeep';
 import { Failure } from '#core/failure';
-import { copyTables } from '#db/copy';
-import { isPostgres } from '#db/engines/postgres-address';
-import { createPrivateFile, storageFailure } from '#db/engines/sqlite-file';
+import { copyTables, tableKeysOf } from '#db/copy';
+import { registryFacts, saveDocument } from '#db/queries/documents';
 import { Registry } from '#db/registry';
+import { flushToDisk, renameWithPatience, withScratchFile } from './disk.ts';
 
 const KEPT = { daily: 14, 'before-upgrade': 5, 'before-restore': 10 };
 type Reason = keyof typeof KEPT;
@@ -16,18 +15,9 @@ const DAY_MS = 86_400_000;
 
 export const timestamp = (): string => new Date().toISOString().replaceAll(':', '');
 
-export function backupFolderOf(location: string, dataFolder: string): string {
-  return isPostgres(location)
-    ? join(
-        dataFolder,
-        'backups',
-        location
-          .replace(/^\w+:\/\//, '')
-          .replace(/\W+/g, '-')
-          .slice(0, 120),
-      )
-    : `${location}.backups`;
-}
+/** Version 1 did not mark its backups, so only their names give them away. */
+export const isNamedAsBackup = (path: string): boolean =>
+  BACKUP_NAME.test(basename(path)) || /^sitecode-\d{4}-\d\d-\d\d\.sitecode$/.test(basename(path));
 
 /** Newest first. */
 export function listBackups(folder: string): Backup[] {
@@ -49,26 +39,7 @@ export function listBackups(folder: string): Backup[] {
     });
 }
 
-export function flushToDisk(path: string): void {
-  const file = openSync(path, 'r+');
-  fsyncSync(file);
-  closeSync(file);
-}
-
-/** Lends a private scratch file in the folder, and removes it and SQLite's journals afterwards. */
-export async function withScratchFile<T>(folder: string, work: (path: string) => Promise<T>): Promise<T> {
-  const path = join(folder, `unfinished-${randomUUID()}`);
-  try {
-    createPrivateFile(path);
-    return await work(path);
-  } catch (error) {
-    throw storageFailure(error, folder);
-  } finally {
-    for (const suffix of ['', '-wal', '-shm', '-journal']) if (existsSync(path + suffix)) rmSync(path + suffix);
-  }
-}
-
-/** Copies through the database, never the live file, then opens the copy to prove it. */
+/** Copies through the database, never the live file, marks the copy as a backup, and checks it. */
 export async function writeVerifiedCopy(registry: Registry, path: string): Promise<void> {
   const { engine } = registry;
   if (engine.kind === 'sqlite') await engine.query('vacuum into ?', [path]);
@@ -77,7 +48,13 @@ export async function writeVerifiedCopy(registry: Registry, path: string): Promi
   });
   try {
     if (engine.kind === 'postgres')
-      await registry.snapshot((source) => copy.write((target) => copyTables(source, target)));
+      await registry.snapshot((source) =>
+        copy.write(async (target) => copyTables(source, target, undefined, await tableKeysOf(target))),
+      );
+    await copy.write(async (db) => {
+      // A copy of a backup is as old as that backup.
+      if (!(await registryFacts(db)).backup) await saveDocument(db, 'registry', 'backup', new Date().toISOString());
+    });
     const [problem] = await copy.engine.damage();
     if (problem)
       throw new Failure(
@@ -95,10 +72,17 @@ export async function backUpInto(folder: string, registry: Registry, reason: Rea
   const path = join(folder, `${timestamp()}-${reason}.sitecode`);
   await withScratchFile(folder, async (scratch) => {
     await writeVerifiedCopy(registry, scratch);
-    renameSync(scratch, path);
+    renameWithPatience(scratch, path);
   });
+  prune(folder, reason);
+  return path;
+}
+
+/** A backup dated ahead of the clock is neither counted nor removed, since nobody can say how old it is. */
+export function prune(folder: string, reason: Reason): void {
+  const now = new Date().toISOString();
   const surplus = listBackups(folder)
-    .filter((backup) => backup.reason === reason)
+    .filter((backup) => backup.reason === reason && backup.at <= now)
     .slice(KEPT[reason])
     .map(({ name }) => name);
   const abandoned = readdirSync(folder).filter(
@@ -107,5 +91,4 @@ export async function backUpInto(folder: string, registry: Registry, reason: Rea
       (statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity) < Date.now() - DAY_MS,
   );
   for (const name of [...surplus, ...abandoned]) rmSync(join(folder, name), { force: true });
-  return path;
 }

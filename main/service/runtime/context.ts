@@ -13,6 +13,7 @@ export interface Change {
 export interface Context {
   workspace: Workspace;
   actor: Actor;
+  chooseFolder?: () => Promise<string | undefined>;
   /** Reads what has been committed. */
   readonly db: Db;
   write<T>(work: (change: Change) => Promise<T>): Promise<T>;

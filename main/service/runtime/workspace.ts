@@ -1,10 +1,18 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import type { Standing } from '#core/contract/upkeep';
 import { Failure, refuse } from '#core/failure';
-import { isPostgres, withoutPassword } from '#db/engines/postgres-address';
+import { assertKnownScheme, isPostgres, withoutPassword } from '#db/engines/postgres-address';
+import { fileIdentity } from '#db/engines/sqlite-file';
+import { registryFacts, saveDocument } from '#db/queries/documents';
 import { Registry } from '#db/registry';
-import { backUpInto, backupFolderOf, listBackups } from './backup-files.ts';
-import { readSettings, saveSettings, type Vault } from './desk-settings.ts';
+import type { Db } from '#db/schema';
+import { backUpInto, isNamedAsBackup, listBackups } from './backup-files.ts';
+import { DeskMemory } from './desk-memory.ts';
+import { readSettings, saveSettings, settingsProblem, type Vault } from './desk-settings.ts';
+import { backupFolderOf, defaultRegistry, normalised, realPath } from './places.ts';
+import { goneStanding, movedStanding, NotLive, standingOf } from './standing.ts';
 
 export interface WorkspaceOptions {
   dataFolder: string;
@@ -14,15 +22,15 @@ export interface WorkspaceOptions {
   /** Only the command line may name files: a page never does. */
   trustsPaths?: boolean;
   demo?: boolean;
+  /** A registry that does not exist reads as an empty one, and is made only by `create`. */
+  createsOnRequest?: boolean;
 }
 
 const MOST_RECENT = 8;
 
-export const defaultRegistry = (dataFolder: string): string => join(dataFolder, 'registry.sitecode');
-export const isGone = (path: string): boolean => !statSync(path, { throwIfNoEntry: false })?.size;
-export const normalised = (location: string): string => (isPostgres(location) ? location : resolve(location));
+class Absent extends Error {}
 
-/** A `damaged` failure takes the open registry out of use, so another file's damage must not be reported as one. */
+/** A `damaged` failure stops writes to the open registry, so another file's damage must not be reported as one. */
 export function blameOtherFile(error: unknown): never {
   if (error instanceof Failure && error.code === 'damaged') refuse(error.message);
   throw error;
@@ -32,6 +40,7 @@ export function blameOtherFile(error: unknown): never {
 export class Workspace {
   readonly options: WorkspaceOptions;
   readonly vault: Vault;
+  readonly memory: DeskMemory;
   /** May hold a password. Show `location` instead. */
   address: string;
   failure: Failure | null = null;
@@ -39,13 +48,18 @@ export class Workspace {
   onClose: () => Promise<void> = () => Promise.resolve();
   #registry: Registry | null = null;
   #opening: Promise<void> | null = null;
+  #openFile: string | null = null;
+  #standInFolder: string | null = null;
+  #mayCreate: boolean;
+  #isChosen: boolean;
 
   constructor(options: WorkspaceOptions) {
     this.options = options;
     this.vault = options.vault ?? new Map();
-    this.address = this.#withSavedPassword(
-      options.location ?? readSettings(options.dataFolder).registries[0] ?? defaultRegistry(options.dataFolder),
-    );
+    this.memory = new DeskMemory(options.dataFolder);
+    this.#mayCreate = !options.createsOnRequest;
+    this.#isChosen = options.location !== undefined;
+    this.address = this.#withSavedPassword(options.location ?? this.#lastUsed());
   }
 
   get location(): string {
@@ -61,79 +75,183 @@ export class Workspace {
     return this.#registry ?? refuse('The registry is being reopened. Try again in a moment.');
   }
 
-  /** Tries again each time, so that a server which has come back is picked up. */
+  /** There is no registry at the address yet, and an empty one stands in for it. */
+  get isAbsent(): boolean {
+    return this.#standInFolder !== null;
+  }
+
+  /** Tries again each time, so that a server which has come back, or a file that was replaced, is picked up. */
   async ensureOpen(): Promise<void> {
-    if (this.#registry) return;
-    this.#opening ??= this.#open(this.address, this.options.location !== undefined)
-      .then((registry) => void ([this.#registry, this.failure] = [registry, null]))
-      .catch((error: unknown) => {
-        if (!(error instanceof Failure)) throw error;
-        this.failure = error;
-      })
-      .finally(() => (this.#opening = null));
-    await this.#opening;
+    if (!this.#opening && this.#registry && !this.#wasReplaced()) return;
+    await (this.#opening ??= this.#reopen().finally(() => (this.#opening = null)));
+  }
+
+  async create(): Promise<void> {
+    this.#mayCreate = true;
+    if (this.isAbsent) await this.close();
+  }
+
+  /** Null for the live registry. */
+  async standing(): Promise<Standing | null> {
+    const damaged = (message: string): Standing => ({ kind: 'damaged', message, live: null });
+    if (this.failure instanceof NotLive) return this.failure.standing;
+    if (this.failure) return this.failure.code === 'damaged' ? damaged(this.failure.message) : null;
+    return this.isAbsent ? null : standingOf(this.registry, this.registry.read, this.memory);
+  }
+
+  /** The one way to change a registry in the course of work. It refuses any but the live copy. */
+  async write<T>(work: (db: Db) => Promise<T>): Promise<T> {
+    const { registry, memory } = this;
+    if (this.isAbsent) throw this.absence();
+    const result = await registry.write(async (db) => {
+      if (this.#wasReplaced())
+        refuse('The registry’s file has just been replaced, so nothing was changed. Look at it again, then retry.');
+      const standing = await standingOf(registry, db, memory);
+      if (standing) throw new NotLive(standing);
+      return work(db);
+    });
+    // The change is made, whatever becomes of remembering it.
+    await this.standing().catch(() => null);
+    return result;
+  }
+
+  absence(): Failure {
+    return new Failure(
+      'storage',
+      `There is no registry at ${this.location}. Check the path and that its disk is connected, or add a first site.`,
+    );
+  }
+
+  /** It then takes no writes, from any process of this desk, until it is restored or checks sound. */
+  noteDamage(problem: string | undefined): void {
+    if (problem !== this.memory.of(this.location)?.damage) this.memory.update(this.location, { damage: problem });
   }
 
   /** A registry that will not open leaves the current one as it was. */
   async switchTo(location: string, mayCreate = false): Promise<void> {
     if (this.options.demo) refuse('The demo keeps to its own registry. Start Sitecode normally to open another.');
     const address = this.#withSavedPassword(location);
-    const registry = await this.#open(address, mayCreate).catch(blameOtherFile);
+    // One that is gone or damaged is switched to all the same, since that is where it can be restored.
+    const registry = await this.#open(address, mayCreate).catch((error: unknown) =>
+      error instanceof Failure && error.code === 'damaged' && this.memory.of(withoutPassword(address))?.seen
+        ? null
+        : blameOtherFile(error),
+    );
     await this.close();
-    [this.#registry, this.address, this.failure] = [registry, address, null];
+    [this.address, this.#isChosen] = [address, true];
+    if (registry) this.#adopt(registry);
     if (address !== this.location) this.vault.set(this.location, address);
     const earlier = readSettings(this.options.dataFolder).registries.filter((recent) => recent !== this.location);
     saveSettings(this.options.dataFolder, { registries: [this.location, ...earlier].slice(0, MOST_RECENT) });
   }
 
   assertMayName(location: string): void {
+    assertKnownScheme(location);
+    const { trustsPaths, dataFolder } = this.options;
     if (
       !isPostgres(location) &&
-      !this.options.trustsPaths &&
-      !readSettings(this.options.dataFolder).registries.includes(location)
-    ) {
+      !trustsPaths &&
+      !readSettings(dataFolder).registries.includes(location) &&
+      !this.memory.knows(location)
+    )
       refuse(
         'Give a PostgreSQL address such as postgres://user@host/database. A registry file is opened from the File menu.',
       );
-    }
   }
 
   assertMayOverwrite(path: string): void {
-    const real = (file: string): string => (existsSync(file) ? realpathSync(file) : resolve(file));
-    if (['', '-wal', '-shm'].some((suffix) => real(this.address) + suffix === real(path)))
+    const isSame = (own: string): boolean =>
+      (fileIdentity(own) ?? realPath(own)) === (fileIdentity(path) ?? realPath(resolve(path)));
+    if (['', '-wal', '-shm'].some((suffix) => isSame(realPath(this.address) + suffix)))
       refuse(`${path} is the registry itself. Choose another file.`);
+  }
+
+  /** For work on the file itself. Other calls wait until it is over and the registry is open again. */
+  async whileClosed<T>(work: () => Promise<T>): Promise<T> {
+    while (this.#opening) await this.#opening;
+    const done = this.#letGo().then(work);
+    const reopen = (): Promise<void> => this.#reopen();
+    await (this.#opening = done.then(reopen, reopen).finally(() => (this.#opening = null)));
+    return done;
   }
 
   async close(): Promise<void> {
     await this.#opening;
+    await this.#letGo();
+  }
+
+  async #letGo(): Promise<void> {
     await this.onClose();
     const registry = this.#registry;
     this.#registry = null;
     await registry?.close();
+    if (this.#standInFolder) rmSync(this.#standInFolder, { recursive: true, force: true });
+    this.#standInFolder = null;
+  }
+
+  #lastUsed(): string {
+    return readSettings(this.options.dataFolder).registries[0] ?? defaultRegistry(this.options.dataFolder);
+  }
+
+  #wasReplaced(): boolean {
+    return this.#openFile !== null && this.#openFile !== fileIdentity(this.address);
+  }
+
+  #adopt(registry: Registry): void {
+    [this.#registry, this.failure] = [registry, null];
+    this.#openFile = this.isAbsent || isPostgres(this.address) ? null : fileIdentity(this.address);
+  }
+
+  async #reopen(): Promise<void> {
+    const { dataFolder, location } = this.options;
+    if (this.#registry) await this.#letGo();
+    try {
+      if (!this.#isChosen) {
+        const problem = settingsProblem(dataFolder);
+        if (problem) throw new Failure('storage', problem);
+        [this.address, this.#isChosen] = [this.#withSavedPassword(this.#lastUsed()), true];
+      }
+      const isExpected =
+        this.address !== (location === undefined ? defaultRegistry(dataFolder) : this.#withSavedPassword(location));
+      this.#adopt(
+        await this.#open(this.address, !isExpected).catch((error: unknown) => {
+          if (!(error instanceof Absent)) throw error;
+          this.#standInFolder = mkdtempSync(join(tmpdir(), 'sitecode-'));
+          return Registry.open(join(this.#standInFolder, 'empty.sitecode'));
+        }),
+      );
+      await this.standing().catch(() => null);
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      this.failure = error;
+    }
   }
 
   #withSavedPassword(location: string): string {
     return (isPostgres(location) ? this.vault.get(location) : undefined) ?? normalised(location);
   }
 
-  async #open(address: string, mayCreate: boolean): Promise<Registry> {
-    const folder = backupFolderOf(withoutPassword(address), this.options.dataFolder);
-    // Starting afresh where backups show that there was a registry would issue its numbers again.
-    if (!isPostgres(address) && listBackups(folder).length > 0 && isGone(address))
-      throw new Failure(
-        'damaged',
-        `The registry ${address} has been emptied or removed. Restore the last good backup, or move ${folder} away to start afresh.`,
-      );
-    if (
-      !isPostgres(address) &&
-      !mayCreate &&
-      !existsSync(address) &&
-      address !== resolve(defaultRegistry(this.options.dataFolder))
-    )
-      throw new Failure(
-        'storage',
-        `The registry ${address} is no longer there. Connect its disk, or open it from where it is now.`,
-      );
-    return Registry.open(address, { beforeUpgrade: (registry) => backUpInto(folder, registry, 'before-upgrade') });
+  async #open(address: string, mayBeNew: boolean): Promise<Registry> {
+    const location = withoutPassword(address);
+    const folder = backupFolderOf(location, this.options.dataFolder);
+    return Registry.open(address, {
+      // Starting afresh where there was a registry would issue its numbers again.
+      beforeCreate: () => {
+        const known = this.memory.of(location);
+        if (known?.movedTo) throw new NotLive(movedStanding(known.movedTo));
+        if (!known || known.seen || listBackups(folder).length > 0) throw new NotLive(goneStanding(location));
+        if (!mayBeNew && !isPostgres(location) && location !== defaultRegistry(this.options.dataFolder))
+          throw new Failure(
+            'storage',
+            `The registry ${location} is no longer there. Connect its disk, or open it from where it is now.`,
+          );
+        if (!this.#mayCreate) throw new Absent();
+      },
+      async beforeUpgrade(registry) {
+        if (isNamedAsBackup(location))
+          await registry.write((db) => saveDocument(db, 'registry', 'backup', statSync(location).mtime.toISOString()));
+        if (!(await registryFacts(registry.read)).backup) await backUpInto(folder, registry, 'before-upgrade');
+      },
+    });
   }
 }

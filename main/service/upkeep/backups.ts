@@ -1,42 +1,90 @@
-import { createReadStream, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { CheckedInput } from '#core/contract/contract';
+import type { Backup } from '#core/contract/upkeep';
 import { refuse } from '#core/failure';
-import { localTime, today } from '#core/text';
-import { lastEvent } from '#db/queries/events';
+import { today } from '#core/text';
+import { listBackups, writeVerifiedCopy } from '../runtime/backup-files.ts';
 import type { Handlers, Topic } from '../runtime/context.ts';
-import { backUpInto, listBackups, withScratchFile, writeVerifiedCopy } from '../runtime/backup-files.ts';
-import { findProblems } from './integrity.ts';
+import { saveSettings } from '../runtime/desk-settings.ts';
+import { withScratchFile } from '../runtime/disk.ts';
+import { placesForBackups } from '../runtime/places.ts';
+import { Workspace } from '../runtime/workspace.ts';
+import { backUpDaily, secondFolderOf } from './daily.ts';
+import { checkRegistry } from './integrity.ts';
 import { restoreBackup } from './restore.ts';
 
-export const backupHandlers: Handlers<Topic<'backups'>> = {
-  'backups.list': async (_input, { workspace }) => ({
-    folder: workspace.backupFolder,
-    backups: listBackups(workspace.backupFolder),
-  }),
+/** A backup that is given by name lies beside the registry, or in the second folder if those beside it are gone too. */
+function backupsOnHand(workspace: Workspace): (Backup & { path: string })[] {
+  const found = [secondFolderOf(workspace)?.own ?? [], workspace.backupFolder]
+    .flat()
+    .flatMap((folder) => listBackups(folder).map((backup) => ({ ...backup, path: join(folder, backup.name) })));
+  const now = new Date().toISOString();
+  // One that is dated ahead of the clock is not the newest, whatever it says.
+  return [...new Map(found.map((backup) => [backup.name, backup])).values()].sort(
+    (left, right) => Number(left.at > now) - Number(right.at > now) || right.at.localeCompare(left.at),
+  );
+}
 
-  async 'backups.daily'(_input, { workspace, db }) {
-    const latest = listBackups(workspace.backupFolder).find(({ reason }) => reason === 'daily');
-    if ((latest && localTime(latest.at).startsWith(today())) || (await lastEvent(db)).id === 0) return;
-    await backUpInto(workspace.backupFolder, workspace.registry, 'daily');
+function bytesOf({ name, bytes }: CheckedInput<'backups.restore'>['backup'], workspace: Workspace): Uint8Array {
+  const onHand = (): string =>
+    backupsOnHand(workspace).find((backup) => backup.name === name)?.path ??
+    refuse('That backup is no longer there. Choose another.');
+  const found = bytes ?? readFileSync(onHand());
+  return found.length > 0 ? found : refuse('This file is empty, so it is not a backup. Choose another.');
+}
+
+export const backupHandlers: Handlers<Topic<'backups'>> = {
+  async 'backups.list'(_input, { workspace }) {
+    const second = secondFolderOf(workspace);
+    return {
+      folder: workspace.backupFolder,
+      backups: backupsOnHand(workspace).map(({ name, at, reason, bytes }) => ({ name, at, reason, bytes })),
+      second: second && { folder: second.root, latest: listBackups(second.own)[0]?.at ?? null },
+      failure: workspace.memory.of(workspace.location)?.backupFailure ?? null,
+    };
   },
 
-  async 'backups.export'(_input, { workspace, deliver, progress }) {
-    const file = await deliver(`sitecode-${today()}.sitecode`, (sink) =>
-      withScratchFile(workspace.backupFolder, async (path) => {
+  'backups.daily': (_input, context) => backUpDaily(context),
+
+  'backups.places': async (_input, { chooseFolder }) => ({
+    places: placesForBackups(),
+    canBrowse: chooseFolder !== undefined,
+  }),
+
+  async 'backups.keepSecondCopy'({ folder: named }, { workspace, chooseFolder, emit }) {
+    const { dataFolder, trustsPaths } = workspace.options;
+    if (named && !trustsPaths && !placesForBackups().includes(named))
+      refuse('Choose one of the folders on offer. Any other is set with “sitecode backup-folder”.');
+    const folder = named === undefined ? await chooseFolder?.() : named;
+    if (folder === undefined) return;
+    if (folder !== null && !statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+      refuse(`There is no folder ${folder}. Connect its disk, or make the folder first.`);
+    saveSettings(dataFolder, { secondBackupFolder: folder && resolve(folder) });
+    emit({ name: 'registry.changed', data: null });
+  },
+
+  async 'backups.export'(_input, context) {
+    const { workspace } = context;
+    const [problem] = Object.values(await checkRegistry(context)).flat();
+    const file = await context.deliver(`sitecode-${today()}.sitecode`, (sink) =>
+      withScratchFile(workspace.options.dataFolder, async (path) => {
         await writeVerifiedCopy(workspace.registry, path);
         for await (const chunk of createReadStream(path)) sink(chunk as Buffer);
       }),
     );
-    const [problem] = Object.values(await findProblems(workspace.registry, progress)).flat();
-    return { ...file, warning: problem ? `This is a true copy, but it cannot be restored. ${problem}` : null };
+    const standing = problem ? null : await workspace.standing();
+    return {
+      ...file,
+      warning: problem ? `This is a true copy, but it cannot be restored. ${problem}` : (standing?.message ?? null),
+    };
   },
 
-  async 'backups.restore'({ backup }, context) {
-    const folder = context.workspace.backupFolder;
-    if (!backup.bytes && !listBackups(folder).some(({ name }) => name === backup.name))
-      refuse('That backup is no longer there. Choose another.');
-    const bytes = backup.bytes ?? readFileSync(join(folder, backup.name));
-    if (bytes.length === 0) refuse('This file is empty, so it is not a backup. Choose another.');
-    return restoreBackup(bytes, context);
+  async 'backups.preview'({ backup }, context) {
+    const { changes, warnings } = await restoreBackup(bytesOf(backup, context.workspace), 'preview', context);
+    return { changes, warnings };
   },
+
+  'backups.restore': async ({ backup }, context) =>
+    restoreBackup(bytesOf(backup, context.workspace), 'restore', context),
 };

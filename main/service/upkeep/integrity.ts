@@ -6,16 +6,20 @@ import { frameKey } from '#core/formats/frame';
 import { fieldsOf } from '#core/model';
 import { cardLabel } from '#core/notations/reading';
 import { counted, listed } from '#core/text';
+import { listBatchRows } from '#db/contents';
 import { missingTables } from '#db/copy';
 import { pagesOfCardRows } from '#db/queries/cards';
+import { hasBlankedDocument } from '#db/queries/documents';
 import { chainProblem } from '#db/queries/events';
-import { listBatchRows } from '#db/queries/lineage';
 import { countCardsAfresh, listTallies, type Tally } from '#db/queries/tallies';
 import type { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
 import { conflictsAgreeWithCards } from '../conflicts/collisions.ts';
 import { loadDirectory } from '../lookups/directory.ts';
 import { frameMaker } from '../lookups/frames.ts';
+import type { Context } from '../runtime/context.ts';
+
+export const isDamage = (error: unknown): boolean => error instanceof Failure && error.code === 'damaged';
 
 type OnProgress = (done: number, total: number) => Promise<void>;
 
@@ -75,6 +79,8 @@ export async function findProblems(
     if (storage.length > 0) return { storage, content: [] };
     const missing = await missingTables(registry.read);
     if (missing.length > 0) return { storage: [`The registry has lost its ${listed(missing)} table.`], content: [] };
+    if (await hasBlankedDocument(registry.read))
+      return { storage: ['The file is damaged: part of a layout or a format is blank.'], content: [] };
     const content = await registry.snapshot(async (db) => {
       const cards = [...(await frameProblems(db, onProgress)), ...(await countProblems(db))];
       // Wrong cards make wrong conflicts, which would say nothing more.
@@ -86,11 +92,19 @@ export async function findProblems(
     });
     return { storage, content };
   } catch (error) {
-    if (error instanceof Failure && error.code === 'damaged') return { storage: [error.message], content: [] };
+    if (isDamage(error)) return { storage: ['Part of its file cannot be read.'], content: [] };
     if (error instanceof Failure) throw error;
     return {
       storage: [`The registry holds a value that Sitecode cannot have written (${messageOf(error)}).`],
       content: [],
     };
   }
+}
+
+/** Checks the open registry. What it finds stops every write, and finding nothing lets them go on. */
+export async function checkRegistry({ workspace, progress }: Context): ReturnType<typeof findProblems> {
+  if (isDamage(workspace.failure)) return { storage: [messageOf(workspace.failure)], content: [] };
+  const found = await findProblems(workspace.registry, progress);
+  workspace.noteDamage([...found.storage, ...found.content][0]);
+  return found;
 }

@@ -1,34 +1,38 @@
-import { copyFileSync, existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
-import type { Restored } from '#core/contract/upkeep';
-import { Failure, refuse } from '#core/failure';
-import { counted } from '#core/text';
-import { copyTables } from '#db/copy';
-import { listBatches, updateBatch } from '#db/queries/batches';
-import { deleteDocument } from '#db/queries/documents';
-import { hasEvent, lastEvent, recordEvents } from '#db/queries/events';
-import { shareTheirFirstEvent } from '#db/queries/lineage';
-import { codeIsUsed, deleteCode, deleteSite } from '#db/queries/sites';
+import { present } from '#core/collections';
+import type { Restored, RestorePreview } from '#core/contract/upkeep';
+import { Failure, messageOf, refuse } from '#core/failure';
+import { noContents, readContents, writeContents, type Contents } from '#db/contents';
+import { isPostgres } from '#db/engines/postgres-address';
+import { recordEvents } from '#db/queries/events';
+import { eraseFromFreeText } from '#db/queries/free-text';
 import { Registry } from '#db/registry';
+import { salvage } from '#db/salvage/salvage';
 import type { Db } from '#db/schema';
 import { refreshConflicts } from '../conflicts/collisions.ts';
-import { findCode } from '../lookups/codes.ts';
-import { loadDirectory } from '../lookups/directory.ts';
-import { backUpInto, flushToDisk, timestamp, withScratchFile } from '../runtime/backup-files.ts';
+import { backUpInto, timestamp } from '../runtime/backup-files.ts';
 import type { Context } from '../runtime/context.ts';
-import { isGone } from '../runtime/workspace.ts';
-import { findProblems } from './integrity.ts';
-import { mergeRegistry } from './merge.ts';
+import { samePlace } from '../runtime/desk-memory.ts';
+import { flushToDisk, renameWithPatience, withScratchFile } from '../runtime/disk.ts';
+import { realPath } from '../runtime/places.ts';
+import { acceptAsLive } from '../runtime/standing.ts';
+import { checkRegistry, findProblems, isDamage } from './integrity.ts';
+import { factOf } from './recovery/history.ts';
+import { accountForMissingCards, mendFrames, noLosses, withFragments } from './recovery/mend.ts';
+import { planRestore, type Replaced } from './recovery/plan.ts';
+import { changesOf, warningsOf } from './recovery/report.ts';
+import { withDerivedIds } from './recovery/version-1.ts';
 
-const BLIND_WARNING =
-  'The replaced registry could not be read, so nothing since the backup was carried forward. Numbers allocated since then are unknown here: register or import them before you allocate. Unfinished batches cannot be programmed until they have been checked.';
+/** A preview is a real restore, into a scratch file. */
+type Purpose = 'preview' | 'restore';
+type Outcome = Omit<Restored, 'warning'>;
 
-const SALVAGE_WARNING =
-  'The replaced registry was damaged. What could be read of it was carried forward, but some numbers may be missing. Unfinished batches cannot be programmed until they have been checked.';
+const giveWay = (context: Context) => (): Promise<void> => context.progress(0, 0);
 
-async function using<T>(path: string, work: (registry: Registry) => Promise<T>): Promise<T> {
-  const registry = await Registry.open(path);
+async function using<T>(location: string, work: (registry: Registry) => Promise<T>): Promise<T> {
+  const registry = await Registry.open(location);
   try {
     return await work(registry);
   } finally {
@@ -37,140 +41,152 @@ async function using<T>(path: string, work: (registry: Registry) => Promise<T>):
 }
 
 /** Opening also brings an older backup up to this version. */
-async function assertRestorable(path: string, context: Context): Promise<void> {
+function readBackup(bytes: Uint8Array, folder: string, context: Context): Promise<Contents> {
   const unusable = (why: string): never =>
     refuse(`This backup cannot be restored, and nothing was changed. ${why} Choose another backup.`);
-  const { storage, content } = await using(path, (backup) => findProblems(backup, context.progress)).catch(
-    (error: unknown) => {
-      if (!(error instanceof Failure) || error.code === 'cancelled' || error.code === 'storage') throw error;
+  return withScratchFile(folder, async (path) => {
+    writeFileSync(path, bytes);
+    const [problem, contents] = await using(path, async (backup) => {
+      const [found] = Object.values(await findProblems(backup, context.progress)).flat();
+      return [found, found ? noContents() : await readContents(backup.read, giveWay(context))] as const;
+    }).catch((error: unknown) => {
+      if (error instanceof Failure && (error.code === 'cancelled' || error.code === 'storage')) throw error;
       return unusable(
-        /newer/.test(error.message)
+        /newer/.test(messageOf(error))
           ? 'It was written by a newer Sitecode.'
           : 'It is damaged, or is not a Sitecode backup.',
       );
-    },
-  );
-  const [problem] = [...storage, ...content];
-  if (problem) unusable(problem.replace(path, 'in it'));
-}
-
-async function finish(db: Db, context: Context, blind: boolean): Promise<void> {
-  await deleteDocument(db, 'registry', 'moved-to');
-  for (const batch of blind ? await listBatches(db, { unfinished: true }) : [])
-    await updateBatch(db, batch.id, { needs_check: 1, disclosed: 1 });
-  await refreshConflicts(db);
-  await recordEvents(db, context.actor, [
-    {
-      action: 'registry.restored',
-      summary: `Restored a backup, ${blind ? 'over a registry that could not be trusted' : 'carrying later changes forward'}`,
-    },
-  ]);
-}
-
-/** Sites and codes that were added after the backup go again, unless they account for numbers. */
-async function dropLaterEmpties(db: Db, backup: Db): Promise<void> {
-  const [now, then] = [await loadDirectory(db), await loadDirectory(backup)];
-  const siteThen = (id: number | null): number | null =>
-    id === null ? null : ([...then.sites.values()].find((site) => site.name === now.site(id).name)?.id ?? 0);
-  const keptSites = new Set<number | null>((await listBatches(db)).map((batch) => batch.siteId));
-  for (const code of now.codes) {
-    if (
-      code.reserved.length > 0 ||
-      findCode(then.codes, { ...code, siteId: siteThen(code.siteId) }) ||
-      (await codeIsUsed(db, code.id))
-    )
-      keptSites.add(code.siteId);
-    else await deleteCode(db, code.id);
-  }
-  for (const { id } of now.sites.values()) if (!keptSites.has(id) && !siteThen(id)) await deleteSite(db, id);
-}
-
-/** One transaction on the live registry, so other desks and a crash alike see the old or the new. */
-function restoreInPlace(backup: Db, altered: boolean, context: Context): Promise<Restored> {
-  const { registry, backupFolder } = context.workspace;
-  return context.write(async ({ db }) => {
-    const savedAs = await backUpInto(backupFolder, registry, 'before-restore');
-    const head = await lastEvent(db);
-    const blind = head.id === 0;
-    const related = await shareTheirFirstEvent(db, backup);
-    let undone = 0;
-    if (altered) {
-      await copyTables(backup, db);
-      undone = await using(savedAs, (saved) => mergeRegistry(db, saved.read, 'altered', context.progress));
-    } else if (await hasEvent(backup, head)) await copyTables(backup, db, () => context.progress(0, 0));
-    else {
-      undone = await mergeRegistry(db, backup, 'the backup', context.progress);
-      await dropLaterEmpties(db, backup);
-    }
-    await finish(db, context, blind);
-    const warnings = [
-      altered &&
-        'The replaced registry had been changed outside Sitecode. Cards missing from it came back as unconfirmed where their numbers could be worked out.',
-      !related && 'This backup is of another registry, so the two were merged.',
-      undone > 0 &&
-        `${counted(undone, 'card')} handed out since the backup went back into stock or to an earlier holder. Assign them again from the audit log.`,
-    ];
-    return { savedAs, warning: blind ? BLIND_WARNING : warnings.filter(Boolean).join(' ') || null };
-  });
-}
-
-function copyWithJournal(from: string, to: string): void {
-  for (const suffix of ['', '-wal']) if (existsSync(from + suffix)) copyFileSync(from + suffix, to + suffix);
-}
-
-/** The damaged file is kept beside the registry, and whatever can still be read from it is carried forward. */
-async function replaceDamagedFile(prepared: string, context: Context): Promise<Restored> {
-  const { workspace } = context;
-  const path = workspace.address;
-  await workspace.close();
-  const savedAs = isGone(path) ? null : `${path}.damaged-${timestamp()}`;
-  if (savedAs) {
-    copyWithJournal(path, savedAs);
-    flushToDisk(savedAs);
-  }
-
-  const restore = (carry: (db: Db) => Promise<unknown>): Promise<void> =>
-    using(prepared, (registry) =>
-      registry.overrule(async (db) => {
-        await carry(db);
-        // Even a damaged file that can be read through may have lost rows without a sign.
-        await finish(db, context, true);
-      }),
-    );
-  const salvage = (db: Db, source: string): Promise<unknown> =>
-    withScratchFile(dirname(path), (scratch) => {
-      copyWithJournal(source, scratch);
-      return using(scratch, (damaged) => mergeRegistry(db, damaged.read, 'damaged', () => Promise.resolve()));
     });
-  const salvaged =
-    savedAs !== null &&
-    (await restore((db) => salvage(db, savedAs)).then(
-      () => true,
-      () => false,
-    ));
-  if (!salvaged) await restore(() => Promise.resolve());
-
-  for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });
-  flushToDisk(prepared);
-  renameSync(prepared, path);
-  await workspace.ensureOpen();
-  context.emit({ name: 'registry.changed', data: null });
-  return { savedAs, warning: salvaged ? SALVAGE_WARNING : BLIND_WARNING };
+    if (problem) unusable(problem.replace(path, 'in it'));
+    return contents.event.length > 0 ? contents : unusable('It holds an empty registry.');
+  });
 }
 
-export function restoreBackup(bytes: Uint8Array, context: Context): Promise<Restored> {
-  const { workspace } = context;
-  return withScratchFile(workspace.backupFolder, async (prepared) => {
-    writeFileSync(prepared, bytes);
-    await assertRestorable(prepared, context);
-    if (workspace.failure?.code === 'damaged') return replaceDamagedFile(prepared, context);
-    const { storage, content } = await findProblems(workspace.registry, context.progress);
-    if (storage.length === 0)
-      return using(prepared, (backup) => restoreInPlace(backup.read, content.length > 0, context));
-    if (workspace.registry.engine.kind === 'postgres')
-      refuse(`${storage[0]} Restore into a new, empty database instead.`);
-    // The main thread has the file open too, so only it can replace the file.
-    if (!isMainThread) throw new Failure('damaged', `${storage[0]} Restore again to replace the damaged file.`);
-    return replaceDamagedFile(prepared, context);
+/** Makes `db` what the plan says, and tells what that changed. */
+async function carryOut(db: Db, replaced: Replaced, backup: Contents, context: Context): Promise<RestorePreview> {
+  const plan = planRestore(replaced, backup);
+  await writeContents(db, plan.result, giveWay(context));
+  for (const { id, name } of plan.erasures) await eraseFromFreeText(db, id, name);
+  const missing = await accountForMissingCards(db, plan.result.batch, replaced.losses);
+  if (replaced.condition === 'altered' || replaced.condition === 'damaged') await mendFrames(db);
+  await refreshConflicts(db);
+  const what = backup.event.length > 0 ? 'Restored a backup' : 'Went on without a backup';
+  const how =
+    replaced.condition === 'sound' && !plan.unsure
+      ? 'carrying later changes forward'
+      : 'over a registry that could not be trusted';
+  await recordEvents(db, context.actor, [{ action: 'registry.restored', summary: `${what}, ${how}` }]);
+  const { memory, location } = context.workspace;
+  const home = memory.homeOf(factOf(plan.result, 'id') ?? '');
+  const warnings = warningsOf(plan, replaced, missing, home?.seen);
+  if (home && !samePlace(home.location, location))
+    warnings.push(
+      `This desk has been using this registry at ${home.location}. From now on only this copy takes changes here.`,
+    );
+  return { changes: changesOf(plan, backup), warnings };
+}
+
+const readable = (contents: Contents, condition: Replaced['condition']): Replaced => ({
+  contents,
+  condition,
+  holed: new Set(),
+  losses: noLosses(),
+});
+
+/** One transaction on the registry itself, so other desks and a crash alike see the old or the new. */
+function restoreInPlace(
+  registry: Registry,
+  condition: Replaced['condition'],
+  backup: Contents,
+  context: Context,
+): Promise<Outcome> {
+  return registry.write(async (db) => {
+    const contents = await readContents(db, giveWay(context));
+    const savedAs =
+      contents.event.length + contents.site.length > 0
+        ? await backUpInto(context.workspace.backupFolder, registry, 'before-restore')
+        : null;
+    return { savedAs, ...(await carryOut(db, readable(contents, condition), backup, context)) };
   });
+}
+
+function inScratchRegistry<T>(
+  folder: string,
+  work: (registry: Registry) => Promise<T>,
+  then?: (path: string) => void,
+): Promise<T> {
+  return withScratchFile(folder, async (path) => {
+    const result = await using(path, work);
+    then?.(path);
+    return result;
+  });
+}
+
+/** The damaged file is kept beside the registry, and a new one takes its place in one step. */
+function rebuildFile(backup: Contents, purpose: Purpose, context: Context): Promise<Outcome> {
+  const { workspace } = context;
+  const path = realPath(workspace.address);
+  const savedAs = purpose === 'restore' ? `${path}.damaged-${timestamp()}` : null;
+  async function rebuild(fresh: Registry): Promise<Outcome> {
+    const [found, losses] = [await salvage(path, fresh.engine.query), noLosses()];
+    const mended = withFragments({ ...found, contents: withDerivedIds(found.contents, backup) }, backup, losses);
+    const replaced: Replaced = { contents: mended, condition: 'damaged', holed: found.holed, losses };
+    return { savedAs, ...(await fresh.write((db) => carryOut(db, replaced, backup, context))) };
+  }
+  function putInPlace(fresh: string): void {
+    if (!savedAs) return;
+    for (const suffix of ['', '-wal']) if (existsSync(path + suffix)) copyFileSync(path + suffix, savedAs + suffix);
+    chmodSync(fresh, statSync(path).mode);
+    [savedAs, fresh].forEach(flushToDisk);
+    for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });
+    renameWithPatience(fresh, path);
+  }
+  return workspace.whileClosed(() => inScratchRegistry(dirname(path), rebuild, putInPlace));
+}
+
+async function recover(backup: Contents, purpose: Purpose, scratch: string, context: Context): Promise<Outcome> {
+  const { workspace } = context;
+  const standing = await workspace
+    .standing()
+    .catch((error: unknown) => (isDamage(error) ? null : Promise.reject(error)));
+  const preview = (contents: Contents, condition: Replaced['condition']): Promise<Outcome> =>
+    inScratchRegistry(scratch, async (fresh) => ({
+      savedAs: null,
+      ...(await fresh.write((db) => carryOut(db, readable(contents, condition), backup, context))),
+    }));
+
+  if (standing?.kind === 'backup' || standing?.kind === 'moved') refuse(standing.message);
+  if (standing?.kind === 'gone' || workspace.isAbsent) {
+    if (purpose === 'preview') return preview(noContents(), 'sound');
+    return workspace.whileClosed(() =>
+      using(workspace.address, (fresh) => restoreInPlace(fresh, 'sound', backup, context)),
+    );
+  }
+  const { storage, content } = await checkRegistry(context);
+  if (storage.length > 0) {
+    if (isPostgres(workspace.address)) refuse(`${storage[0]} Restore into a new, empty database instead.`);
+    // The main thread has the file open too, so only it can read the file's pages and replace it.
+    if (!isMainThread) throw new Failure('damaged', present(storage[0]));
+    return rebuildFile(backup, purpose, context);
+  }
+  const condition = content.length > 0 ? 'altered' : standing && standing.kind !== 'damaged' ? 'outdated' : 'sound';
+  if (purpose === 'restore') return restoreInPlace(workspace.registry, condition, backup, context);
+  return preview(await workspace.registry.snapshot((db) => readContents(db, giveWay(context))), condition);
+}
+
+/** Without a backup, it rebuilds the registry from what can be read of it. */
+export async function restoreBackup(bytes: Uint8Array | null, purpose: Purpose, context: Context): Promise<Restored> {
+  const { workspace } = context;
+  const scratch = workspace.options.dataFolder;
+  const outcome = await recover(
+    bytes ? await readBackup(bytes, scratch, context) : noContents(),
+    purpose,
+    scratch,
+    context,
+  );
+  if (purpose === 'restore') {
+    await acceptAsLive(workspace.registry, workspace.memory);
+    context.emit({ name: 'registry.changed', data: null });
+  }
+  return { ...outcome, warning: outcome.warnings.join(' ') || null };
 }

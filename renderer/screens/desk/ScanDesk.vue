@@ -56,14 +56,14 @@ function show(scan: Scan): void {
   // An open card would hide the new verdict.
   openCardId.value = undefined;
   [scans.value, label.value] = [[scan, ...scans.value.slice(0, 49)], undefined];
-  playVerdict(scan.verdict === 'ok');
+  playVerdict(scan.verdict === 'ok', scan.warnings.length > 0);
 }
 
-async function typed(text: string): Promise<void> {
+async function entered(text: string, typed: boolean): Promise<void> {
   const card = awaitingLabel.value;
   if (!card)
     return attempt(async () =>
-      show(await call('verify.scan', { text, notation: keyboardNotation.value, ...scope.value })),
+      show(await call('verify.scan', { text, notation: keyboardNotation.value, typed, ...scope.value })),
     );
   label.value = judgeLabel(card, text, formatNamed(formats.value, card.format));
   playVerdict(label.value.matches);
@@ -93,7 +93,7 @@ onMounted(() => isUnmade.value || startCheck(true));
       >
       <NoticeBox v-if="deviceProblem" tone="error">{{ deviceProblem }}</NoticeBox>
       <div class="grid grid-cols-[3fr_2fr_2fr] gap-3">
-        <ScanBox :label="awaitingLabel ? 'Its label' : 'Card'" :repeatable="labelReadsAsCard" @scan="typed" />
+        <ScanBox :label="awaitingLabel ? 'Its label' : 'Card'" :repeatable="labelReadsAsCard" @scan="entered" />
         <ChoiceField v-model="keyboardNotation" label="Typed as" :choices="NOTATION_CHOICES" />
         <ChoiceField v-model="format" label="Format" :choices="orNone('Any in use', formatChoices())" />
       </div>

@@ -1,9 +1,9 @@
 <script setup lang="ts">
-import { VERDICT_TITLES, type Scan } from '#core/desk/verdict';
+import type { Scan } from '#core/desk/verdict';
 import { localTime } from '#core/text';
 import { TONE_ICONS, TONE_TEXT } from '../../api/feedback.ts';
 import PanelBox from '../../components/PanelBox.vue';
-import { scanLabel, toneOf } from './verdict-look.ts';
+import { scanLabel, titleOf, toneOf } from './verdict-look.ts';
 
 defineProps<{ scans: Scan[] }>();
 </script>
@@ -15,13 +15,9 @@ defineProps<{ scans: Scan[] }>();
     </p>
     <ul class="divide-y divide-default">
       <li v-for="(scan, index) in scans.slice(0, 12)" :key="index" class="flex items-center gap-2 px-4 py-2">
-        <UIcon
-          :name="TONE_ICONS[toneOf(scan.verdict)]"
-          class="size-4 shrink-0"
-          :class="TONE_TEXT[toneOf(scan.verdict)]"
-        />
+        <UIcon :name="TONE_ICONS[toneOf(scan)]" class="size-4 shrink-0" :class="TONE_TEXT[toneOf(scan)]" />
         <span class="number flex-1 truncate font-medium text-highlighted">{{ scanLabel(scan) }}</span>
-        {{ VERDICT_TITLES[scan.verdict] }}
+        {{ titleOf(scan) }}
         <span class="number text-xs text-muted">{{ localTime(scan.at).slice(11) }}</span>
       </li>
     </ul>

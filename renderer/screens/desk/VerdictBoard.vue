@@ -2,26 +2,22 @@
 import { computed } from 'vue';
 import { DEVICE_KINDS } from '#core/desk/devices';
 import type { LabelVerdict } from '#core/desk/label-check';
-import { VERDICT_TITLES, type Scan } from '#core/desk/verdict';
+import type { Scan } from '#core/desk/verdict';
 import { TONE_ICONS, TONE_SURFACE, TONE_TEXT, type Tone } from '../../api/feedback.ts';
 import { device } from '../../api/store.ts';
 import FormatTag from '../../components/FormatTag.vue';
 import StateBadge from '../../components/StateBadge.vue';
 import DeviceNotice from '../../scanning/DeviceNotice.vue';
 import { openCard } from '../cards/open-card.ts';
-import { scanLabel, toneOf } from './verdict-look.ts';
+import { scanLabel, titleOf, toneOf } from './verdict-look.ts';
 
 const props = defineProps<{ scan?: Scan; label?: LabelVerdict; awaitingLabel: boolean }>();
 
 const tone = computed((): Tone =>
-  props.label?.matches === false ? 'error' : props.scan ? toneOf(props.scan.verdict) : 'neutral',
+  props.label?.matches === false ? 'error' : props.scan ? toneOf(props.scan) : 'neutral',
 );
 const title = computed(() =>
-  props.label
-    ? props.label.matches
-      ? 'Label matches'
-      : 'Wrong label'
-    : props.scan && VERDICT_TITLES[props.scan.verdict],
+  props.label ? (props.label.matches ? 'Label matches' : 'Wrong label') : props.scan && titleOf(props.scan),
 );
 </script>
 
@@ -43,6 +39,9 @@ const title = computed(() =>
       <p class="number line-clamp-2 text-4xl font-semibold wrap-anywhere text-highlighted">{{ scanLabel(scan) }}</p>
       <p class="max-w-xl text-base text-highlighted">
         {{ label?.explanation ?? scan.explanation }} <strong v-if="awaitingLabel">Now scan its label.</strong>
+      </p>
+      <p v-for="warning in scan.warnings" :key="warning" class="max-w-xl text-base font-semibold text-highlighted">
+        {{ warning }}
       </p>
       <div class="flex items-center gap-3">
         <StateBadge v-if="scan.card" :state="scan.card.state" :destroyed="scan.card.destroyed" class="bg-default" />

@@ -3,12 +3,14 @@ import { ref } from 'vue';
 import { useRouter } from 'vue-router';
 import { call } from '../../api/client.ts';
 import { useAction } from '../../api/feedback.ts';
-import { directory } from '../../api/store.ts';
+import { directory, registry } from '../../api/store.ts';
 import NoticeBox from '../../components/NoticeBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import ScreenPage from '../../components/ScreenPage.vue';
 import TextField from '../../components/TextField.vue';
 import logo from '../../icon.svg';
+import OpenRegistryPanel from '../upkeep/OpenRegistryPanel.vue';
+import RestoreButton from '../upkeep/RestoreButton.vue';
 
 const STEPS = [
   ['i-lucide-hash', 'Allocate', 'Numbers that nobody here has used'],
@@ -19,10 +21,12 @@ const STEPS = [
 
 const router = useRouter();
 const [name, region] = [ref(''), ref('')];
+const [forEveryLogin, connecting] = [ref(false), ref(false)];
 const saving = useAction();
 
 function begin({ submitter }: SubmitEvent): Promise<boolean> {
   return saving.run(async () => {
+    if (forEveryLogin.value) await call('registry.shareWithLogins', {});
     const site = await call('sites.save', { name: name.value, region: region.value });
     await directory.reload();
     await router.push({
@@ -35,7 +39,7 @@ function begin({ submitter }: SubmitEvent): Promise<boolean> {
 
 <template>
   <ScreenPage title="Welcome" narrow>
-    <div class="m-auto flex w-full max-w-2xl flex-col gap-8">
+    <div class="m-auto flex w-full max-w-2xl flex-col gap-7">
       <div class="flex items-center gap-5">
         <img :src="logo" alt="" class="size-18" />
         <div>
@@ -45,20 +49,40 @@ function begin({ submitter }: SubmitEvent): Promise<boolean> {
           </p>
         </div>
       </div>
-      <form class="form-grid rounded-lg border border-default p-5" @submit.prevent="begin">
-        <TextField v-model="name" label="Site name" placeholder="Head Office" required autofocus />
-        <TextField v-model="region" label="Town or region" placeholder="Optional" />
-        <NoticeBox v-if="saving.error" tone="error" class="col-span-2">{{ saving.error }}</NoticeBox>
-        <div class="col-span-2 mt-1 flex gap-2">
-          <UButton
-            type="submit"
-            label="Make a first batch"
-            trailing-icon="i-lucide-arrow-right"
-            :loading="saving.busy"
+      <div class="flex flex-col gap-3">
+        <OpenRegistryPanel v-if="connecting" connect-only />
+        <form v-else class="form-grid rounded-lg border border-default p-5" @submit.prevent="begin">
+          <TextField v-model="name" label="Site name" placeholder="Head Office" required autofocus />
+          <TextField v-model="region" label="Town or region" placeholder="Optional" />
+          <UCheckbox
+            v-if="registry.data?.commonPlace"
+            v-model="forEveryLogin"
+            label="One registry for every login of this computer"
+            description="Tick this if anyone else issues cards here. Otherwise each login gets its own, and they can issue the same numbers."
+            class="col-span-2"
           />
-          <PlainButton type="submit" name="import" label="Import the cards I already have" />
+          <NoticeBox v-if="saving.error" tone="error" class="col-span-2">{{ saving.error }}</NoticeBox>
+          <div class="col-span-2 mt-1 flex gap-2">
+            <UButton
+              type="submit"
+              label="Make a first batch"
+              trailing-icon="i-lucide-arrow-right"
+              :loading="saving.busy"
+            />
+            <PlainButton type="submit" name="import" label="Import the cards I already have" />
+          </div>
+        </form>
+        <div class="toolbar px-1">
+          <span class="flex-1 text-muted">Already have a registry?</span>
+          <RestoreButton label="Restore a backup" size="sm" />
+          <PlainButton
+            :label="connecting ? 'Start with a new site' : 'Connect to a server'"
+            :icon="connecting ? 'i-lucide-plus' : 'i-lucide-server'"
+            size="sm"
+            @click="connecting = !connecting"
+          />
         </div>
-      </form>
+      </div>
       <ol class="grid grid-cols-4 gap-5">
         <li v-for="[icon, title, text] in STEPS" :key="title">
           <UIcon :name="icon" class="size-5 text-primary" />

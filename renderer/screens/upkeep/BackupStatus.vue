@@ -1,10 +1,23 @@
 <script setup lang="ts">
 import { localTime } from '#core/text';
 import { useQuery } from '../../api/query.ts';
+import { registry } from '../../api/store.ts';
+import BackupFailure from './BackupFailure.vue';
 
-const list = useQuery('backups.list', () => ({}));
+const list = useQuery('backups.list', () => (registry.data?.demo || registry.data?.standing ? null : {}));
 </script>
 
 <template>
-  <p v-if="list.data?.backups[0]" class="px-1 text-muted">Last good backup: {{ localTime(list.data.backups[0].at) }}</p>
+  <template v-if="list.data">
+    <BackupFailure :failure="list.data.failure" />
+    <p class="flex items-center gap-2 px-1 text-muted">
+      <UIcon name="i-lucide-database-backup" class="size-4 shrink-0" />
+      <span class="flex-1">{{
+        list.data.backups[0] ? `Last good backup: ${localTime(list.data.backups[0].at)}` : 'No backup yet'
+      }}</span>
+      <RouterLink to="/settings?tab=backups" class="link">{{
+        list.data.second ? 'Backups' : 'Keep a second copy'
+      }}</RouterLink>
+    </p>
+  </template>
 </template>

@@ -8,6 +8,7 @@ import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import TextField from '../../components/TextField.vue';
 
+const { connectOnly } = defineProps<{ connectOnly?: boolean }>();
 const server = reactive({ address: registry.data?.shared ? registry.data.location : '', password: '' });
 const switching = useAction();
 
@@ -15,7 +16,7 @@ const serverAddress = (): string =>
   server.password
     ? server.address
         .trim()
-        .replace(/^(\w+:\/\/[^:@/]+)@/, (_all, start: string) => `${start}:${encodeURIComponent(server.password)}@`)
+        .replace(/^(\w+:\/\/[^:/?]+)@/, (_all, start: string) => `${start}:${encodeURIComponent(server.password)}@`)
     : server.address;
 
 async function open(location: string | null): Promise<void> {
@@ -44,7 +45,7 @@ async function move(location: string | null): Promise<void> {
       <NoticeBox v-if="switching.error" tone="error">{{ switching.error }}</NoticeBox>
       <div class="toolbar">
         <UButton type="submit" label="Connect" :loading="switching.busy" />
-        <template v-if="!registry.data?.failure">
+        <template v-if="!connectOnly">
           <PlainButton
             label="Move this registry there"
             :disabled="!server.address"

@@ -23,8 +23,6 @@ const check = (): Promise<void> => attempt(async () => (problems.value = (await 
     </dl>
     <PlainButton label="Check for damage" icon="i-lucide-stethoscope" class="self-start" @click="check" />
     <NoticeBox v-if="problems?.length === 0" tone="success">The file, the cards and the history are sound.</NoticeBox>
-    <NoticeBox v-for="problem in problems" :key="problem" tone="error"
-      >{{ problem }} Restore a backup under Backups.</NoticeBox
-    >
+    <NoticeBox v-for="problem in problems" :key="problem" tone="error">{{ problem }}</NoticeBox>
   </PanelBox>
 </template>

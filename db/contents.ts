@@ -1,0 +1,49 @@
+import { chunked } from '#core/collections';
+import { pagesOf, TABLES } from './copy.ts';
+import { insertRows } from './queries/rows.ts';
+import { countCardsAfresh } from './queries/tallies.ts';
+import type { Db, Tables } from './schema.ts';
+
+type Derived = 'tally' | 'conflict' | 'conflict_card';
+
+/** These follow from the cards, so they are worked out again rather than carried over. */
+export const DERIVED_TABLES: readonly (keyof Tables)[] = ['tally', 'conflict', 'conflict_card'] satisfies Derived[];
+
+/** A whole registry in memory, each table in the order of its key. */
+export type Contents = { [Name in Exclude<keyof Tables, Derived>]: Tables[Name][] };
+
+const LASTING = TABLES.filter((table) => !DERIVED_TABLES.includes(table)) as (keyof Contents)[];
+
+export const noContents = (): Contents =>
+  Object.fromEntries(LASTING.map((table) => [table, []])) as unknown as Contents;
+
+export async function readContents(db: Db, giveWay: () => Promise<void>): Promise<Contents> {
+  const contents = noContents();
+  for (const table of LASTING) {
+    for await (const rows of pagesOf(db, table)) {
+      (contents[table] as unknown[]).push(...rows);
+      await giveWay();
+    }
+  }
+  return contents;
+}
+
+/** Replaces everything in `db`, which must be a write transaction. The conflicts are left to the caller. */
+export async function writeContents(db: Db, contents: Contents, giveWay: () => Promise<void>): Promise<void> {
+  for (const table of TABLES.toReversed()) await db.deleteFrom(table).execute();
+  for (const table of LASTING) {
+    for (const rows of chunked<Tables[keyof Contents]>(contents[table], 8192)) {
+      await insertRows(db, table, rows);
+      await giveWay();
+    }
+  }
+  await insertRows(db, 'tally', await countCardsAfresh(db));
+}
+
+export async function setFrame(db: Db, cardId: number, frame: string): Promise<void> {
+  await db.updateTable('card').set({ frame }).where('id', '=', cardId).execute();
+}
+
+export function listBatchRows(db: Db): Promise<Tables['batch'][]> {
+  return db.selectFrom('batch').selectAll().orderBy('id').execute();
+}

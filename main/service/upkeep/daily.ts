@@ -1,0 +1,70 @@
+import { createHash, hash } from 'node:crypto';
+import { copyFileSync, createReadStream, existsSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { basename, join } from 'node:path';
+import type { Backup } from '#core/contract/upkeep';
+import { Failure, messageOf } from '#core/failure';
+import { localTime, today } from '#core/text';
+import { lastEvent } from '#db/queries/events';
+import { backUpInto, listBackups, prune } from '../runtime/backup-files.ts';
+import type { Context } from '../runtime/context.ts';
+import { readSettings } from '../runtime/desk-settings.ts';
+import { flushToDisk, renameWithPatience, withScratchFile } from '../runtime/disk.ts';
+import { Workspace } from '../runtime/workspace.ts';
+
+const todaysOf = (folder: string): Backup | undefined =>
+  listBackups(folder).find(({ reason, at }) => reason === 'daily' && localTime(at).startsWith(today()));
+
+/** Several registries can share the second folder, so each has one of its own inside it. */
+export function secondFolderOf({ location, options }: Workspace): { root: string; own: string } | null {
+  const root = readSettings(options.dataFolder).secondBackupFolder;
+  const name = basename(location.replace(/\?.*/s, ''), '.sitecode').replace(/[^\p{L}\p{N}]+/gu, '-');
+  return root === null
+    ? null
+    : {
+        root,
+        own: join(root, 'Sitecode backups', `${name}-${hash('sha256', `${hostname()} ${location}`).slice(0, 8)}`),
+      };
+}
+
+async function digestOf(path: string): Promise<string> {
+  const digest = createHash('sha256');
+  for await (const chunk of createReadStream(path)) digest.update(chunk as Buffer);
+  return digest.digest('hex');
+}
+
+async function copyToSecondFolder(workspace: Workspace, { name }: Backup): Promise<void> {
+  const second = secondFolderOf(workspace);
+  if (!second || existsSync(join(second.own, name))) return;
+  // Making the folder would put the backup on this computer's disk, under the name of the one that is away.
+  if (!existsSync(second.root))
+    throw new Failure('storage', `The second folder, ${second.root}, is not there. Connect its disk.`);
+  const source = join(workspace.backupFolder, name);
+  await withScratchFile(second.own, async (scratch) => {
+    copyFileSync(source, scratch);
+    flushToDisk(scratch);
+    if ((await digestOf(scratch)) !== (await digestOf(source)))
+      throw new Failure('storage', `The copy in ${second.root} did not read back. Check that disk.`);
+    renameWithPatience(scratch, join(second.own, name));
+  });
+  prune(second.own, 'daily');
+}
+
+/** Only the live registry is backed up, so that no other copy pushes a good backup out. */
+export async function backUpDaily({ workspace, db, emit }: Context): Promise<void> {
+  const { backupFolder, memory, location } = workspace;
+  if ((await workspace.standing()) || (await lastEvent(db)).id === 0) return;
+  const state = (): string => JSON.stringify([todaysOf(backupFolder)?.name, memory.of(location)?.backupFailure]);
+  const before = state();
+  try {
+    if (!todaysOf(backupFolder)) await backUpInto(backupFolder, workspace.registry, 'daily');
+    const made = todaysOf(backupFolder);
+    if (made) await copyToSecondFolder(workspace, made);
+    if (memory.of(location)?.backupFailure) memory.update(location, { backupFailure: undefined });
+  } catch (error) {
+    memory.update(location, { backupFailure: { at: new Date().toISOString(), message: messageOf(error) } });
+    throw error;
+  } finally {
+    if (state() !== before) emit({ name: 'registry.changed', data: null });
+  }
+}

@@ -1,0 +1,66 @@
+<script setup lang="ts">
+import { shallowRef } from 'vue';
+import type { Input } from '#core/contract/contract';
+import type { Restored } from '#core/contract/upkeep';
+import { call } from '../../api/client.ts';
+import { useAction } from '../../api/feedback.ts';
+import { useQuery } from '../../api/query.ts';
+import { directory, registry } from '../../api/store.ts';
+import NoticeBox from '../../components/NoticeBox.vue';
+import { restores } from './restoring.ts';
+
+const { backup, what } = defineProps<{ backup: Input<'backups.restore'>['backup']; what: string }>();
+const emit = defineEmits<{ close: [] }>();
+
+const preview = useQuery('backups.preview', () => ({ backup }), { live: false });
+const restored = shallowRef<Restored>();
+const restoring = useAction();
+
+function restore(): Promise<boolean> {
+  return restoring.run(async () => {
+    restored.value = await call('backups.restore', { backup });
+    await Promise.all([registry.reload(), directory.reload()]);
+    restores.value++;
+  });
+}
+</script>
+
+<template>
+  <UModal
+    open
+    :title="restored ? 'Restored' : `Restore ${what}?`"
+    :description="
+      restored
+        ? 'The registry takes changes again.'
+        : 'No number is freed, and no ended card comes back. What is replaced is saved first.'
+    "
+    :close="false"
+    :dismissible="!restoring.busy"
+    :ui="{ content: 'max-w-2xl', body: 'flex flex-col gap-3', footer: 'justify-end' }"
+    @update:open="emit('close')"
+  >
+    <template #body>
+      <p v-if="preview.loading" class="flex items-center gap-2 text-muted" role="status">
+        <UIcon name="i-lucide-loader-circle" class="size-4 animate-spin" />Working out what would change…
+      </p>
+      <ul v-else-if="preview.data && !restored" class="list-disc pl-5 text-highlighted" aria-label="What will change">
+        <li v-for="change in preview.data.changes" :key="change" class="py-0.5">{{ change }}</li>
+      </ul>
+      <NoticeBox v-for="warning in (restored ?? preview.data)?.warnings" :key="warning" tone="warning">{{
+        warning
+      }}</NoticeBox>
+      <NoticeBox v-if="restored?.warnings.length === 0" tone="success">Nothing is missing.</NoticeBox>
+      <p v-if="restored?.savedAs" class="wrap-anywhere text-muted">
+        What it replaced is saved as {{ restored.savedAs }}.
+      </p>
+      <NoticeBox v-if="preview.error ?? restoring.error" tone="error">{{ preview.error ?? restoring.error }}</NoticeBox>
+    </template>
+    <template #footer>
+      <UButton v-if="restored" label="Done" autofocus @click="emit('close')" />
+      <template v-else>
+        <UButton label="Cancel" color="neutral" variant="ghost" :disabled="restoring.busy" @click="emit('close')" />
+        <UButton label="Restore" :disabled="!preview.data" :loading="restoring.busy" @click="void restore()" />
+      </template>
+    </template>
+  </UModal>
+</template>
