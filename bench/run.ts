@@ -3,9 +3,13 @@ import { benchCodec } from './codec.ts';
 import { benchPrinting } from './print.ts';
 import { benchProgramming } from './programming.ts';
 import { REGISTRY_BENCHES } from './registry.ts';
+import { benchRestore } from './restore.ts';
+import { benchSmallChanges } from './small-changes.ts';
 
 const BENCHES: Record<string, () => unknown> = {
   ...REGISTRY_BENCHES,
+  'small-changes': benchSmallChanges,
+  restore: benchRestore,
   print: benchPrinting,
   programming: benchProgramming,
   codec: benchCodec,

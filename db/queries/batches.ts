@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Range } from '#core/ranges';
 import type { Batch } from '#core/model';
+import { DEFAULT_TECHNOLOGY } from '#core/technologies/signal';
 import type { Db, Tables } from '../schema.ts';
 import { anyContaining, insertRows } from './rows.ts';
 
@@ -84,7 +85,7 @@ export async function insertBatch(
     first: 0n,
     last: 0n,
     count: 0,
-    technology: 'hid-prox',
+    technology: DEFAULT_TECHNOLOGY,
     numbering: 'matching',
     random: 0,
     supplier: '',

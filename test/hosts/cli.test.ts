@@ -166,3 +166,12 @@ test('exit codes', async () => {
     ]);
   }
 });
+
+test('cards --json is one document, however many pages it is written in', async () => {
+  const cli = new Cli();
+  await cli.json('site add HQ');
+  expect(await cli.json('cards')).toEqual([]);
+  await cli.json('batch allocate --site HQ --facility 42 --count 12000');
+  const cards = await cli.json<{ card: string }[]>('cards');
+  expect(cards.map(({ card }) => card)).toEqual(Array.from({ length: 12_000 }, (_, index) => String(index + 1)));
+});

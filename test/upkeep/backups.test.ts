@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { present } from '#core/collections';
 import { BUILT_IN_FORMATS } from '#core/formats/catalogue';
@@ -9,6 +8,7 @@ import { saveDocument } from '#db/queries/documents';
 import { Registry } from '#db/registry';
 import { Chip } from '#main/drivers/antenna';
 import { backUpInto, listBackups } from '#main/service/runtime/backup-files';
+import { pagesIn, spoilPage } from '../support/mishaps.ts';
 import { Desk, ENGINES, type EngineName } from '../support/desk.ts';
 import { textFile } from '../support/files.ts';
 
@@ -124,31 +124,21 @@ test.each([
   expect((await desk.call('programming.write', { batchId: batch.id })).result).toBe('encoded');
 });
 
-test('one bad page costs only the states of the cards on it', async () => {
-  const { desk: first, site, backup } = await backedUp('sqlite');
-  await first.allocate(site, 4000);
-  await first.mark('42:1', 'revoked');
-  await first.close();
-  const location = first.workspace.address;
-  const database = new Database(location);
-  const page = database
-    .prepare("select pageno from dbstat where name = 'card' and pagetype = 'leaf' limit 1 offset 5")
-    .pluck()
-    .get() as number;
-  const size = database.pragma('page_size', { simple: true }) as number;
-  const cardsOnPage = database.prepare('select ncell from dbstat where pageno = ?').pluck().get(page);
-  database.close();
-  writeFileSync(location, readFileSync(location).fill(0, (page - 1) * size, page * size));
-
-  const desk = await Desk.open('sqlite', { location });
+test('a bad page in the middle of a batch costs no number and no revocation', async () => {
+  const { desk, site, backup } = await backedUp('sqlite');
+  await desk.allocate(site, 4000);
+  await desk.mark('42:1', 'revoked');
+  const before = await desk.cards();
+  await desk.close();
+  const location = desk.workspace.address;
+  const leaves = pagesIn(location).filter(({ name, pagetype }) => name === 'card' && pagetype === 'leaf');
+  spoilPage(location, present(leaves[5]).pageno);
   await desk.call('backups.restore', { backup });
-  const { unconfirmed = 0 } = (await desk.call('overview.get', {})).states;
-  expect([
-    await desk.problems(),
-    (await desk.card('42:1')).state,
-    (await desk.allocate(site, 1)).first,
-    unconfirmed,
-  ]).toEqual([[], 'revoked', 4003n, cardsOnPage]);
+  expect([await desk.problems(), await desk.cards(), (await desk.allocate(site, 1)).first]).toEqual([
+    [],
+    before,
+    4003n,
+  ]);
 });
 
 test('a replacement stays with its holder, and other hand-outs that are undone are counted', async () => {
