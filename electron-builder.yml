@@ -13,6 +13,9 @@ files:
   - '!**/node_modules/{better-sqlite3,better-sqlite3-multiple-ciphers}/{deps,src}/**'
   - '!**/node_modules/@serialport/bindings-cpp/src/**'
   - '!**/node_modules/dejavu-fonts-ttf/ttf/!(DejaVuSans.ttf|DejaVuSans-Bold.ttf)'
+  - '!**/node_modules/@expo-google-fonts/*/!(400Regular|700Bold|LICENSE*|package.json){,/**}'
+  - '!**/node_modules/@expo-google-fonts/**/*.png'
+  - '!**/node_modules/harfbuzzjs/dist/harfbuzz-subset.wasm'
   - '!**/*.map'
 
 electronFuses:
@@ -32,6 +35,10 @@ win:
 mac:
   target: dmg
   category: public.app-category.business
+  entitlements: build/entitlements.mac.plist
+  entitlementsInherit: build/entitlements.mac.plist
+  extendInfo:
+    NSCameraUsageDescription: Sitecode uses the camera to take a photo for a badge.
   files: [out/**, '!**/prebuilds/!(darwin-*${arch}*){,/**}']
 linux:
   target: [AppImage, deb]

@@ -15,7 +15,7 @@ const FORBIDDEN = {
   'renderer/**': [ELECTRON, NODE, from('db', 'main', 'preload')],
   'preload/**': [NODE, from('db', 'main', 'renderer')],
   'db/**': [ELECTRON, from('main', 'renderer', 'preload')],
-  'main/{drivers,tables,pdf}/**': [ELECTRON, from('db', 'renderer', 'service', ...HOSTS)],
+  'main/{drivers,tables,pdf,pictures}/**': [ELECTRON, from('db', 'renderer', 'service', ...HOSTS)],
   'main/service/**': [ELECTRON, from('renderer', ...HOSTS)],
   'main/service/{runtime,lookups}/**': [ELECTRON, from('renderer', ...HOSTS), ABOVE],
   'main/{browser,cli}/**': [ELECTRON, from('db', 'renderer', 'drivers', 'tables', 'pdf', 'desktop')],

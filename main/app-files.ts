@@ -27,7 +27,6 @@ const TYPES: Record<string, string> = {
   '.css': 'text/css',
   '.svg': 'image/svg+xml',
   '.woff2': 'font/woff2',
-  '.ttf': 'font/ttf',
 };
 
 export interface PageFile {
@@ -46,6 +45,7 @@ export async function pageFile(pathname: string): Promise<PageFile | null> {
     headers: {
       'Content-Type': type,
       'Content-Security-Policy': CONTENT_SECURITY_POLICY,
+      'Permissions-Policy': 'camera=(self), microphone=()',
       'X-Content-Type-Options': 'nosniff',
       'Referrer-Policy': 'no-referrer',
       'Cache-Control': 'no-store',

@@ -4,4 +4,6 @@ export const CHANNELS = {
   event: 'sitecode:event',
   save: 'sitecode:save',
   print: 'sitecode:print',
+  openPdf: 'sitecode:open-pdf',
+  camera: 'sitecode:camera',
 } as const;

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import type { Composition } from '../print/compose.ts';
-import { layoutSchema, type PrintLayout } from '../print/layout.ts';
+import { draftSchema, layoutSchema, SIDES, type PrintLayout } from '../print/layout.ts';
 import { calibrationSchema, stockSchema, type Calibration } from '../print/stock.ts';
 import type { NamedFile } from '../report.ts';
 import { call, file, id, job, words } from './call.ts';
+import { photoCalls } from './photos.ts';
 
 export const PAPERWORK = {
   order: 'Order sheet',
@@ -15,25 +16,71 @@ export const PAPERWORK = {
 export type Paperwork = keyof typeof PAPERWORK;
 
 const calibration = calibrationSchema.optional();
-/** Printed numbers, as in `3001, 3005-3010`. */
-const only = words(2000).optional();
+
+export const MOST_CHOSEN_CARDS = 100_000;
+const selection = {
+  batchId: id.optional(),
+  /** Printed numbers within the batch, as in `3001, 3005-3010`. */
+  only: words(2000).optional(),
+  /** Instead of a batch. */
+  cardIds: z.array(id).max(MOST_CHOSEN_CARDS).optional(),
+};
+export type Selection = z.infer<z.ZodObject<typeof selection>>;
+const printing = { layout: layoutSchema, ...selection, sides: z.enum(SIDES).optional() };
+
+/** Some cards: how many, and the first few in words. */
+export interface CardNotes {
+  count: number;
+  first: string[];
+}
+
+/** What the user should know before cards are printed. */
+export interface PrintFindings {
+  /** The cards that can be printed. */
+  count: number;
+  /** Lost, revoked or spoiled, and so left out. */
+  ended: number;
+  withoutPhoto: CardNotes;
+  firstWithoutPhoto?: { id: number; name: string };
+  unprintable: CardNotes;
+}
+
+export interface CompanyFont {
+  family: string;
+  weights: ('regular' | 'bold')[];
+}
 
 export const printCalls = {
+  ...photoCalls,
   'layouts.list': call({}).returns<(PrintLayout & { builtIn: boolean })[]>(),
   'layouts.save': job({ layout: layoutSchema }).returns<void>(),
   'layouts.remove': call({ id: z.string().max(60) }).returns<void>(),
   'layouts.image': job({ file }).returns<string>(),
-  /** Without a batch it shows an invented card. */
+  /** Changes that have not been saved, newest first. They stay on this computer. */
+  'layouts.drafts': call({}).returns<PrintLayout[]>(),
+  'layouts.keepDraft': call({ layout: draftSchema }).returns<void>(),
+  'layouts.dropDraft': call({ id: z.string().max(60) }).returns<void>(),
+  'fonts.list': call({}).returns<CompanyFont[]>(),
+  'fonts.add': job({ file }).returns<{ family: string }>(),
+  'fonts.remove': call({ family: z.string().max(100) }).returns<void>(),
+  /** A data address. */
+  'logo.get': call({}).returns<string | null>(),
+  'logo.set': job({ file: file.nullable() }).returns<void>(),
+  /** Without a batch or cards it shows an invented card. A `sketch` names each empty field. */
   'print.preview': call({
     layout: layoutSchema,
-    batchId: id.optional(),
-    only,
+    ...selection,
     from: z.int().min(0).default(0),
     count: z.int().min(1).max(100),
+    sketch: z.boolean().default(false),
   }).returns<{ front: Composition; back: Composition }[]>(),
-  'print.labels': job({ layout: layoutSchema, batchId: id, only, startAt: id.default(1), calibration }).returns<
-    NamedFile & { count: number }
-  >(),
+  'print.check': job(printing).returns<PrintFindings>(),
+  'print.labels': job({
+    ...printing,
+    startAt: id.default(1),
+    calibration,
+    skipUnprintable: z.boolean().default(false),
+  }).returns<NamedFile & PrintFindings>(),
   'print.paperwork': job({
     batchId: id,
     kind: z.enum(Object.keys(PAPERWORK) as [Paperwork, ...Paperwork[]]),

@@ -62,7 +62,7 @@ export interface Restored extends RestorePreview {
 const location = z.string().trim().min(1).max(2000).nullable();
 const backup = z.union([z.object({ name: z.string().regex(/^[\w.-]+$/), bytes: z.undefined().optional() }), file]);
 
-const preference = z.enum(['keyboard-notation', 'sound', 'layout', 'printer']);
+const preference = z.enum(['keyboard-notation', 'sound', 'layout', 'badge-layout', 'printer']);
 export type Preference = z.infer<typeof preference>;
 
 export const upkeepCalls = {

@@ -1,35 +1,7 @@
-import type { Rectangle } from './compose.ts';
-import type { Element, ElementOf, PrintLayout } from './layout.ts';
-import { designSize, MM_PER_POINT, STOCKS, type Stock } from './stock.ts';
-
-const tenth = (value: number): number => Math.round(value * 10) / 10;
-const area = ([x, y, width, height]: Rectangle): Pick<Element, 'x' | 'y' | 'width' | 'height'> => ({
-  x: tenth(x),
-  y: tenth(y),
-  width: tenth(width),
-  height: tenth(height),
-});
-
-/** Set as large as its box is high. */
-export function textElement(text: string, box: Rectangle, style: Partial<ElementOf<'text'>> = {}): Element {
-  return {
-    kind: 'text',
-    ...area(box),
-    text,
-    points: Math.max(5, Math.floor(box[3] / 1.2 / MM_PER_POINT)),
-    bold: false,
-    align: 'left',
-    colour: '#000000',
-    ...style,
-  };
-}
-
-export const barcodeElement = (box: Rectangle): ElementOf<'barcode'> => ({
-  kind: 'barcode',
-  ...area(box),
-  text: '{printed}',
-  symbology: 'code128',
-});
+import { BADGES } from './badges.ts';
+import { barcodeElement, textElement } from './elements.ts';
+import type { Element, PrintLayout } from './layout.ts';
+import { designSize, STOCKS, type Stock } from './stock.ts';
 
 function labelElements(stock: Stock): Element[] {
   const [width, height] = designSize(stock);
@@ -73,4 +45,4 @@ function builtInLayout(stock: Stock): PrintLayout {
   };
 }
 
-export const BUILT_IN_LAYOUTS: PrintLayout[] = STOCKS.map(builtInLayout);
+export const BUILT_IN_LAYOUTS: PrintLayout[] = [...STOCKS.map(builtInLayout), ...BADGES];

@@ -2,19 +2,29 @@ import type { Format } from '../formats/format.ts';
 import { NOTATION_IDS, type NotationId } from '../notations/notation.ts';
 import { NOTATIONS } from '../notations/notations.ts';
 import { encodedCard } from '../notations/reading.ts';
-import { printedOrOwn, type Card } from '../model.ts';
-import type { PrintLayout } from './layout.ts';
+import { printedOrOwn, type Card, type Holder } from '../model.ts';
+import { elementsOf, type PrintLayout } from './layout.ts';
+
+type Shown = 'card' | 'facility' | 'frame' | 'printed' | 'site' | 'siteId' | 'batchId' | 'dueOn';
 
 export interface Subject {
-  card: Pick<Card, 'card' | 'facility' | 'frame' | 'printed' | 'site' | 'batchId' | 'holder' | 'employeeId'>;
+  card: Pick<Card, Shown | 'holderId' | 'holder' | 'employeeId'>;
+  person?: Pick<Holder, 'department' | 'title' | 'email' | 'leavesOn'>;
   format: Format;
   date: string;
 }
+
+/** The card's last day: the end of its loan, or the day its holder leaves if that comes first. */
+const endDate = ({ card, person }: Subject): string => [card.dueOn, person?.leavesOn].filter(Boolean).sort()[0] ?? '';
 
 const CARD_FIELDS: Record<string, { label: string; value(subject: Subject): string }> = {
   printed: { label: 'Printed number', value: ({ card }) => printedOrOwn(card) },
   holder: { label: 'Holder', value: ({ card }) => card.holder ?? '' },
   employee: { label: 'Employee id', value: ({ card }) => card.employeeId ?? '' },
+  title: { label: 'Job title', value: ({ person }) => person?.title ?? '' },
+  department: { label: 'Department', value: ({ person }) => person?.department ?? '' },
+  email: { label: 'E-mail', value: ({ person }) => person?.email ?? '' },
+  until: { label: 'End date', value: endDate },
   site: { label: 'Site', value: ({ card }) => card.site },
   batch: { label: 'Batch', value: ({ card }) => String(card.batchId) },
   date: { label: 'Date printed', value: ({ date }) => date },
@@ -31,23 +41,21 @@ export const PRINT_FIELDS: { name: string; label: string }[] = [
 const FIELD = /\{([^{}]*)\}/g;
 const isNotation = (name: string): name is NotationId => Object.hasOwn(NOTATIONS, name);
 
-function valueOf(name: string, subject: Subject): string | null {
+/** Null if this card has no such field. */
+export function fieldValue(name: string, subject: Subject): string | null {
   if (Object.hasOwn(CARD_FIELDS, name)) return CARD_FIELDS[name]?.value(subject) ?? null;
   const { format, card } = subject;
   return isNotation(name) ? NOTATIONS[name].write(encodedCard(format, card.frame)) : null;
 }
 
+export const fieldLabel = (name: string): string => PRINT_FIELDS.find((field) => field.name === name)?.label ?? name;
+
 /** One pass, so braces in somebody's name stay as they are. */
-export function fillFields(template: string, subject: Subject, onUnknown: (field: string) => void): string {
-  return template.replace(FIELD, (field, name: string) => {
-    const value = valueOf(name, subject);
-    if (value === null) onUnknown(field);
-    return value ?? '';
-  });
-}
+export const fillFields = (template: string, valueOf: (name: string) => string): string =>
+  template.replace(FIELD, (_field, name: string) => valueOf(name));
 
 export function forgeryWarning(layout: PrintLayout): string | null {
-  const shown = [...layout.front, ...layout.back].flatMap((element) =>
+  const shown = elementsOf(layout).flatMap((element) =>
     'text' in element ? [...element.text.matchAll(FIELD)].map(([, name = '']) => name) : [],
   );
   const showsNumber = shown.some((name) => ['printed', 'card', 'card-only'].includes(name));

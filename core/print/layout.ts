@@ -2,42 +2,74 @@ import { z } from 'zod';
 import { stockSchema } from './stock.ts';
 
 export const MAX_IMAGE_BYTES = 4 * 1024 * 1024;
+export const MOST_ELEMENTS = 60;
 export const SYMBOLOGIES = { code128: 'Code 128', code39: 'Code 39', qrcode: 'QR' } as const;
 export type Symbology = keyof typeof SYMBOLOGIES;
 
 const colour = z.string().regex(/^#[\da-f]{6}$/i, 'must be a colour such as #1a2b3c');
 const place = z.number().min(-1000).max(1000);
 const extent = z.number().min(0).max(1000);
-/** Millimetres from the label's top left. */
-const frame = { x: place, y: place, width: extent, height: extent };
 const template = z.string().max(300);
+const field = z.string().max(40);
+const fieldValue = z.string().max(200);
+const align = z.enum(['left', 'center', 'right']);
+
+const conditionSchema = z.object({ field, test: z.enum(['is', 'is-not', 'filled', 'empty']), value: fieldValue });
+export type Condition = z.infer<typeof conditionSchema>;
+
+const colourRuleSchema = z.object({
+  field,
+  colours: z.array(z.object({ value: fieldValue, colour })).max(50),
+  /** A value that is not listed gets a colour of its own, instead of the element's. */
+  automatic: z.boolean(),
+});
+export type ColourRule = z.infer<typeof colourRuleSchema>;
+
+const placed = {
+  /** Millimetres from the label's top left, before it is turned. */
+  x: place,
+  y: place,
+  width: extent,
+  height: extent,
+  /** Degrees clockwise about its centre. */
+  rotation: z.number().min(-360).max(360).optional(),
+  showIf: conditionSchema.optional(),
+};
+const coloured = { colour, colourBy: colourRuleSchema.optional() };
 
 const elementSchema = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('text'),
-    ...frame,
+    ...placed,
     text: template,
     points: z.number().min(4).max(200),
     bold: z.boolean(),
-    align: z.enum(['left', 'center', 'right']),
-    colour,
+    align,
+    ...coloured,
+    /** A family's name. Without one it is `PLAIN_FONT`. */
+    font: z.string().max(100).optional(),
+    wrap: z.boolean().optional(),
+    anchor: z.enum(['top', 'middle', 'bottom']).optional(),
   }),
   z.object({
     kind: z.literal('barcode'),
-    ...frame,
+    ...placed,
     text: template,
     symbology: z.enum(['code128', 'code39', 'qrcode']),
   }),
   z.object({
     kind: z.literal('image'),
-    ...frame,
+    ...placed,
     source: z
       .string()
       .max(MAX_IMAGE_BYTES * 1.4)
       .startsWith('data:image/'),
   }),
-  z.object({ kind: z.literal('box'), ...frame, colour, filled: z.boolean() }),
-  z.object({ kind: z.literal('line'), ...frame, colour, thickness: z.number().min(0.05).max(10) }),
+  z.object({ kind: z.literal('photo'), ...placed, shape: z.enum(['square', 'rounded', 'round']) }),
+  /** The registry's company logo. */
+  z.object({ kind: z.literal('logo'), ...placed, align }),
+  z.object({ kind: z.literal('box'), ...placed, ...coloured, filled: z.boolean(), radius: extent.optional() }),
+  z.object({ kind: z.literal('line'), ...placed, ...coloured, thickness: z.number().min(0.05).max(10) }),
 ]);
 export type Element = z.infer<typeof elementSchema>;
 export type ElementOf<Kind extends Element['kind']> = Extract<Element, { kind: Kind }>;
@@ -46,7 +78,23 @@ export const layoutSchema = z.object({
   id: z.string().regex(/^[\w-]{1,60}$/, 'must be letters, digits and hyphens'),
   name: z.string().trim().min(1).max(80),
   stock: stockSchema,
-  front: z.array(elementSchema).max(60),
-  back: z.array(elementSchema).max(60),
+  front: z.array(elementSchema).max(MOST_ELEMENTS),
+  back: z.array(elementSchema).max(MOST_ELEMENTS),
+  /** Its back is printed only when asked for, since most card printers print one side. */
+  backOnRequest: z.boolean().optional(),
 });
 export type PrintLayout = z.infer<typeof layoutSchema>;
+
+/** Work in hand, whose name may be half typed. */
+export const draftSchema = layoutSchema.extend({ name: z.string() });
+
+export const SIDES = ['front', 'both'] as const;
+export type Sides = (typeof SIDES)[number];
+
+export const elementsOf = ({ front, back }: Pick<PrintLayout, 'front' | 'back'>): Element[] => [...front, ...back];
+export const showsPhoto = (layout: PrintLayout): boolean => elementsOf(layout).some(({ kind }) => kind === 'photo');
+
+/** The layout as it will be printed. */
+export function withSides(layout: PrintLayout, sides: Sides = layout.backOnRequest ? 'front' : 'both'): PrintLayout {
+  return sides === 'front' ? { ...layout, back: [] } : layout;
+}

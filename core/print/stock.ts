@@ -28,7 +28,7 @@ export const stockSchema = z.object({
 export type Stock = z.infer<typeof stockSchema>;
 export type Pair = [number, number];
 
-const LETTER: Pair = [215.9, 279.4];
+export const LETTER: Pair = [215.9, 279.4];
 export const A4: Pair = [210, 297];
 const CR80: Pair = [85.6, 53.98];
 const CR80_RADIUS = 3.18;

@@ -8,8 +8,9 @@ import { validated } from '#core/contract/validate';
 import { Failure, messageOf, refuse, replyFrom, unwrap } from '#core/failure';
 import type { NamedFile } from '#core/report';
 import type { Service } from '#main/service/service';
+import { openInPdfProgram, removeOpenedPdfs } from './pdf-program.ts';
 import { showPdf } from './pdf-window.ts';
-import { isOurPage } from './security.ts';
+import { allowCamera, isOurPage } from './security.ts';
 
 /** The page only suggests a name. The user chooses the path. */
 async function save({ name, bytes }: NamedFile, window: BrowserWindow, service: Service): Promise<boolean> {
@@ -36,6 +37,12 @@ export function connectPage(window: BrowserWindow, service: Service): void {
   answer(CHANNELS.request, async (request) => unwrap(await service.request(request as Request)));
   answer(CHANNELS.save, (payload) => save(validated(file, payload), window, service));
   answer(CHANNELS.print, (payload) => showPdf(validated(file, payload), window));
+  answer(CHANNELS.openPdf, (payload) => openInPdfProgram(validated(file, payload)));
+  answer(CHANNELS.camera, async (allowed) => allowCamera(allowed === true));
+  // A page that is reloaded, or has crashed, never says that its dialog closed.
+  window.webContents.on('did-start-loading', () => allowCamera(false));
+  removeOpenedPdfs();
+  app.once('will-quit', removeOpenedPdfs);
   service.subscribe((event) => {
     if (!window.isDestroyed()) window.webContents.send(CHANNELS.event, event);
   });

@@ -20,11 +20,26 @@ export function lockDownEarly(): void {
   });
 }
 
-/** The app is denied every permission: its copy buttons need none. The PDF viewer may save where the user picks. */
+let cameraAllowed = false;
+
+/** The page says when its photo dialog opens and closes. */
+export function allowCamera(allowed: boolean): void {
+  cameraAllowed = allowed;
+}
+
+const mayFilm = (address: string | undefined, isMainFrame: boolean): boolean =>
+  cameraAllowed && isMainFrame && `${address}/`.startsWith(`${APP_ORIGIN}/`);
+
+/** The app is denied everything but the camera, for a photo. The PDF viewer may save where the user picks. */
 export function lockDownSession(): void {
-  session.defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
-  session.defaultSession.setPermissionCheckHandler(
-    (_contents, permission, origin) => permission === 'fileSystem' && origin.startsWith(PDF_VIEWER),
+  session.defaultSession.setPermissionRequestHandler((_contents, permission, answer, details) => {
+    const wanted = permission === 'media' && 'mediaTypes' in details ? details.mediaTypes : undefined;
+    answer(wanted?.join() === 'video' && mayFilm(details.requestingUrl, details.isMainFrame));
+  });
+  session.defaultSession.setPermissionCheckHandler((_contents, permission, origin, { mediaType, isMainFrame }) =>
+    permission === 'media'
+      ? mediaType === 'video' && mayFilm(origin, isMainFrame)
+      : permission === 'fileSystem' && origin.startsWith(PDF_VIEWER),
   );
   // The spell checker would download its dictionaries.
   session.defaultSession.setSpellCheckerLanguages([]);

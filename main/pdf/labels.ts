@@ -1,30 +1,30 @@
 import { refuse } from '#core/failure';
-import { BOX_OUTLINE_MM, compose, type Mark } from '#core/print/compose';
-import type { Subject } from '#core/print/fields';
-import type { Element, PrintLayout } from '#core/print/layout';
+import { inkedArea } from '#core/print/geometry';
+import type { PrintLayout } from '#core/print/layout';
+import type { Mark } from '#core/print/marks';
 import { designSize, slotOrigin, slotsPerPage, type Calibration, type Stock } from '#core/print/stock';
-import { printedOrOwn } from '#core/model';
 import type { Sink } from '#core/report';
+import { drawMarks, type Pictures } from './draw-marks.ts';
 import { Pdf } from './pdf.ts';
-import { typesetter } from './typesetter.ts';
+import type { FontTypesetter } from './type/typesetter.ts';
+
+export interface Label {
+  front: Mark[];
+  back: Mark[];
+  /** Its holder's, if the layout shows one. */
+  photo?: Uint8Array;
+}
 
 export interface LabelJob {
   layout: PrintLayout;
-  subjects: AsyncIterable<Subject[]> | Subject[][];
+  labels: AsyncIterable<Label[]> | Label[][];
+  /** The one that composed the labels. */
+  typesetter: FontTypesetter;
+  logo?: Pictures['logo'];
   /** Counted from 1, along the rows of the first sheet. */
   startAt: number;
   calibration?: Calibration;
   onProgress(labels: number): Promise<void>;
-}
-
-function drawMark(pdf: Pdf, mark: Mark): void {
-  if (mark.kind === 'text') return pdf.text(mark.text, mark.x, mark.baseline, mark.size, mark.bold, mark.colour);
-  if (mark.kind === 'bars') return pdf.bars(mark.cells, [mark.unitWidth, 0, 0, mark.unitHeight, mark.x, mark.y]);
-  const [x, y, width, height] = mark.area;
-  if (mark.kind === 'line') pdf.line([x, y], [x + width, y + height], mark.thickness, mark.colour);
-  else if (mark.kind === 'image') pdf.image(mark.source, mark.area);
-  else if (mark.filled) pdf.fill(mark.area, mark.colour);
-  else pdf.outline(mark.area, BOX_OUTLINE_MM, mark.colour);
 }
 
 function drawCropMarks(pdf: Pdf, [width, height]: Stock['label']): void {
@@ -48,45 +48,42 @@ export function addCalibratedPage(pdf: Pdf, stock: Stock, calibration?: Calibrat
     pdf.transform([calibration.scaleX, 0, 0, calibration.scaleY, calibration.offsetX, calibration.offsetY]);
 }
 
-/** Refuses at the first label that would print wrong. The caller then discards what reached the sink. */
+/** If it throws, the caller discards what reached the sink. */
 export async function writeLabels(
-  { layout, subjects, startAt, calibration, onProgress }: LabelJob,
+  { layout, labels, typesetter, logo, startAt, calibration, onProgress }: LabelJob,
   sink: Sink,
 ): Promise<number> {
   const { stock } = layout;
   const perPage = slotsPerPage(stock);
   if (startAt > perPage) refuse(`${stock.name} has ${perPage} on a page, so it cannot start at position ${startAt}.`);
-  const pdf = new Pdf(layout.name, sink);
-  const [width, height] = designSize(stock);
-  let waiting: Subject[] = [];
+  const pdf = new Pdf(layout.name, sink, typesetter);
+  const [, height] = designSize(stock);
+  let waiting: Label[] = [];
   let skipped = startAt - 1;
   let printed = 0;
 
-  function drawSide(elements: readonly Element[], back: boolean): void {
+  function drawSide(side: 'front' | 'back'): void {
     addCalibratedPage(pdf, stock, calibration);
-    waiting.forEach((subject, index) => {
-      const { marks, problems } = compose(elements, stock, subject, typesetter);
-      if (problems.length > 0)
-        refuse(`Nothing was printed. On card ${printedOrOwn(subject.card)}: ${problems.join(' ')}`);
-      pdf.at(slotOrigin(stock, skipped + index, back), () => {
+    waiting.forEach((label, index) => {
+      pdf.at(slotOrigin(stock, skipped + index, side === 'back'), () => {
         if (stock.cropMarks) drawCropMarks(pdf, stock.label);
         if (stock.turned) pdf.transform([0, 1, -1, 0, height, 0]);
-        pdf.clip([-stock.bleed, -stock.bleed, width + 2 * stock.bleed, height + 2 * stock.bleed]);
-        for (const mark of marks) drawMark(pdf, mark);
+        pdf.clip(inkedArea(stock));
+        drawMarks(pdf, label[side], { logo, photo: label.photo });
       });
     });
   }
 
   async function drawSheet(): Promise<void> {
-    drawSide(layout.front, false);
-    if (layout.back.length > 0) drawSide(layout.back, true);
+    drawSide('front');
+    if (layout.back.length > 0) drawSide('back');
     printed += waiting.length;
     [waiting, skipped] = [[], 0];
     await onProgress(printed);
   }
 
-  for await (const page of subjects)
-    for (const subject of page) if (skipped + waiting.push(subject) === perPage) await drawSheet();
+  for await (const some of labels)
+    for (const label of some) if (skipped + waiting.push(label) === perPage) await drawSheet();
   if (waiting.length > 0) await drawSheet();
   if (printed === 0) refuse('There is nothing to print: none of these cards is in use. Choose other cards.');
   await pdf.finish();

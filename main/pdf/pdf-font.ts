@@ -1,33 +1,40 @@
-import type { Font } from 'fontkit';
 import { remembered } from '#core/collections';
-import { face } from './typesetter.ts';
+import type { Cluster, Face, Glyph } from './type/face.ts';
 
-/** The part of pdfkit's font that its types leave out. */
+/** The part of pdfkit's font that its types leave out. Its lists go by a glyph's number in the subset. */
 interface EmbeddedFont {
   id: string;
   ref(): unknown;
-  encode(text: string, features: []): [codes: string[]];
+  subset: { includeGlyph(id: number): number };
+  widths: number[];
+  unicode: number[][];
 }
 
-/** One glyph a character, with no kerning or ligatures, which is how text is measured and previewed. */
-function withPlainLayout(font: Font): Font {
-  const layout = (character: string): object => ({
-    glyphs: [font.glyphForCodePoint(character.codePointAt(0) ?? 0)],
-    positions: [],
-  });
-  return Object.assign(font, { layout });
+interface Included {
+  code: number;
+  hex: string;
+  advance: number;
+  /** What it is copied as. */
+  text?: string;
 }
+
+const REPLACEMENT_CHARACTER = 0xfffd;
+const codePointsOf = (text: string): number[] => [...text].map((character) => character.codePointAt(0) ?? 0);
+const utf16 = (text: string): string => Buffer.from(`\ufeff${text}`, 'utf16le').swap16().toString('hex');
+const thousandths = (ems: number): string => (ems * 1000).toFixed(2);
 
 /** A face as one document embeds it. */
 export class PdfFont {
   readonly #document: PDFKit.PDFDocument;
+  readonly #face: Face;
   readonly #embedded: EmbeddedFont;
-  readonly #codes = new Map<string, string>();
+  readonly #glyphs = new Map<number, Included>();
 
-  constructor(document: PDFKit.PDFDocument, bold: boolean) {
+  constructor(document: PDFKit.PDFDocument, face: Face) {
     this.#document = document;
+    this.#face = face;
     // pdfkit takes a font that is already parsed, though its types do not say so.
-    document.font(withPlainLayout(face(bold).font) as unknown as Buffer);
+    document.font(face.font as unknown as Buffer);
     this.#embedded = (document as unknown as { _font: EmbeddedFont })._font;
   }
 
@@ -38,10 +45,41 @@ export class PdfFont {
     return this.#embedded.id;
   }
 
-  glyphCodes(text: string): string {
-    let codes = '';
-    for (const character of text)
-      codes += remembered(this.#codes, character, () => this.#embedded.encode(character, [])[0].join(''));
-    return codes;
+  /** The operators that show a run. Where glyphs do not spell their text one for one, the text is given beside them. */
+  show(clusters: readonly Cluster[], size: number): string {
+    let operators = '[<';
+    for (const { text, glyphs } of clusters) {
+      let shown = '';
+      for (const glyph of glyphs) shown += this.#placed(glyph, size);
+      operators +=
+        glyphs.length === 1 && glyphs[0] && this.#spells(glyphs[0].id, text)
+          ? shown
+          : `>] TJ /Span <</ActualText <${utf16(text)}>>> BDC [<${shown}>] TJ EMC [<`;
+    }
+    return `${operators}>] TJ`;
+  }
+
+  /** Continues, and leaves open, a hex string inside a TJ array. */
+  #placed({ id, advance, right, up }: Glyph, size: number): string {
+    const { hex, advance: natural } = this.#included(id);
+    if (right === 0 && up === 0 && advance === natural) return hex;
+    const moved = `>${thousandths(-right)}<${hex}>${thousandths(natural + right - advance)}<`;
+    return up === 0 ? moved : `>] TJ ${(up * size).toFixed(4)} Ts [<${moved}>] TJ 0 Ts [<`;
+  }
+
+  /** A glyph stands for the first text that it is used for. */
+  #spells(id: number, text: string): boolean {
+    const glyph = this.#included(id);
+    if (glyph.text === undefined) this.#embedded.unicode[glyph.code] = codePointsOf((glyph.text = text));
+    return glyph.text === text;
+  }
+
+  #included(id: number): Included {
+    return remembered(this.#glyphs, id, () => {
+      const [code, advance] = [this.#embedded.subset.includeGlyph(id), this.#face.advanceOf(id)];
+      this.#embedded.widths[code] = advance * 1000;
+      this.#embedded.unicode[code] = [REPLACEMENT_CHARACTER];
+      return { code, advance, hex: code.toString(16).padStart(4, '0') };
+    });
   }
 }

@@ -1,8 +1,11 @@
 import { sum } from '#core/collections';
+import { codePointName } from '#core/print/fonts';
+import { graphemesOf, filledLines, wordsOf } from '#core/print/wrap';
+import { tidy } from '#core/text';
 import { A4, type Pair } from '#core/print/stock';
 import type { Report, ReportTable, Sink } from '#core/report';
 import { Pdf } from './pdf.ts';
-import { typesetter } from './typesetter.ts';
+import { FontTypesetter, loadShaper } from './type/typesetter.ts';
 
 /** As wide as A4 and as tall as Letter, so that it prints whole on either. */
 const PAGE: Pair = [A4[0], 279.4];
@@ -10,30 +13,28 @@ const [MARGIN, BODY, LEADING] = [16, 3, 4.3];
 const WIDTH = PAGE[0] - 2 * MARGIN;
 const [INK, GREY, RULE] = ['#000000', '#5b6470', '#c9ced6'];
 
-/** A character that the font lacks is named, never swapped for another. */
+const typesetter = new FontTypesetter();
+
+/** A character that no font has is named, never swapped for another. */
 function printable(text: string, bold: boolean): string {
-  if (!typesetter.unprintable(text, bold)) return text;
-  return [...text]
-    .map((letter) =>
-      typesetter.unprintable(letter, bold) ? `[U+${letter.codePointAt(0)?.toString(16).toUpperCase()}]` : letter,
-    )
-    .join('');
+  return typesetter
+    .line(tidy(text), { bold })
+    .missing.reduce((named, character) => named.replaceAll(character, `[${codePointName(character)}]`), tidy(text));
 }
 
 function wrapped(text: string, width: number, size: number, bold = false): string[] {
-  const fits = (line: string): boolean => typesetter.width(line.trimEnd(), bold) * size <= width;
-  const lines = [''];
-  for (const word of printable(text, bold).split(/(?<= )/)) {
-    for (const piece of fits(word) ? [word] : [...word]) {
-      if (fits(lines.at(-1) + piece)) lines[lines.length - 1] += piece;
-      else lines.push(piece);
-    }
-  }
-  return lines;
+  const fits = (line: string): boolean => typesetter.line(line.trimEnd(), { bold }).width * size <= width;
+  const whole = printable(text, bold);
+  if (fits(whole)) return [whole];
+  return filledLines(
+    wordsOf(whole).flatMap((word) => (fits(word) ? [word] : graphemesOf(word))),
+    fits,
+  );
 }
 
 export async function writeReport(report: Report, sink: Sink, onPage: () => Promise<void>): Promise<void> {
-  const pdf = new Pdf(report.title, sink);
+  await loadShaper();
+  const pdf = new Pdf(report.title, sink, typesetter);
   let [y, pageNumber] = [0, 0];
 
   function newPage(): void {

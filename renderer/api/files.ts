@@ -18,6 +18,13 @@ export function printPdf(make: () => Promise<NamedFile>): Promise<void> {
   });
 }
 
+export function openPdf(make: () => Promise<NamedFile>): Promise<void> {
+  return attempt(async () => {
+    const { name, bytes } = await make();
+    unwrap(await (bridge.openPdf ?? bridge.save)({ name, bytes }));
+  });
+}
+
 export async function readFile(file: File, largest = LIMITS.fileBytes): Promise<NamedFile> {
   if (file.size > largest)
     refuse(`${file.name} is larger than the limit of ${largest / 2 ** 20} MB. Choose a smaller file.`);
@@ -36,7 +43,7 @@ export function parseJsonFile({ name, bytes }: NamedFile, what: string): unknown
   }
 }
 
-/** The old copy command, because the clipboard API needs a permission and the app grants none. */
+/** The old copy command, because the clipboard API needs a permission and the app does not grant it. */
 export function copyText(text: string): void {
   document.addEventListener(
     'copy',

@@ -38,7 +38,7 @@ test('a badge is designed, and a batch printed with it', async ({ app, page }) =
     .locator('input[accept=".json"]')
     .setInputFiles({ name: 'broken.json', mimeType: 'application/json', buffer: Buffer.from('{"id":') });
   await app.sees('broken.json is not a layout');
-  await app.field('Name of the layout').fill('Visitor badge');
+  await app.field('Name of the layout').fill('Guest badge');
   await app.click('Print batch');
 
   const pdf = inspectPdf(await app.saved('Save PDF'));
@@ -47,5 +47,5 @@ test('a badge is designed, and a batch printed with it', async ({ app, page }) =
     ['77,2', '901'],
     expect.stringContaining('Bitte zurückgeben'),
   ]);
-  expect(await app.cli.json('print 1 --layout visitor-badge --out again.pdf')).toMatchObject({ count: 2 });
+  expect(await app.cli.json('print 1 --layout guest-badge --out again.pdf')).toMatchObject({ count: 2 });
 });

@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { present } from '#core/collections';
 import type { Input } from '#core/contract/contract';
 import { PAPERWORK, type Paperwork } from '#core/contract/print';
-import { barcodeElement, BUILT_IN_LAYOUTS, textElement } from '#core/print/built-in';
+import { BUILT_IN_LAYOUTS } from '#core/print/built-in';
+import { barcodeElement, textElement } from '#core/print/elements';
 import { forgeryWarning } from '#core/print/fields';
 import type { Element } from '#core/print/layout';
 import { snapped } from '#core/print/snapping';
@@ -99,7 +100,7 @@ describe.runIf(canReadPdfs)('rendered PDFs', () => {
     ]);
     expect(pdf.text() + pdf.fonts()).not.toMatch(/213|Helvetica/);
     expect(Buffer.from(bytes).toString('latin1')).toContain('/PrintScaling /None');
-    expect((await desk.call('audit.page', {}))[0]?.summary).toBe('Printed 3 labels of batch 1');
+    expect((await desk.call('audit.page', {}))[0]?.summary).toBe('Made a PDF of 3 labels of batch 1');
   });
 
   test('a reprint starts on a part-used sheet, moved by the printer’s calibration', async () => {
@@ -151,9 +152,9 @@ describe.runIf(canReadPdfs)('rendered PDFs', () => {
     expect(
       inspectPdf((await desk.call('print.calibration', { stock: builtIn('avery-5160').stock })).bytes).text(),
     ).toContain('100 mm across');
-    await desk.register(await desk.site('Depot 供'), 213n, 51n, 70n);
+    await desk.register(await desk.site('Depot \u{10fffd}'), 213n, 51n, 70n);
     expect(inspectPdf((await desk.call('conflicts.report', { type: 'pdf' })).bytes).text()).toMatch(
-      /10 cards, 213:51–60.*\[U\+4F9B\]/s,
+      /10 cards, 213:51–60.*\[U\+10FFFD\]/s,
     );
     expect(await desk.call('files.rows', { file: await desk.call('conflicts.report', { type: 'xlsx' }) })).toHaveLength(
       22,
@@ -163,7 +164,7 @@ describe.runIf(canReadPdfs)('rendered PDFs', () => {
 
 test.each<[Element[], RegExp]>([
   [[textElement('{site}', [5, 5, 12, 5])], /does not fit its box/],
-  [[textElement('山田', [5, 5, 40, 5])], /“山”, which cannot be printed/],
+  [[textElement('A\u{10fffd}', [5, 5, 40, 5])], /\(U\+10FFFD\), which no font/],
   [[textElement('{nickname}', [5, 5, 40, 5])], /not a field/],
   [[textElement('Hello', [80, 5, 40, 5])], /runs off the label/],
   [[barcodeElement([5, 5, 12, 10])], /too dense to scan/],

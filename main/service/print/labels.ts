@@ -1,103 +1,61 @@
-import { refuse } from '#core/failure';
-import { EXAMPLE_CARD } from '#core/notations/example';
-import { compose } from '#core/print/compose';
-import type { Subject } from '#core/print/fields';
-import { assertStockFits } from '#core/print/stock';
-import { holds, parseRange } from '#core/ranges';
-import type { Batch, Card } from '#core/model';
 import { isDead } from '#core/cards/states';
-import { counted, quoted, today } from '#core/text';
-import { updateBatch } from '#db/queries/batches';
-import { pagesOfCards } from '#db/queries/cards';
+import type { Selection } from '#core/contract/print';
+import { compose, type Composition } from '#core/print/compose';
+import type { Subject } from '#core/print/fields';
+import { withSides, type Element } from '#core/print/layout';
+import type { Mark } from '#core/print/marks';
+import { assertStockFits } from '#core/print/stock';
 import type { Db } from '#db/schema';
-import { getActiveBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
-import type { Context, Handlers } from '../runtime/context.ts';
+import type { FontTypesetter } from '#main/pdf/type/typesetter';
+import type { Handlers } from '../runtime/context.ts';
+import { typesetterFor } from './artwork.ts';
+import { LabelRun } from './label-run.ts';
 import { assertPrintable } from './layouts.ts';
+import { recordPdf } from './record.ts';
+import { inventedSubject, subjectsOf } from './subjects.ts';
 
-function chooser(only: string | undefined): (card: Card) => boolean {
-  const parts = (only ?? '')
-    .split(/[,;]/)
-    .map((part) => part.trim())
-    .filter(Boolean);
-  const ranges = parts.map(
-    (part) =>
-      parseRange(part) ?? refuse(`${quoted(part)} is not a number or a range. Write the cards as in 3001, 3005-3010.`),
-  );
-  return (card) =>
-    ranges.length === 0 ||
-    ranges.some((range) => holds(range, /^\d+$/.test(card.printed ?? '') ? BigInt(card.printed ?? '') : card.card));
+async function firstSubjects(db: Db, selection: Selection, count: number): Promise<Subject[]> {
+  if (selection.batchId === undefined && !selection.cardIds) return [inventedSubject()];
+  const subjects: Subject[] = [];
+  for await (const page of (await subjectsOf(db, selection)).pages)
+    if (subjects.push(...page.filter(({ card }) => !isDead(card.state))) >= count) break;
+  return subjects;
 }
 
-/** Lost, revoked and spoiled cards get no label. A card with no printed number yet is labelled with its card number. */
-async function* subjectsOf(db: Db, batch: Batch, directory: Directory, only?: string): AsyncGenerator<Subject[]> {
-  const [isChosen, date] = [chooser(only), today()];
-  for await (const cards of pagesOfCards(db, { batch })) {
-    yield cards
-      .filter((card) => !isDead(card.state) && isChosen(card))
-      .map((card) => ({ card, date, format: directory.format(card.format) }));
-  }
+function withGlyphs(mark: Mark, typesetter: FontTypesetter): Mark {
+  if (mark.kind === 'turned') return { ...mark, marks: mark.marks.map((inner) => withGlyphs(inner, typesetter)) };
+  return mark.kind === 'text' ? { ...mark, glyphs: typesetter.glyphsOf(mark) } : mark;
 }
 
-function inventedSubject(): Subject {
-  const { format, fields, frame } = EXAMPLE_CARD;
-  return {
-    format,
-    date: today(),
-    card: {
-      ...fields,
-      frame,
-      printed: String(fields.card),
-      site: 'Sample site',
-      batchId: 1,
-      holder: 'Sample Holder',
-      employeeId: 'E1001',
-    },
-  };
-}
-
-export function recordPrinting(context: Context, batchId: number, summary: string, note = ''): Promise<void> {
-  return context.write(async ({ db, record }) => {
-    await getActiveBatch(db, batchId);
-    await updateBatch(db, batchId, { disclosed: 1 });
-    await record({ action: 'batch.printed', batchId, summary, note });
-  });
-}
-
-export const labelHandlers: Handlers<'print.preview' | 'print.labels' | 'print.calibration'> = {
-  async 'print.preview'({ layout, batchId, only, from, count }, { db }) {
+export const labelHandlers: Handlers<'print.preview' | 'print.check' | 'print.labels' | 'print.calibration'> = {
+  async 'print.preview'({ layout, from, count, sketch, ...selection }, { db }) {
     assertStockFits(layout.stock);
-    const directory = await loadDirectory(db);
-    const subjects = batchId === undefined ? [inventedSubject()] : [];
-    for await (const page of batchId === undefined
-      ? []
-      : subjectsOf(db, await getActiveBatch(db, batchId), directory, only))
-      if (subjects.push(...page) >= from + count) break;
-    const { typesetter } = await import('#main/pdf/typesetter');
-    return subjects.slice(from, from + count).map((subject) => ({
-      front: compose(layout.front, layout.stock, subject, typesetter),
-      back: compose(layout.back, layout.stock, subject, typesetter),
-    }));
+    const subjects = (await firstSubjects(db, selection, from + count)).slice(from, from + count);
+    const typesetter = await typesetterFor(db, layout);
+    const side = (elements: Element[], subject: Subject): Composition => {
+      const { marks, problems } = compose(elements, layout.stock, subject, typesetter, sketch);
+      return { problems, marks: marks.map((mark) => withGlyphs(mark, typesetter)) };
+    };
+    const { withShaperIfNeeded } = await import('#main/pdf/type/typesetter');
+    return withShaperIfNeeded(() =>
+      subjects.map((subject) => ({ front: side(layout.front, subject), back: side(layout.back, subject) })),
+    );
   },
 
-  async 'print.labels'({ layout, batchId, only, startAt, calibration }, context) {
+  async 'print.check'({ layout, sides, ...selection }, context) {
+    const { pages, total } = await subjectsOf(context.db, selection);
+    return (await LabelRun.open(context, withSides(layout, sides))).check(pages, total);
+  },
+
+  async 'print.labels'({ layout, sides, batchId, only, cardIds, ...options }, context) {
     assertPrintable(layout);
-    const batch = await getActiveBatch(context.db, batchId);
-    const subjects = subjectsOf(context.db, batch, await loadDirectory(context.db), only);
-    const { writeLabels } = await import('#main/pdf/labels');
-    let count = 0;
-    const file = await context.deliver(`batch-${batchId}-${layout.id}.pdf`, async (sink) => {
-      count = await writeLabels(
-        { layout, subjects, startAt, calibration, onProgress: (done) => context.progress(done, batch.count) },
-        sink,
-      );
-    });
-    await recordPrinting(
-      context,
-      batchId,
-      `Printed ${counted(count, 'label')} of batch ${batchId}`,
-      [layout.name, only].filter(Boolean).join(': '),
+    const { pages, total } = await subjectsOf(context.db, { batchId, only, cardIds });
+    const run = await LabelRun.open(context, withSides(layout, sides));
+    const file = await context.deliver(`${cardIds ? 'cards' : `batch-${batchId}`}-${layout.id}.pdf`, (sink) =>
+      run.write(pages, { ...options, total }, sink),
     );
-    return { ...file, count };
+    await recordPdf(context, run.parts(), [layout.name, only].filter(Boolean).join(': '));
+    return { ...file, ...run.findings };
   },
 
   async 'print.calibration'({ stock, calibration }, context) {

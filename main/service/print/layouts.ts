@@ -1,19 +1,19 @@
 import { refuse } from '#core/failure';
 import { BUILT_IN_LAYOUTS } from '#core/print/built-in';
-import { layoutSchema, type PrintLayout } from '#core/print/layout';
+import { elementsOf, layoutSchema, type PrintLayout } from '#core/print/layout';
 import { assertStockFits } from '#core/print/stock';
 import { deleteDocument, listDocuments, saveDocument } from '#db/queries/documents';
-import { assertSoundImage, imageSource } from '#main/pdf/images';
+import { assertSoundImage, imageSource } from '#main/pictures/layout-image';
 import type { Handlers, Topic } from '../runtime/context.ts';
 import { readSettings, saveSettings } from '../runtime/desk-settings.ts';
+import type { draftHandlers } from './drafts.ts';
 
 export function assertPrintable(layout: PrintLayout): void {
   assertStockFits(layout.stock);
-  for (const element of [...layout.front, ...layout.back])
-    if (element.kind === 'image') assertSoundImage(element.source);
+  for (const element of elementsOf(layout)) if (element.kind === 'image') assertSoundImage(element.source);
 }
 
-export const layoutHandlers: Handlers<Topic<'layouts' | 'printers'>> = {
+export const layoutHandlers: Handlers<Exclude<Topic<'layouts' | 'printers'>, keyof typeof draftHandlers>> = {
   'layouts.list': async (_input, { db }) => [
     ...(await listDocuments(db, 'layout')).map(({ body }) => ({
       ...layoutSchema.parse(JSON.parse(body)),

@@ -4,7 +4,7 @@ import { refuse } from '#core/failure';
 import { formatLabel } from '#core/formats/catalogue';
 import { FIELD_LABELS, extraFieldsOf } from '#core/formats/format';
 import { labelOf } from '#core/notations/reading';
-import { barcodeElement, textElement } from '#core/print/built-in';
+import { barcodeElement, textElement } from '#core/print/elements';
 import type { PrintLayout } from '#core/print/layout';
 import { stockSchema } from '#core/print/stock';
 import { rangeText, runsOf } from '#core/ranges';
@@ -17,7 +17,8 @@ import { scansOfBatch, type ScanRow } from '#db/queries/box-checks';
 import { pagesOfCards } from '#db/queries/cards';
 import { getActiveBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
 import type { Handlers } from '../runtime/context.ts';
-import { recordPrinting } from './labels.ts';
+import { LabelRun } from './label-run.ts';
+import { recordPdf } from './record.ts';
 
 interface Papers {
   batch: Batch;
@@ -223,15 +224,10 @@ export const paperworkHandlers: Handlers<'print.paperwork'> = {
 
     const file = await context.deliver(`batch-${batchId}-${kind}.pdf`, async (sink) => {
       if (kind === 'box-label') {
-        const subjects = [
-          papers.cards
-            .slice(0, 1)
-            .map((card) => ({ card, date: today(), format: papers.directory.format(card.format) })),
-        ];
-        return (await import('#main/pdf/labels')).writeLabels(
-          { layout: boxLabel(papers), subjects, startAt: 1, onProgress: giveWay },
-          sink,
-        );
+        const subjects = papers.cards
+          .slice(0, 1)
+          .map((card) => ({ card, date: today(), format: papers.directory.format(card.format) }));
+        return (await LabelRun.open(context, boxLabel(papers))).write([subjects], { startAt: 1, total: 0 }, sink);
       }
       const subtitle = [batch.site, batch.name, `made by ${context.actor.operator} on ${today()}`]
         .filter(Boolean)
@@ -242,7 +238,7 @@ export const paperworkHandlers: Handlers<'print.paperwork'> = {
         giveWay,
       );
     });
-    await recordPrinting(context, batchId, `Printed the ${PAPERWORK[kind].toLowerCase()} of batch ${batchId}`);
+    await recordPdf(context, [{ batchId, contents: `the ${PAPERWORK[kind].toLowerCase()}` }]);
     return file;
   },
 };

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef, watch } from 'vue';
-import type { Mark } from '#core/print/compose';
+import type { Mark } from '#core/print/marks';
 import type { Element } from '#core/print/layout';
 import { snapped, toHundredth } from '#core/print/snapping';
 import { designSize, type Pair, type Stock } from '#core/print/stock';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { defineShortcuts } from '@nuxt/ui/composables/defineShortcuts';
 import { computed, ref, watch } from 'vue';
-import { barcodeElement, textElement } from '#core/print/built-in';
+import { barcodeElement, textElement } from '#core/print/elements';
 import { MAX_IMAGE_BYTES, type Element, type PrintLayout } from '#core/print/layout';
 import { movedTo } from '#core/print/snapping';
 import { designSize, STOCKS, type Stock } from '#core/print/stock';

@@ -1,13 +1,15 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, useId } from 'vue';
 import { span } from '#core/formats/format';
 import type { Composition } from '#core/print/compose';
+import { inkedArea, placeOf } from '#core/print/geometry';
 import { designSize, slotOrigin, slotsPerPage, type Stock } from '#core/print/stock';
 import LabelMarks from './LabelMarks.vue';
 
 const props = defineProps<{ stock: Stock; labels: Composition[]; skipped: number }>();
 defineEmits<{ start: [position: number] }>();
 
+const trim = useId();
 const slots = computed(() => span(0, Math.min(400, slotsPerPage(props.stock)) - 1));
 </script>
 
@@ -21,6 +23,7 @@ const slots = computed(() => span(0, Math.min(400, slotsPerPage(props.stock)) - 
       :style="{ maxWidth: `${stock.page[0] * 6}px` }"
     >
       <rect :width="stock.page[0]" :height="stock.page[1]" fill="#fff" />
+      <clipPath :id="trim"><rect v-bind="placeOf(inkedArea(stock))" /></clipPath>
       <g
         v-for="slot in slots"
         :key="slot"
@@ -28,7 +31,10 @@ const slots = computed(() => span(0, Math.min(400, slotsPerPage(props.stock)) - 
         class="cursor-pointer"
         @click="$emit('start', slot + 1)"
       >
-        <g :transform="stock.turned ? `matrix(0 1 -1 0 ${designSize(stock)[1]} 0)` : undefined">
+        <g
+          :transform="stock.turned ? `matrix(0 1 -1 0 ${designSize(stock)[1]} 0)` : undefined"
+          :clip-path="`url(#${trim})`"
+        >
           <LabelMarks :marks="labels[slot - skipped]?.marks ?? []" />
         </g>
         <rect
@@ -42,8 +48,7 @@ const slots = computed(() => span(0, Math.min(400, slotsPerPage(props.stock)) - 
       </g>
     </svg>
     <figcaption class="text-xs text-muted">
-      The first page.{{ slots.length > 1 ? ' On a part-used sheet, click the first free label.' : '' }} Print at actual
-      size.
+      The first page.{{ slots.length > 1 ? ' On a part-used sheet, click the first free label.' : '' }}
     </figcaption>
   </figure>
 </template>

@@ -2,7 +2,8 @@ import { computed, reactive } from 'vue';
 import { unique } from '#core/collections';
 import type { Input, Result } from '#core/contract/contract';
 import type { Composition } from '#core/print/compose';
-import type { Element } from '#core/print/layout';
+import { elementsOf, type Element } from '#core/print/layout';
+import type { Mark } from '#core/print/marks';
 import { useQuery } from '../../api/query.ts';
 
 const PLACEHOLDER = 'data:image/held';
@@ -10,6 +11,8 @@ const PLACEHOLDER = 'data:image/held';
 export interface LabelPreview {
   labels: Result<'print.preview'>;
   problems: string[];
+  /** The layout has a place for the logo, and the registry has no logo. */
+  lacksLogo: boolean;
 }
 
 /** Pictures stay on this side: sending megabytes with every step of a drag would make it stutter. */
@@ -33,15 +36,22 @@ export function useLabelPreview(request: () => Input<'print.preview'> | null): L
     );
   });
 
+  const logo = useQuery('logo.get', () => {
+    const layout = request()?.layout;
+    return layout && elementsOf(layout).some(({ kind }) => kind === 'logo') ? {} : null;
+  });
+
   function withPictures({ marks, problems }: Composition, side: 'front' | 'back'): Composition {
     const sourceOf = (placeholder: string): string => {
       const element = request()?.layout[side][Number(placeholder.slice(PLACEHOLDER.length))];
       return element?.kind === 'image' ? element.source : '';
     };
-    return {
-      problems,
-      marks: marks.map((mark) => (mark.kind === 'image' ? { ...mark, source: sourceOf(mark.source) } : mark)),
+    const filled = (mark: Mark): Mark => {
+      if (mark.kind === 'turned') return { ...mark, marks: mark.marks.map(filled) };
+      if (mark.kind === 'logo' && logo.data) return { ...mark, kind: 'image', source: logo.data };
+      return mark.kind === 'image' ? { ...mark, source: sourceOf(mark.source) } : mark;
     };
+    return { problems, marks: marks.map(filled) };
   }
 
   const labels = computed(() =>
@@ -55,5 +65,5 @@ export function useLabelPreview(request: () => Input<'print.preview'> | null): L
       ? [query.error]
       : unique(labels.value.flatMap(({ front, back }) => [...front.problems, ...back.problems])).slice(0, 3),
   );
-  return reactive({ labels, problems });
+  return reactive({ labels, problems, lacksLogo: computed(() => logo.data === null) });
 }

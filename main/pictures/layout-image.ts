@@ -1,21 +1,11 @@
 import { crc32, inflateSync } from 'node:zlib';
 import { Failure, refuse } from '#core/failure';
 import { MAX_IMAGE_BYTES } from '#core/print/layout';
+import { damaged, pictureHeader } from './header.ts';
 
 const MAX_SIDE_PIXELS = 4000;
-const PNG_SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
+const JPEG_END = Buffer.of(0xff, 0xd9);
 const PNG_CHANNELS: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
-
-const damaged = (): never =>
-  refuse('The picture is damaged, or is not a PNG or JPEG. Save it again from an image editor.');
-
-function assertSize(width: number, height: number): void {
-  if (width === 0 || height === 0) damaged();
-  if (Math.max(width, height) > MAX_SIDE_PIXELS)
-    refuse(
-      `The picture is ${width} × ${height} pixels, and the limit is ${MAX_SIDE_PIXELS} a side. Scale it down: a whole card needs about 1,000.`,
-    );
-}
 
 /** The PDF library unpacks a PNG later, where an error could not be caught, so every part is proved here first. */
 function assertSoundPng(bytes: Buffer): void {
@@ -28,7 +18,6 @@ function assertSoundPng(bytes: Buffer): void {
   }
   const header = chunks[0]?.[0] === 'IHDR' ? chunks[0][1] : damaged();
   const [width, height] = [header.readUInt32BE(0), header.readUInt32BE(4)];
-  assertSize(width, height);
   if (header[12] !== 0) refuse('The picture is an interlaced PNG. Save it again without interlacing.');
   const rowLength = 1 + Math.ceil((width * header.readUInt8(8) * (PNG_CHANNELS[header.readUInt8(9)] ?? damaged())) / 8);
   const rows = inflateSync(Buffer.concat(chunks.filter(([type]) => type === 'IDAT').map(([, data]) => data)), {
@@ -38,26 +27,19 @@ function assertSoundPng(bytes: Buffer): void {
   for (let row = 0; row < height; row++) if (rows.readUInt8(row * rowLength) > 4) damaged();
 }
 
-function assertSoundJpeg(bytes: Buffer): void {
-  let offset = 2;
-  while (![0xffc0, 0xffc1, 0xffc2].includes(bytes.readUInt16BE(offset)))
-    offset += bytes[offset] === 0xff ? 2 + bytes.readUInt16BE(offset + 2) : damaged();
-  assertSize(bytes.readUInt16BE(offset + 7), bytes.readUInt16BE(offset + 5));
-  if (!bytes.includes(Buffer.of(0xff, 0xd9), offset)) damaged();
-}
-
 /** A checked picture as a data address, which is how a layout holds one. */
 export function imageSource(file: Uint8Array): string {
   if (file.length > MAX_IMAGE_BYTES)
     refuse(`The picture is larger than ${MAX_IMAGE_BYTES / 2 ** 20} MB. Scale it down or compress it.`);
   const bytes = Buffer.from(file);
-  const type = bytes.subarray(0, 8).equals(PNG_SIGNATURE)
-    ? 'png'
-    : bytes[0] === 0xff && bytes[1] === 0xd8
-      ? 'jpeg'
-      : damaged();
+  const { type, width, height, end } = pictureHeader(bytes);
+  if (Math.max(width, height) > MAX_SIDE_PIXELS)
+    refuse(
+      `The picture is ${width} × ${height} pixels, and the limit is ${MAX_SIDE_PIXELS} a side. Scale it down: a whole card needs about 1,000.`,
+    );
   try {
-    (type === 'png' ? assertSoundPng : assertSoundJpeg)(bytes);
+    if (type === 'png') assertSoundPng(bytes);
+    else if (!bytes.includes(JPEG_END, end)) damaged();
   } catch (error) {
     if (error instanceof Failure) throw error;
     damaged();

@@ -1,0 +1,43 @@
+import { refuse } from '#core/failure';
+
+const PNG_SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
+const JPEG_FRAMES = [0xffc0, 0xffc1, 0xffc2];
+
+export interface PictureHeader {
+  type: 'png' | 'jpeg';
+  width: number;
+  height: number;
+  /** Where what follows the header starts. */
+  end: number;
+}
+
+export const damaged = (): never =>
+  refuse('The picture is damaged, or is not a PNG or JPEG. Save it again from an image editor.');
+
+function jpegHeader(bytes: Buffer): PictureHeader {
+  let offset = 2;
+  while (!JPEG_FRAMES.includes(bytes.readUInt16BE(offset))) {
+    if (bytes[offset] !== 0xff) damaged();
+    // A marker may be padded with any number of these.
+    offset += bytes[offset + 1] === 0xff ? 1 : 2 + bytes.readUInt16BE(offset + 2);
+  }
+  return { type: 'jpeg', width: bytes.readUInt16BE(offset + 7), height: bytes.readUInt16BE(offset + 5), end: offset };
+}
+
+function anyHeader(bytes: Buffer): PictureHeader {
+  if (bytes.subarray(0, 8).equals(PNG_SIGNATURE))
+    return { type: 'png', width: bytes.readUInt32BE(16), height: bytes.readUInt32BE(20), end: 33 };
+  return bytes.readUInt16BE() === 0xffd8 ? jpegHeader(bytes) : damaged();
+}
+
+/** Says how large a picture is before anything is unpacked. */
+export function pictureHeader(bytes: Buffer): PictureHeader {
+  if (/^ftyp(hei|hev|mif|avif)/.test(bytes.toString('latin1', 4, 12)))
+    refuse('The picture is a HEIC or AVIF file. Export it as a JPEG.');
+  try {
+    const header = anyHeader(bytes);
+    return header.width > 0 && header.height > 0 ? header : damaged();
+  } catch {
+    return damaged();
+  }
+}

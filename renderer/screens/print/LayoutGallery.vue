@@ -1,0 +1,45 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { BADGES } from '#core/print/badges';
+import { BUILT_IN_LAYOUTS } from '#core/print/built-in';
+import type { PrintLayout } from '#core/print/layout';
+import GalleryTile from './GalleryTile.vue';
+
+const props = defineProps<{ layouts: PrintLayout[]; currentId: string; unsavedIds?: string[] }>();
+const emit = defineEmits<{ chosen: [id: string]; close: [] }>();
+
+const SHELVES = ['Yours', 'Badges', 'Numbered labels and cards'] as const;
+
+function shelfOf({ id }: PrintLayout): (typeof SHELVES)[number] {
+  const isAmong = (layouts: PrintLayout[]): boolean => layouts.some((layout) => layout.id === id);
+  return isAmong(BADGES) ? 'Badges' : isAmong(BUILT_IN_LAYOUTS) ? 'Numbered labels and cards' : 'Yours';
+}
+
+const shelves = computed(() => Map.groupBy(props.layouts, shelfOf));
+</script>
+
+<template>
+  <UModal
+    open
+    title="Gallery"
+    description="Each layout is shown on an invented card. Any of them can be changed in the designer."
+    :ui="{ content: 'max-w-5xl', body: 'flex flex-col gap-5' }"
+    @update:open="emit('close')"
+  >
+    <template #body>
+      <section v-for="shelf in SHELVES.filter((name) => shelves.has(name))" :key="shelf">
+        <h3 class="mb-2 font-semibold text-highlighted">{{ shelf }}</h3>
+        <div class="grid grid-cols-4 gap-4">
+          <GalleryTile
+            v-for="layout in shelves.get(shelf)"
+            :key="layout.id"
+            :layout="layout"
+            :current="layout.id === currentId"
+            :note="unsavedIds?.includes(layout.id) ? 'Not saved' : undefined"
+            @click="[emit('chosen', layout.id), emit('close')]"
+          />
+        </div>
+      </section>
+    </template>
+  </UModal>
+</template>
