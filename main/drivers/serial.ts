@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import type { SerialPort } from 'serialport';
 import type { DeviceKind, PortInfo } from '#core/desk/devices';
 import { Failure, messageOf } from '#core/failure';
 import type { Wire } from './wire.ts';
@@ -46,6 +47,20 @@ export function openingAdvice(path: string, cause: string): string {
   return `${path} could not be opened as a serial port (${cause}). Check the path.`;
 }
 
+const POLL_FLAGS: Record<string, number> = { readable: 1, writable: 2, disconnect: 4 };
+
+/**
+ * On Linux and macOS, when serialport begins to wait for data it forgets that it was waiting for room to write.
+ * A long write, such as a simulator's samples, would then stall until the other side next spoke.
+ */
+function keepWaitingForAll({ port: binding }: SerialPort): void {
+  if (!binding || !('poller' in binding)) return;
+  const { poller } = binding;
+  poller.on('newListener', (added: string) =>
+    poller.poll([added, ...poller.eventNames()].reduce((flags, name) => flags | (POLL_FLAGS[String(name)] ?? 0), 0)),
+  );
+}
+
 /** Each connection gets a new port object, because serialport would replay a write left over from the last one. */
 export async function openSerial(path: string, baudRate: number): Promise<Wire> {
   const { SerialPort } = await import('serialport');
@@ -53,6 +68,7 @@ export async function openSerial(path: string, baudRate: number): Promise<Wire> 
   await new Promise<void>((resolve, reject) => {
     port.open((error) => (error ? reject(new Failure('device', openingAdvice(path, messageOf(error)))) : resolve()));
   });
+  keepWaitingForAll(port);
   const close = (): Promise<void> => new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve()));
   port.on('error', () => void close());
   // serialport can miss an unplugging that falls between two reads, but the device's file always goes.

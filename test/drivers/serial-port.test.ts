@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import type { Scan } from '#core/desk/verdict';
 import { Chip } from '#main/drivers/antenna';
+import { openSerial } from '#main/drivers/serial';
 import { hidCard, emCard } from '../support/cards.ts';
 import { Desk } from '../support/desk.ts';
-import { deviceOnPty } from '../support/pty.ts';
+import { deviceOnPty, ptyPair } from '../support/pty.ts';
 import { hasPtys } from '../support/tools.ts';
 
 describe.runIf(hasPtys)('over a real pty', () => {
@@ -14,7 +15,6 @@ describe.runIf(hasPtys)('over a real pty', () => {
     async (kind) => {
       const options = {
         notation: 'pair',
-        listenMs: 30,
         ...(kind === 'osdp' && ({ secure: 'site-key' } as const)),
       } as const;
       const key = '0123456789abcdef0123456789abcdef';
@@ -35,6 +35,22 @@ describe.runIf(hasPtys)('over a real pty', () => {
       expect(readFileSync(join(desk.workspace.options.dataFolder, 'settings.json'), 'utf8')).not.toContain(key);
     },
   );
+
+  test('a write longer than the port’s buffer goes out whole while the port is also being read', async () => {
+    const { port, farPort, unplug } = await ptyPair();
+    onTestFinished(unplug);
+    const [near, far] = [await openSerial(port, 115200), await openSerial(farPort, 115200)];
+    const long = Buffer.alloc(500_000);
+    let [heard, received] = [0, 0];
+    far.onData(() => heard++);
+    far.write(long);
+    for (const count of [1, 2, 3]) {
+      near.write(Buffer.of(count));
+      await expect.poll(() => heard).toBe(count);
+    }
+    near.onData(({ length }) => (received += length));
+    await expect.poll(() => received).toBe(long.length);
+  });
 
   test('a missing or busy port gets advice', async () => {
     const { port, unplug } = await deviceOnPty('proxmark3');
@@ -57,7 +73,7 @@ describe.runIf(hasPtys)('over a real pty', () => {
     const { port, antenna, unplug, folder } = await deviceOnPty('proxmark3');
     const desk = await Desk.open('sqlite');
     const { id: batchId } = await desk.allocate(await desk.site('HQ'), 2);
-    await desk.call('devices.connect', { settings: { kind: 'proxmark3', port, listenMs: 30 } });
+    await desk.call('devices.connect', { settings: { kind: 'proxmark3', port } });
     desk.keepWatch();
     const chip = new Chip();
     antenna.lay(chip);
