@@ -18,7 +18,7 @@ export interface AllocationPreview {
   problem: string | null;
   nearest: Range | null;
   warnings: string[];
-  /** The format is unconfirmed, so allocating takes the user's word. */
+  /** The format or the technology is unconfirmed, so allocating takes the user's word. */
   needsAcceptance: boolean;
 }
 

@@ -13,15 +13,37 @@ export interface ProgrammingStatus {
   pending: Card | null;
   /** Why this batch cannot be programmed with the connected device. */
   problem: string | null;
+  /** What the connected device cannot see, to be said before the first card. */
+  blindSpot: string | null;
+  /** Whether it can tell when a card is laid down and lifted. */
+  handsFree: boolean;
 }
+
+/** The operator's word that would let a write go ahead. */
+export type Consent = 'overwrite' | 'password' | 'factory-id';
 
 export interface WriteOutcome {
   result: 'encoded' | 'unconfirmed' | 'refused';
   card: Card | null;
   message: string;
-  /** The operator's word that would let the write go ahead. */
-  needs?: 'overwrite' | 'password';
+  /** `password` on an unconfirmed write offers a retry with `usePassword`. */
+  needs?: Consent;
   deviceFailed?: boolean;
+}
+
+export interface Waiting {
+  waitingFor: 'card' | 'lift';
+}
+
+export interface EncoderTest {
+  verdict: 'works' | 'fails' | 'not-run';
+  message: string;
+  needs?: Consent;
+  steps: { name: string; passed: boolean; detail: string; ms: number }[];
+  /** A stretch of what the antenna heard, from a device that can tell. */
+  traces: { title: string; samples: number[] }[];
+  /** For support. It holds no card number. */
+  report: string;
 }
 
 export interface BoxCheck {
@@ -40,6 +62,18 @@ export interface Tray {
   cards: { id: string; label: string }[];
   onDevice: string | null;
 }
+
+/** Whether a number that blanks often come with, and that is not in the registry, makes a card a blank or somebody's. */
+const factoryIds = z.enum(['blank', 'keep', 'ask']);
+export type FactoryIds = z.infer<typeof factoryIds>;
+
+const run = {
+  batchId: id,
+  factoryIds: factoryIds.default('blank'),
+  allowPassword: z.boolean().default(false),
+  /** Writes with a password even on firmware that has another way. */
+  usePassword: z.boolean().default(false),
+};
 
 const scope = { siteId: id.optional(), checkId: id.optional(), format: formatId.optional() };
 
@@ -62,11 +96,16 @@ export const deskCalls = {
   'tray.lay': call({ id: z.string().max(40).nullable(), pullMidWrite: z.boolean().default(false) }).returns<void>(),
   'programming.status': call({ batchId: id }).returns<ProgrammingStatus>(),
   'programming.write': call({
-    batchId: id,
+    ...run,
     pending: z.enum(['retry', 'spoil']).optional(),
     overwrite: z.boolean().default(false),
-    allowPassword: z.boolean().default(false),
   }).returns<WriteOutcome>(),
+  /** One step of hands-free programming: looks once, and programs a blank that has newly been laid down. */
+  'programming.step': call(run).returns<WriteOutcome | Waiting>(),
+  'programming.testEncoder': call({
+    factoryIds: factoryIds.default('ask'),
+    allowPassword: run.allowPassword,
+  }).returns<EncoderTest>(),
   'programming.retire': call({ cardId: id, allowPassword: z.boolean().default(false) }).returns<void>(),
   /** `typed` says that the number did not come from a reader. */
   'verify.scan': call({

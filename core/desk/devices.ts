@@ -31,7 +31,7 @@ export const deviceSettingsSchema = z.object({
   secure: z.enum(['default-key', 'site-key']).optional(),
   /** For a TWN4 flashed with the binary, CRC-checked protocol. */
   binary: z.boolean().optional(),
-  /** How long a Proxmark3 listens before it takes a card for blank. */
+  /** No longer used. Scripts and saved settings may still have it. */
   listenMs: z.int().min(20).max(10_000).optional(),
 });
 export type DeviceSettings = z.infer<typeof deviceSettingsSchema>;

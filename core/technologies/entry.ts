@@ -24,6 +24,8 @@ export interface Transmission {
   airs: readonly [Air, ...Air[]];
   /** How many bits there can be before they repeat. */
   lengths: readonly number[];
+  /** How many equal transmissions in a row are believed, where two are too few. */
+  timesToHear?: number;
 }
 
 /** All that Sitecode knows of one card technology. Bits are strings of 0 and 1, in the order sent. */

@@ -3,6 +3,7 @@ import { fromBits, fromManchester, toBits, toManchester } from './bits.ts';
 import type { TechnologyEntry } from './entry.ts';
 
 const PREAMBLE = '00011101';
+const [SHORT, LONG] = [96, 192];
 const SHORT_MARKER = 1n << 37n;
 const LONG_HEADER = 0x9en << 84n;
 
@@ -27,12 +28,13 @@ export const hidProx: TechnologyEntry = {
   name: 'HID Prox',
   carries: 'frames of 26 to 83 bits',
   airs: [{ modulation: 'fsk', rate: 50 }],
-  lengths: [96, 192],
+  lengths: [SHORT, LONG],
   canCarry: (format) => hidCanCarry(format.bits),
   transmit: ({ frame }) => PREAMBLE + toManchester(toBits(hidRaw(frame), isLongHidFrame(frame.bits) ? 92 : 44)),
   recognise(bits) {
     const raw = bits.startsWith(PREAMBLE) ? fromManchester(bits.slice(PREAMBLE.length)) : null;
     const frame = raw === null ? null : fromHidRaw(fromBits(raw));
-    return frame && { frame };
+    // Some animal tags use the same code. No HID card puts a long frame in a short transmission.
+    return frame && !(isLongHidFrame(frame.bits) && bits.length === SHORT) ? { frame } : null;
   },
 };

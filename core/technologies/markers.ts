@@ -7,4 +7,7 @@ import { sameSignal, type Signal } from './signal.ts';
 /** What a retired card is overwritten with. */
 export const RETIRED_MARKER: Signal = emSignal(0xdead000000n);
 
-export const isMarker = (signal: Signal): boolean => sameSignal(signal, RETIRED_MARKER);
+/** What an encoder is tested with. There are two, so that a card can always be given one that it does not hold yet. */
+export const TEST_MARKERS: readonly Signal[] = [emSignal(0x7e57000000n), RETIRED_MARKER];
+
+export const isMarker = (signal: Signal): boolean => TEST_MARKERS.some((marker) => sameSignal(signal, marker));

@@ -1,11 +1,15 @@
 import type { Format } from '../formats/format.ts';
 import { binary, sameFrame, type Frame } from '../formats/frame.ts';
+import { awid } from './awid.ts';
 import { em4100 } from './em4100.ts';
 import type { Content, Spelling, TechnologyEntry } from './entry.ts';
 import { hidProx } from './hid-prox.ts';
+import { indala } from './indala.ts';
+import { ioProx } from './ioprox.ts';
+import { pyramid } from './pyramid.ts';
 
 /** Every technology, by the id that batches and scripts use. */
-const ENTRIES = { 'hid-prox': hidProx, em4100 };
+const ENTRIES = { 'hid-prox': hidProx, em4100, awid, pyramid, ioprox: ioProx, indala };
 
 export type Technology = keyof typeof ENTRIES;
 export const TECHNOLOGIES = Object.keys(ENTRIES) as [Technology, ...Technology[]];
@@ -41,4 +45,12 @@ export function sameSignal(left: Signal, right: Signal): boolean {
 
 export function spellingOf(signal: Signal): Spelling {
   return entryOf(signal.technology).spell?.(signal) ?? { text: binary(signal.frame), notation: 'binary' };
+}
+
+/** How the technology's maker writes this number on cards and orders, where it has a way of its own. */
+export const makersLabel = (signal: Signal): string | undefined => entryOf(signal.technology).label?.(signal);
+
+export function technologyLabel(technology: Technology): string {
+  const { name, unconfirmed } = entryOf(technology);
+  return unconfirmed ? `${name} (unconfirmed)` : name;
 }

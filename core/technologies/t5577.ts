@@ -3,6 +3,7 @@ import type { Air, Modulation } from './entry.ts';
 import { entryOf, TECHNOLOGIES, type Signal } from './signal.ts';
 
 export const BLOCK_BITS = 32;
+export const DATA_BLOCKS = 7;
 
 // Block 0 is the configuration: the bit rate, the modulation and the last block that is sent.
 const RATES = [8, 16, 32, 40, 50, 64, 100, 128];
@@ -10,6 +11,18 @@ const MODULATION_CODES: Record<Modulation, number> = { psk: 1, fsk: 7, mancheste
 const [RATE_AT, MODULATION_AT, LAST_BLOCK_AT] = [18, 12, 5];
 const EXTENDED_MODE = 1 << 17;
 export const PASSWORD_FLAG = 0x10n;
+/** Set as chips leave the factory. The chip then sends a marker of four bits before each repeat, also of a single block. */
+export const TERMINATOR_FLAG = 0x08n;
+export const TERMINATOR_BITS = 4;
+export const WIPED_AIR: Air = { modulation: 'manchester', rate: 32 };
+export const WIPED_CONFIGURATION = configurationFor(WIPED_AIR, DATA_BLOCKS);
+
+/** Whether the bits that have no use in block 0 are clear. Its first four are a key, which extended mode needs. */
+export function isConfiguration(word: bigint): boolean {
+  const hasKey = word >> 28n === 6n || word >> 28n === 9n;
+  if (Number(word) & EXTENDED_MODE) return hasKey && (word & 0x0f000000n) === 0n;
+  return (hasKey || word >> 28n === 0n) && (word & 0x0fe00106n) === 0n;
+}
 
 function configurationFor({ modulation, rate }: Air, lastBlock: number): bigint {
   return BigInt(

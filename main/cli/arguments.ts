@@ -4,6 +4,7 @@ import { DEFAULT_FORMAT } from '#core/formats/catalogue';
 import { FIELD_NAMES, type FieldName, type Fields } from '#core/formats/format';
 import { NOTATION_IDS, type NotationId } from '#core/notations/notation';
 import { parseRange, type Range } from '#core/ranges';
+import { TECHNOLOGIES } from '#core/technologies/signal';
 
 export function invalid(message: string): never {
   throw new InvalidArgumentError(message);
@@ -45,6 +46,8 @@ export const siteOption = (): Option => new Option('--site <name>', 'the site');
 export const batchOption = (): Option => new Option('--batch <id>', 'the batch').argParser(smallNumber);
 export const notationOption = (): Option =>
   new Option('--notation <notation>', NOTATION_IDS.join(', ')).argParser(oneOf(NOTATION_IDS));
+export const technologyOption = (): Option =>
+  new Option('--technology <name>', TECHNOLOGIES.join(', ')).argParser(oneOf(TECHNOLOGIES));
 export const deviceOption = (): Option =>
   new Option('--device <device>', DEVICE_IDS.join(', ')).argParser(oneOf(DEVICE_IDS));
 
@@ -65,5 +68,5 @@ export function withPortOptions(command: Command): Command {
       oneOf(['default-key', 'site-key']),
     )
     .option('--binary', 'a TWN4 that speaks the binary protocol')
-    .option('--listen-ms <n>', 'how long a Proxmark3 listens before it takes a card for blank', smallNumber);
+    .addOption(new Option('--listen-ms <n>', 'no longer needed').argParser(smallNumber).hideHelp());
 }

@@ -5,6 +5,7 @@ import { BUILT_IN_FORMATS, formatNamed } from '#core/formats/catalogue';
 import { encode } from '#core/formats/codec';
 import { binary, type Frame } from '#core/formats/frame';
 import { numbersIn } from '#core/ranges';
+import { emSignal } from '#core/technologies/em4100';
 import { DEFAULT_TECHNOLOGY, signalOf, type Signal } from '#core/technologies/signal';
 import { DemoTray, SIMULATED_PORT } from './desk/demo-tray.ts';
 import { Service, type ServiceOptions } from './service.ts';
@@ -120,14 +121,19 @@ export async function openDemo(options: Omit<ServiceOptions, 'dataFolder'>): Pro
   });
   await plantSampleData(service);
   const good = frameOf(118n, 3n);
-  service.station.tray = new DemoTray([
-    ['118:3, an issued card', cardWith(good)],
-    ['118:7, reported lost', cardWith(frameOf(118n, 7n))],
-    ['42:3500, in two boxes', cardWith(frameOf(42n, 3500n))],
-    ['118:9000, never allocated', cardWith(frameOf(118n, 9000n))],
-    ['12:4411, a neighbour’s', cardWith(frameOf(12n, 4411n))],
-    ['A card with a wrong bit', cardWith({ ...good, value: good.value ^ 1n })],
-  ]);
-  await service.call('devices.connect', { settings: { kind: 'proxmark3', port: SIMULATED_PORT, listenMs: 80 } });
+  service.station.tray = new DemoTray(
+    [
+      ['118:3, an issued card', cardWith(good)],
+      ['118:7, reported lost', cardWith(frameOf(118n, 7n))],
+      ['42:3500, in two boxes', cardWith(frameOf(42n, 3500n))],
+      ['118:9000, never allocated', cardWith(frameOf(118n, 9000n))],
+      ['12:4411, a neighbour’s', cardWith(frameOf(12n, 4411n))],
+      ['A card with a wrong bit', cardWith({ ...good, value: good.value ^ 1n })],
+      ['An AWID card from elsewhere', signalOf('awid', frameOf(15n, 259n))],
+      ['A blank with a factory ID', emSignal(0x3c00d4e1f2n)],
+    ],
+    { realTime: true },
+  );
+  await service.call('devices.connect', { settings: { kind: 'proxmark3', port: SIMULATED_PORT } });
   return service;
 }

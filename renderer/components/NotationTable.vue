@@ -1,11 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { signalOf, technologiesFor, TECHNOLOGY_NAMES } from '#core/technologies/signal';
-import { t5577Blocks } from '#core/technologies/t5577';
 import type { Format } from '#core/formats/format';
-import { hex, type Frame } from '#core/formats/frame';
+import type { Frame } from '#core/formats/frame';
 import { NOTATIONS } from '#core/notations/notations';
 import { encodedCard } from '#core/notations/reading';
+import CardBlocks from './CardBlocks.vue';
 import CopyButton from './CopyButton.vue';
 
 const props = defineProps<{ format: Format; frame: Frame }>();
@@ -16,13 +15,7 @@ const rows = computed(() => {
     name,
     text: write(encodedCard(format, frame)) ?? '',
   }));
-  const blocks = technologiesFor(format).map((technology) => ({
-    name: `T5577 blocks, ${TECHNOLOGY_NAMES[technology]}`,
-    text: t5577Blocks(signalOf(technology, frame))
-      .map((block) => hex(block, 8))
-      .join(' '),
-  }));
-  return [...spellings, ...blocks].filter(({ text }) => text);
+  return spellings.filter(({ text }) => text);
 });
 </script>
 
@@ -40,5 +33,6 @@ const rows = computed(() => {
         </dd>
       </div>
     </dl>
+    <CardBlocks :format="format" :frame="frame" />
   </div>
 </template>

@@ -1,6 +1,7 @@
 import { formatLabel } from '#core/formats/catalogue';
 import { NOTATION_IDS, type NotationId } from '#core/notations/notation';
 import { NOTATIONS } from '#core/notations/notations';
+import { technologyLabel, type Technology } from '#core/technologies/signal';
 import { formats, sites } from '../api/store.ts';
 
 export type Choices<Value> = [value: Value, label: string][];
@@ -16,3 +17,5 @@ export const siteChoices = (): Choices<number> => sites.value.map((site) => [sit
 export const formatChoices = (): Choices<string> =>
   formats.value.map((format) => [format.id, `${formatLabel(format)} · ${format.name}`]);
 export const NOTATION_CHOICES: Choices<NotationId> = NOTATION_IDS.map((id) => [id, NOTATIONS[id].name]);
+export const technologyChoices = (technologies: readonly Technology[]): Choices<Technology> =>
+  technologies.map((id) => [id, technologyLabel(id)]);

@@ -19,16 +19,19 @@ test('from an empty registry: allocate 50, program, print and verify them', asyn
 
   await app.click('Connect a device');
   await app.field('Port').fill(port);
-  await app.field('Time to look for a used card (ms)').fill('30');
   await app.click('Connect');
   await expect(app.button(/Program this card/)).toBeFocused();
 
   const chips = span(1, 50).map(() => new Chip());
   await page.keyboard.press('Space');
+  await app.sees('There is no card on the encoder');
+  antenna.lay(chips[0] ?? null);
+  antenna.pullAfterWrites = 2;
+  await page.keyboard.press('Space');
   await app.sees('This number is unconfirmed');
   for (const [index, chip] of chips.entries()) {
     antenna.lay(chip);
-    await page.keyboard.press(index === 0 ? 'r' : 'Space');
+    if (index < 3) await page.keyboard.press(['r', 'Space', 'h'][index] ?? '');
     await page.getByText(`42:${index + 1} is on the card and reads back correctly.`).waitFor();
   }
   await app.click('Print the labels');

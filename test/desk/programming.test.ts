@@ -4,35 +4,29 @@ import { BUILT_IN_FORMATS } from '#core/formats/catalogue';
 import { Chip } from '#main/drivers/antenna';
 import { emCard, hidCard } from '../support/cards.ts';
 import { Desk, ENGINES } from '../support/desk.ts';
+import { sitAtEncoder } from './encoder.ts';
 
 describe.each(
   ENGINES.flatMap((engine) => (['proxmark3', 'chameleon'] as const).map((kind) => [engine, kind] as const)),
 )('programming on %s with a %s', (engine, kind) => {
-  async function atEncoder(more: Partial<Input<'batches.allocate'>> = {}) {
-    const desk = await Desk.open(engine);
-    const site = await desk.site('HQ');
-    const batch = await desk.allocate(site, 3, more);
-    const antenna = await desk.plugIn({ kind });
-    async function press(chip: Chip | null, keys: Partial<Input<'programming.write'>> = {}) {
-      antenna.lay(chip);
-      const { result, card, needs } = await desk.call('programming.write', { batchId: batch.id, ...keys });
-      return [result, card?.card, needs].filter(Boolean).join(' ');
-    }
-    return { desk, site, batch, antenna, press };
-  }
+  // A Chameleon is sent each block eight times, and offers its other way to write when that fails.
+  const writesACard = kind === 'chameleon' ? 32 : 4;
+  const notReadBack = kind === 'chameleon' ? 'unconfirmed 1 password' : 'unconfirmed 1';
+  const atEncoder = (more?: Partial<Input<'batches.allocate'>>) => sitAtEncoder(kind, more, engine);
 
   test('a blank gets the next number, and a finished card left in place is refused', async () => {
     const { desk, antenna, press } = await atEncoder();
     const chip = new Chip();
     expect([await press(chip), await press(chip)]).toEqual(['encoded 1', 'refused 1']);
-    expect([chip.signal, chip.locked, antenna.writes]).toEqual([hidCard(42n, 1n), false, 4]);
+    expect([chip.signal, chip.locked, antenna.writes]).toEqual([hidCard(42n, 1n), false, writesACard]);
     expect(await desk.states()).toEqual(['42:1 ready', '42:2 allocated', '42:3 allocated']);
   });
 
-  test('with no card the number is unconfirmed, and goes nowhere without the operator’s word', async () => {
+  test('an unconfirmed number goes nowhere without the operator’s word', async () => {
     const { desk, antenna, press } = await atEncoder();
-    expect([await press(null), await press(new Chip())]).toEqual(['unconfirmed 1', 'unconfirmed 1']);
-    expect(antenna.writes).toBe(4);
+    antenna.pullAfterWrites = 2;
+    expect([await press(new Chip()), await press(new Chip())]).toEqual([notReadBack, 'unconfirmed 1']);
+    expect(antenna.writes).toBe(writesACard);
     expect(await press(new Chip(), { pending: 'spoil' })).toBe('encoded 2');
     expect(await desk.states()).toEqual(['42:1 spoiled', '42:2 ready', '42:3 allocated']);
   });
@@ -41,7 +35,7 @@ describe.each(
     const { desk, antenna, press } = await atEncoder();
     const chip = new Chip();
     antenna.pullAfterWrites = 2;
-    expect([await press(chip), chip.signal]).toEqual(['unconfirmed 1', null]);
+    expect([await press(chip), chip.signal]).toEqual([notReadBack, null]);
     expect(await press(chip, { pending: 'retry' })).toBe('encoded 1');
     expect(await desk.call('audit.page', { search: 'operator’s word' })).toHaveLength(1);
   });
@@ -49,8 +43,8 @@ describe.each(
   test('a card pulled before its read-back confirms itself, even after a restart and even if told to spoil', async () => {
     const { desk, batch, antenna, press } = await atEncoder();
     const chip = new Chip();
-    antenna.pullAfterWrites = 4;
-    expect(await press(chip)).toBe('unconfirmed 1');
+    antenna.pullAfterWrites = writesACard;
+    expect(await press(chip)).toBe(notReadBack);
     await desk.close();
     const restarted = await Desk.open(engine, { location: desk.workspace.address });
     (await restarted.plugIn({ kind })).lay(chip);

@@ -32,7 +32,7 @@ type Misbehaviour = (bytes: Buffer, send: (bytes: Buffer) => void) => void;
 
 /** A driver and its simulator, with a place between them for one misbehaviour. */
 function bench(kind: DeviceKind, more: DriverOptions, replyMs = 3000) {
-  const options = { notation: 'pair', listenMs: 20, ...more } as const;
+  const options = { notation: 'pair', ...more } as const;
   const [wire, far] = memoryWires();
   const rig = {
     antenna: new Antenna(),
@@ -115,18 +115,19 @@ describe.each(SETUPS)('%s %o', (kind, options) => {
     });
   }
 
-  test('unplugging at each step fails cleanly, and no block is written twice', async () => {
+  test('unplugging at each step fails cleanly, and no write is sent again', async () => {
     for (let step = 1; ; step++) {
       const rig = bench(kind, options);
       rig.misbehave = (bytes, send) => (rig.replies === step ? void rig.wire.close() : send(bytes));
       const job = async () => {
         const device = await rig.open();
         await readCard(device, rig.antenna);
-        await device.encoder?.write(TARGET);
+        await device.encoder?.write(TARGET, 'plain');
         await device.show?.(true);
       };
       const outcome = await orDeviceFailure(job());
-      expect(rig.antenna.writes).toBeLessThanOrEqual(4);
+      // A Chameleon is sent each of the four blocks eight times.
+      expect(rig.antenna.writes).toBeLessThanOrEqual(kind === 'chameleon' ? 32 : 4);
       if (outcome === 'failed') continue;
       expect(rig.replies, 'only a job that was never unplugged may succeed').toBeLessThan(step);
       expect(step).toBeGreaterThan(1);
@@ -139,7 +140,7 @@ describe.each(SETUPS)('%s %o', (kind, options) => {
       const rig = bench(kind, options, 250);
       const { encoder } = await rig.open();
       rig.misbehave = () => undefined;
-      await expect(encoder?.write(TARGET)).rejects.toThrow(/did not answer/);
+      await expect(encoder?.write(TARGET, 'plain')).rejects.toThrow(/did not answer/);
       expect(rig.antenna.writes).toBe(1);
     });
   }

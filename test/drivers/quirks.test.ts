@@ -5,6 +5,7 @@ import { fromHex } from '#main/drivers/bytes';
 import { openChameleon } from '#main/drivers/chameleon/driver';
 import { simulateChameleon } from '#main/drivers/chameleon/simulator';
 import type { DriverOptions, Look } from '#main/drivers/device';
+import { DRIVERS } from '#main/drivers/drivers';
 import { lineFramer } from '#main/drivers/framer';
 import { pcProx } from '#main/drivers/line/profiles';
 import { openOsdp } from '#main/drivers/osdp/driver';
@@ -17,7 +18,7 @@ import { describePort, openingAdvice } from '#main/drivers/serial';
 import { openTwn4 } from '#main/drivers/twn4/driver';
 import { simulateTwn4 } from '#main/drivers/twn4/simulator';
 import { memoryWires, WireLog, type Wire } from '#main/drivers/wire';
-import { asWiegand, emCard, format, hidCard } from '../support/cards.ts';
+import { asWiegand, format, hidCard } from '../support/cards.ts';
 
 const LOOK: Look = { technologies: ['hid-prox'], formats: [] };
 const KEY = fromHex('00112233445566778899aabbccddeeff');
@@ -120,13 +121,44 @@ test('the TWN4 does not take a late version reply for a card', async () => {
   expect(await device.read(LOOK)).toEqual([CARD]);
 });
 
-test('the Proxmark3 sees one card when only the text after its ID differs', async () => {
-  const { wire, far, antenna } = cable(simulateProxmark3);
-  const device = await openProxmark3(wire, {});
-  antenna.lay(new Chip(emCard(0x1a2b7bb26en)));
-  const line = Buffer.from('\x01\x00EM TAG ID: 1a2b7bb26e - ( 45678_123_08106606 ) Electra');
-  far.onData(() => far.write(proxmark3.encodePacket('device', proxmark3.COMMAND.debugText, line)));
-  expect(await device.read({ technologies: ['em4100'], formats: [] })).toEqual([emCard(0x1a2b7bb26en)]);
+test.each<[string, RegExp, (reply: Buffer) => Buffer]>([
+  ['a lost piece of the samples', /lost on the way/, (reply) => (reply.length > 1088 ? reply.subarray(544) : reply)],
+  [
+    'a look cut short',
+    /stopped listening early/,
+    (reply) =>
+      reply.readUInt16LE(8) === proxmark3.COMMAND.sample
+        ? proxmark3.encodePacket('device', proxmark3.COMMAND.sample, fromHex('00200000'))
+        : reply,
+  ],
+])('on a Proxmark3, %s is a failure and not a blank', async (_name, message, spoil) => {
+  const { wire, antenna } = cable((far, place) =>
+    simulateProxmark3({ ...far, write: (reply) => far.write(spoil(reply)) }, place),
+  );
+  antenna.lay(new Chip());
+  await expect((await openProxmark3(wire, {})).receiver?.look()).rejects.toThrow(message);
+});
+
+test('a Chameleon gives no number for a 26-bit card with a wrong first bit', async () => {
+  const { wire, antenna } = cable(simulateChameleon);
+  const device = await openChameleon(wire, {});
+  const { frame } = hidCard(42n, 1n);
+  antenna.lay(new Chip({ technology: 'hid-prox', frame: { ...frame, value: frame.value ^ (1n << 25n) } }));
+  for (const id of ['H10301', 'ind26'])
+    expect(await device.read({ ...LOOK, formats: [format(id)] })).toEqual([{ technology: 'unknown' }]);
+});
+
+test.each([
+  ['TWN4/B1.64/NCF5.20/PRS1.04', true],
+  ['TWN4/B1.64/NCF5.20/PRS1.04/I', true],
+  ['TWN4/B1.64/NCF5.20/PRS1.04/P', false],
+])('%s lacks the HID Prox licence: %s', async (version, lacks) => {
+  const { advice = '' } = await openTwn4(cable((far, place) => simulateTwn4(far, place, { version })).wire, {});
+  expect(advice.includes('lacks licence option P')).toBe(lacks);
+});
+
+test('the Arduino bridge says what it cannot pass on', async () => {
+  expect((await DRIVERS.arduino.open(memoryWires()[0], {})).advice).toMatch(/24, 26, 32,? or 34 bits.*parity/);
 });
 
 test('a pcProx card that follows its prompt is kept', () => {
@@ -141,18 +173,21 @@ test('the Chameleon leaves no password unless its firmware must', async () => {
     const { wire, antenna } = cable((far, place) => simulateChameleon(far, place, { minor }));
     antenna.lay(new Chip());
     const { encoder } = await openChameleon(wire, {});
-    await encoder?.write({ format: format('H10301'), signal: CARD });
-    expect([encoder?.setsPassword, antenna.chip?.locked, antenna.chip?.signal]).toEqual([locked, locked, CARD]);
+    await encoder?.write({ format: format('H10301'), signal: CARD }, encoder.ways[0]);
+    expect([antenna.chip?.locked, antenna.chip?.signal]).toEqual([locked, CARD]);
   }
 });
 
 test('the Chameleon refuses what it would change or cannot read back', async () => {
   const problem = async (minor: number, id: string) => {
     const { encoder } = await openChameleon(cable((far, place) => simulateChameleon(far, place, { minor })).wire, {});
-    return encoder?.problem({
-      format: format(id),
-      signal: { technology: 'hid-prox', frame: encode(format(id), { card: 1n }) },
-    });
+    return encoder?.problem(
+      {
+        format: format(id),
+        signal: { technology: 'hid-prox', frame: encode(format(id), { card: 1n }) },
+      },
+      encoder.ways[0],
+    );
   };
   expect(await problem(2, 'C1k48s')).toMatch(/cannot read C1k48s back/);
   expect(await problem(1, 'C15001')).toMatch(/OEM code 900/);

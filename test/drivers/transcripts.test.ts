@@ -9,6 +9,7 @@ import { DRIVERS } from '#main/drivers/drivers';
 import { openOsdp } from '#main/drivers/osdp/driver';
 import { simulateOsdp } from '#main/drivers/osdp/simulator';
 import { openProxmark3 } from '#main/drivers/proxmark3/driver';
+import { simulateProxmark3 } from '#main/drivers/proxmark3/simulator';
 import { openTwn4 } from '#main/drivers/twn4/driver';
 import { BINARY } from '#main/drivers/twn4/framing';
 import { memoryWires } from '#main/drivers/wire';
@@ -38,30 +39,45 @@ function playback(entries: Exchange[], answerStray?: (bytes: Buffer) => Buffer |
   return { wire, matched, strays };
 }
 
-test('Proxmark3: identifies, watches and quits with the official client’s bytes', async () => {
+test('Proxmark3: identifies and quits with the official client’s bytes, and resets the sampling', async () => {
   const { wire, strays, matched } = playback([...transcript('proxmark3-identify'), ...transcript('proxmark3-watch')]);
   const device = await openProxmark3(wire, {});
   expect(device.firmware).toBe('Iceman/master/v4.21611');
-  expect(await device.read(HID)).toEqual([
-    hidCard(123n, 45678n),
-    hidCard(1234n, 567890n, 'C1k35s'),
-    hidCard(12345n, 345678n, 'H10304'),
-  ]);
-  expect(await device.read(EM)).toEqual([emCard(0x1a2b3c4d5en)]);
   await device.release?.();
   await expect.poll(() => matched.at(-1)).toBe('QUIT_SESSION');
-  expect(strays).toEqual([]);
+  expect(strays).toEqual(['504d33610c801d02' + '0108015f00' + '0000' + '00000000' + '00' + '6133']);
+});
+
+test('Proxmark3: samples, downloads and asks for block 0 as the client does, with no password', async () => {
+  const [wire, far] = memoryWires();
+  simulateProxmark3(far, new Antenna());
+  const { receiver } = await openProxmark3(wire, {});
+  await new Promise(setImmediate);
+  const sent: string[] = [];
+  far.onData((bytes) => sent.push(bytes.toString('hex')));
+  await receiver?.look();
+  await receiver?.configuration();
+  // The client's bytes, with 20,480 samples (0050) in place of its 30,000. A block is 12,000 (e02e).
+  const download = (count: string) => `504d336118000702${'0'.repeat(16)}${count.padEnd(32, '0')}6133`;
+  expect(sent).toEqual([
+    '504d33610580050200500000006133',
+    download('0050'),
+    '504d33610880140200000000000000006133',
+    download('e02e'),
+  ]);
 });
 
 test('Proxmark3: writes the data blocks as the client does, then block 0', async () => {
   const done = fromHex('504d3362008000ff15026233');
   const { wire, strays, matched } = playback(
     [...transcript('proxmark3-identify'), ...transcript('proxmark3-write')],
-    () => done,
+    (bytes) => (bytes[6] === 0x15 ? done : undefined),
   );
-  await (await openProxmark3(wire, {})).encoder?.write({ format: format('H10301'), signal: hidCard(123n, 45678n) });
+  await (
+    await openProxmark3(wire, {})
+  ).encoder?.write({ format: format('H10301'), signal: hidCard(123n, 45678n) }, 'plain');
   expect(matched.at(-1)).toBe('LF_T55XX_WRITEBL');
-  expect(strays.map((hex) => hex.slice(16, -4))).toEqual([
+  expect(strays.slice(1).map((hex) => hex.slice(16, -4))).toEqual([
     '6aaa6955000000000200',
     'a6a66569000000000300',
     '60701000000000000000',
@@ -79,20 +95,20 @@ test('Chameleon: hints, scans and password writes are the official client’s by
     () => commandList,
   );
   const device = await openChameleon(wire, {});
-  expect([device.firmware, device.encoder?.setsPassword]).toEqual(['v2.2.0', true]);
+  expect([device.firmware, device.encoder?.ways]).toEqual(['v2.2.0', ['locking']]);
   for (const [id, facility, card] of [
     ['H10301', 123n, 45678n],
     ['C1k35s', 1234n, 567890n],
     ['H10304', 12345n, 345678n],
   ] as const) {
-    await device.encoder?.write({ format: format(id), signal: hidCard(facility, card, id) });
+    await device.encoder?.write({ format: format(id), signal: hidCard(facility, card, id) }, 'locking');
     expect(await device.read({ ...HID, formats: [format(id)], readBack: true })).toEqual([hidCard(facility, card, id)]);
   }
   expect(await device.read(HID), 'H10302 fields re-encode to the H10304 card’s frame').toEqual([
     hidCard(12345n, 345678n, 'H10304'),
   ]);
   expect(await device.read(EM)).toEqual([]);
-  await device.encoder?.write({ format: format('H10301'), signal: emCard(0x1a2b3c4d5en) });
+  await device.encoder?.write({ format: format('H10301'), signal: emCard(0x1a2b3c4d5en) }, 'locking');
   expect(await device.read(EM)).toEqual([emCard(0x1a2b3c4d5en)]);
   await device.release?.();
   expect([matched.at(-1), strays]).toEqual(['back to tag mode', ['11ef040b00000000f100']]);

@@ -37,10 +37,14 @@ describe.runIf(hasPtys && canReadPdfs)('over a pty', () => {
       { result: 'refused' },
     ]);
     antenna.lay(null);
-    expect([await encoder.press(), await encoder.press('r')]).toMatchObject([
-      { card: '2', result: 'unconfirmed' },
-      { card: '2', result: 'unconfirmed' },
-    ]);
+    expect(await encoder.press()).toMatchObject({ card: null, result: 'refused' });
+    const pulled = new Chip();
+    for (const keys of ['', 'r']) {
+      antenna.lay(pulled);
+      antenna.pullAfterWrites = 2;
+      expect(await encoder.press(keys)).toMatchObject({ card: '2', result: 'unconfirmed' });
+    }
+    antenna.lay(pulled);
     const writes = antenna.writes;
     expect([await encoder.press('card'), antenna.writes]).toMatchObject([{ result: 'unconfirmed' }, writes]);
     encoder.child.kill('SIGKILL');

@@ -57,7 +57,7 @@ const JOBS: Record<string, () => Promise<unknown>> = {
       }),
     );
     await service.call('devices.connect', {
-      settings: { kind: 'proxmark3', port: SIMULATED_PORT, listenMs: 20 },
+      settings: { kind: 'proxmark3', port: SIMULATED_PORT },
       remember: false,
     });
     return service.call('programming.write', { batchId: 1 });

@@ -120,7 +120,7 @@ export class Desk extends Service {
   async plugIn(settings: Partial<DeviceSettings> = {}) {
     const tray = (this.station.tray ??= new DemoTray([]));
     await this.call('devices.connect', {
-      settings: { kind: 'proxmark3', port: SIMULATED_PORT, listenMs: 20, ...settings },
+      settings: { kind: 'proxmark3', port: SIMULATED_PORT, ...settings },
       remember: false,
     });
     return tray.antenna;

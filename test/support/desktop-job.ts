@@ -94,7 +94,9 @@ async function doesTheMainJob() {
     count: 3,
     start: 45678n,
   });
-  await call('devices.connect', { settings: { kind: 'proxmark3', port, listenMs: 60 } });
+  await call('devices.connect', { settings: { kind: 'proxmark3', port } });
+  antenna.lay(new Chip());
+  antenna.pullAfterWrites = 2;
   assert.equal((await call('programming.write', { batchId: batch.id })).result, 'unconfirmed');
   assert(
     isPrevented((event) => window.emit('close', event)),

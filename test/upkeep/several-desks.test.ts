@@ -32,7 +32,7 @@ describe.each(ENGINES)('several desks on %s', (engine) => {
   test('two desks programming one batch never take the same number, nor each other’s unconfirmed one', async () => {
     const desks = await twoDesks();
     const { id: batchId } = await desks[0].allocate(await desks[0].site('HQ'), 11);
-    await desks[0].plugIn();
+    Object.assign(await desks[0].plugIn(), { pullAfterWrites: 2 }).lay(new Chip());
     expect((await desks[0].call('programming.write', { batchId })).result).toBe('unconfirmed');
     expect((await desks[1].call('programming.status', { batchId })).pending).toBeNull();
     const written = await Promise.all(

@@ -2,20 +2,20 @@ import { Option, type Command } from 'commander';
 import type { Fields } from '#core/formats/format';
 import type { Batch } from '#core/model';
 import { rangeText } from '#core/ranges';
-import { TECHNOLOGIES, type Technology } from '#core/technologies/signal';
+import type { Technology } from '#core/technologies/signal';
 import { counted } from '#core/text';
 import {
   facilityOption,
   fieldOption,
   formatOption,
-  oneOf,
   siteOption,
   smallNumber,
+  technologyOption,
   wholeNumber,
 } from '../arguments.ts';
 import type { Session } from '../session.ts';
 import type { Cell } from '../terminal.ts';
-import { addEncodeCommand } from './desk.ts';
+import { addEncodeCommand } from './programming.ts';
 
 interface AllocateFlags {
   site: string;
@@ -54,8 +54,8 @@ export function addBatchCommands(program: Command, session: Session): void {
     .option('--printed-start <n>', 'print a sequence of its own from this number', wholeNumber)
     .option('--random', 'draw the numbers at random')
     .addOption(new Option('--fill-gaps', 'use the lowest free numbers').conflicts('random'))
-    .option('--technology <name>', TECHNOLOGIES.join(' or '), oneOf(TECHNOLOGIES))
-    .option('--unconfirmed', 'accept a format whose layout is unconfirmed')
+    .addOption(technologyOption())
+    .option('--unconfirmed', 'accept a format or technology that is unconfirmed')
     .action(async ({ site, field, random, fillGaps, unconfirmed, ...flags }: AllocateFlags) => {
       const { batch: made, warnings } = await session.change('batches.allocate', {
         ...flags,

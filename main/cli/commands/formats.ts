@@ -9,14 +9,23 @@ import { columnsByHeading, headingKey, LIMITS, type Row } from '#core/lists/mapp
 import { fromSpreadsheetText } from '#core/lists/spreadsheet-text';
 import type { NotationId } from '#core/notations/notation';
 import { writeAll } from '#core/notations/reading';
-import { canCarry, DEFAULT_TECHNOLOGY, signalOf } from '#core/technologies/signal';
+import { carryingProblem, DEFAULT_TECHNOLOGY, entryOf, signalOf, type Technology } from '#core/technologies/signal';
 import { t5577Blocks } from '#core/technologies/t5577';
 import { quoted } from '#core/text';
-import { facilityOption, fieldOption, formatOption, wholeNumber } from '../arguments.ts';
+import { facilityOption, fieldOption, formatOption, technologyOption, wholeNumber } from '../arguments.ts';
 import { readInput } from '../disk.ts';
 import type { Session } from '../session.ts';
 import { table } from '../terminal.ts';
 import { addDecodeCommand } from './decode.ts';
+
+interface EncodeFlags {
+  format: string;
+  facility?: bigint;
+  card?: bigint;
+  field?: Fields;
+  technology?: Technology;
+  from?: string;
+}
 
 interface Encoded {
   format: string;
@@ -28,12 +37,15 @@ interface Encoded {
   t5577: string[];
 }
 
-function encoded(format: Format, given: Fields): Encoded {
+function encoded(format: Format, given: Fields, chosen?: Technology): Encoded {
   if (given.card === undefined) refuse('Give the card number.');
   if (format.fields.facility && given.facility === undefined) refuse(`${format.id} has a facility code. Give one.`);
   const frame = encode(format, given);
   const fields = decode(format, frame);
-  const blocks = canCarry(DEFAULT_TECHNOLOGY, format) ? t5577Blocks(signalOf(DEFAULT_TECHNOLOGY, frame)) : [];
+  const technology = chosen ?? DEFAULT_TECHNOLOGY;
+  const problem = carryingProblem(technology, format);
+  if (problem && chosen) refuse(`${problem} Choose another technology or format.`);
+  const blocks = problem ? [] : t5577Blocks(signalOf(technology, frame));
   return {
     format: format.id,
     facility: fields.facility ?? null,
@@ -45,7 +57,13 @@ function encoded(format: Format, given: Fields): Encoded {
   };
 }
 
-function encodeRows(rows: Row[], formats: Format[], fallback: string, defaults: Fields): Encoded[] {
+function encodeRows(
+  rows: Row[],
+  formats: Format[],
+  fallback: string,
+  defaults: Fields,
+  technology?: Technology,
+): Encoded[] {
   const header =
     rows.find(({ cells }) => columnsByHeading(cells).card !== undefined) ??
     refuse('The file has no “card” column. Give it the headings format, facility and card.');
@@ -67,7 +85,7 @@ function encodeRows(rows: Row[], formats: Format[], fallback: string, defaults: 
                   `The ${FIELD_LABELS[name]} ${quoted(digits)} is not a whole number in plain digits. Correct it.`,
                 );
         }
-        return encoded(formatNamed(formats, cells[columns.format ?? -1] || fallback), fields);
+        return encoded(formatNamed(formats, cells[columns.format ?? -1] || fallback), fields, technology);
       } catch (error) {
         throw error instanceof Failure ? new Failure(error.code, `Line ${line}: ${error.message}`) : error;
       }
@@ -100,9 +118,12 @@ export function addFormatCommands(program: Command, session: Session): void {
     .addOption(facilityOption())
     .option('--card <n>', 'the card number', wholeNumber)
     .addOption(fieldOption())
+    .addOption(technologyOption())
     .option('--from <file>', 'a table with columns format, facility, card and any other fields')
-    .action(async (flags: { format: string; facility?: bigint; card?: bigint; field?: Fields; from?: string }) => {
+    .action(async (flags: EncodeFlags) => {
       const formats = await allFormats();
+      const { name, unconfirmed } = entryOf(flags.technology ?? DEFAULT_TECHNOLOGY);
+      session.warn(unconfirmed ? [`${name} is unconfirmed. ${unconfirmed}`] : []);
       const fields = { facility: flags.facility, card: flags.card, ...flags.field };
       if (flags.from) {
         const cards = encodeRows(
@@ -110,13 +131,14 @@ export function addFormatCommands(program: Command, session: Session): void {
           formats,
           flags.format,
           fields,
+          flags.technology,
         );
         return session.report(cards, () =>
           table(cards.map(({ format, facility, card, binary }) => ({ format, facility, card, binary }))),
         );
       }
       const format = formatNamed(formats, flags.format);
-      const card = encoded(format, fields);
+      const card = encoded(format, fields, flags.technology);
       const lines = { format: formatLabel(format), ...card.notations, t5577: card.t5577.join(' ') };
       session.report(card, () => table(Object.entries(lines).map(([notation, value]) => ({ notation, value }))));
     });

@@ -1,31 +1,33 @@
 import { present, unique } from '#core/collections';
-import { decode } from '#core/formats/codec';
-import { emId, emSignal } from '#core/technologies/em4100';
+import { TECHNOLOGY_NAMES } from '#core/technologies/signal';
 import { inWritingOrder, t5577Blocks } from '#core/technologies/t5577';
-import { bigEndian, fromHex, readBigEndian } from '../bytes.ts';
-import type { Device, DriverOptions, Look, Sighting, Target } from '../device.ts';
+import { bigEndian, fromHex } from '../bytes.ts';
+import type { Device, DriverOptions, Look, Sighting, Target, WayToWrite } from '../device.ts';
 import { deviceFailure, Link } from '../link.ts';
+import { PUBLIC_PASSWORD } from '../public-password.ts';
 import type { Wire } from '../wire.ts';
-import { carrierOf, packFields, unpackFields } from './fields.ts';
+import { cannotReadBack, CARD_COMMANDS, OTHER_SCANS, type CardCommands } from './cards.ts';
 import { COMMAND, encodePacket, packetFramer, STATUS, type Packet } from './framing.ts';
 
 /** The official client's public keys: the one that it sets, then the two that it tries first. */
-const PUBLIC_KEYS = fromHex('202066665124364819920427');
+const PUBLIC_KEYS = Buffer.concat([bigEndian(PUBLIC_PASSWORD, 4), fromHex('5124364819920427')]);
 const BLIND_TO_HID =
   'This Chameleon’s firmware is too old to see HID Prox cards, so it could take a used card for a blank. Update it to v2.2.0 or later.';
+const BLIND_SPOT =
+  'A Chameleon cannot tell a blank from an empty encoder, from a locked card, or from a card that it cannot read, such as AWID, Indala or Pyramid. It would overwrite such a card unasked, so lay down only cards that you know are blank.';
 const ANY_FORMAT = 0;
 const READ_BACK_ATTEMPTS = 3;
+/** The firmware powers the card for only 1 ms before a block write, and as few as one in three has been seen to land. */
+const WRITES_A_BLOCK = 8;
 
-function writeProblem({ signal, format }: Target, supported: ReadonlySet<number>): string | null {
+function writeProblem(target: Target, way: WayToWrite, supported: ReadonlySet<number>): string | null {
   if (!supported.has(COMMAND.scanHid)) return BLIND_TO_HID;
-  if (signal.technology === 'em4100') return null;
-  const carrier = carrierOf(format);
-  if (!carrier)
-    return `The Chameleon cannot read ${format.id} back, so a write could never be confirmed. Use a Proxmark3 for this batch.`;
-  if (!supported.has(COMMAND.writeBlock) && decode(carrier.format, signal.frame).oem === 0n) {
-    return 'This firmware would put OEM code 900 in place of 0, making another number. Update it to v2.2.0 or later.';
-  }
-  return null;
+  const { technology } = target.signal;
+  const commands = CARD_COMMANDS[technology];
+  if (!commands) return cannotReadBack(TECHNOLOGY_NAMES[technology]);
+  if (!supported.has(commands.scan))
+    return `This Chameleon’s firmware is too old for ${TECHNOLOGY_NAMES[technology]}. Update it to v2.2.0 or later.`;
+  return commands.problem?.(target, way) ?? null;
 }
 
 function adviceFor(supported: ReadonlySet<number>): string | undefined {
@@ -58,26 +60,31 @@ export async function openChameleon(wire: Wire, { replyMs = 3000 }: DriverOption
     );
   }
 
-  async function scanEm(): Promise<Sighting | undefined> {
-    const { status, data } = await ask(COMMAND.scanEm);
-    if (status !== STATUS.cardOk) return undefined;
-    // Firmware after v2.0.0 puts two bytes of card type before the ID.
-    return data.length < 5
-      ? { technology: 'unknown' }
-      : emSignal(readBigEndian(data.length === 5 ? data : data.subarray(2, 7)));
-  }
-
   /** A card that does not fit a hint looks like no card, so only a read-back starts with one. */
-  async function scanHid({ formats, readBack }: Look): Promise<Sighting | undefined> {
-    const hints = unique(formats.flatMap((format) => carrierOf(format)?.number ?? []));
+  async function scan(
+    { scan: command, hintFor, unpack }: CardCommands,
+    { formats, readBack }: Look,
+  ): Promise<Sighting | undefined> {
+    const hints = unique(formats.flatMap((format) => hintFor?.(format) ?? []));
+    const requests = hintFor
+      ? [...(readBack ? [] : [ANY_FORMAT]), ...hints].map((hint) => Buffer.of(hint))
+      : [undefined];
     let answered = false;
-    for (const hint of readBack ? hints : [ANY_FORMAT, ...hints]) {
-      const { status, data } = await ask(COMMAND.scanHid, Buffer.of(hint));
-      const frame = status === STATUS.cardOk ? unpackFields(data) : null;
-      if (frame) return { technology: 'hid-prox', frame };
+    for (const request of requests) {
+      const { status, data } = await ask(command, request);
+      const signal = status === STATUS.cardOk ? unpack(data) : null;
+      if (signal) return signal;
       if (!(answered ||= status === STATUS.cardOk)) return undefined;
     }
     return answered ? { technology: 'unknown' } : undefined;
+  }
+
+  async function writeBlocks({ signal }: Target, way: WayToWrite): Promise<void> {
+    const password = way === 'unlocking' ? Buffer.of(1, ...bigEndian(PUBLIC_PASSWORD, 4)) : Buffer.alloc(5);
+    for (const { block, value } of inWritingOrder(t5577Blocks(signal))) {
+      const request = Buffer.of(block, ...bigEndian(value, 4), ...password, 0);
+      for (let time = 0; time < WRITES_A_BLOCK; time++) await ask(COMMAND.writeBlock, request);
+    }
   }
 
   await ask(COMMAND.appVersion);
@@ -88,7 +95,6 @@ export async function openChameleon(wire: Wire, { replyMs = 3000 }: DriverOption
   const supported = new Set(Array.from({ length: list.length >> 1 }, (_, index) => list.readUInt16BE(index * 2)));
   const wasReader = (await ask(COMMAND.getMode)).data[0] === 1;
   await ask(COMMAND.setMode, Buffer.of(1));
-  const setsPassword = !supported.has(COMMAND.writeBlock);
 
   return {
     firmware,
@@ -96,27 +102,24 @@ export async function openChameleon(wire: Wire, { replyMs = 3000 }: DriverOption
     async read(look) {
       for (let attempt = 0; attempt < (look.readBack ? READ_BACK_ATTEMPTS : 1); attempt++) {
         for (const technology of look.technologies) {
-          const sighting =
-            technology === 'em4100' ? await scanEm() : supported.has(COMMAND.scanHid) && (await scanHid(look));
+          const commands = CARD_COMMANDS[technology];
+          const sighting = commands && supported.has(commands.scan) && (await scan(commands, look));
           if (sighting) return [sighting];
         }
       }
+      for (const [name, command] of look.thorough ? Object.entries(OTHER_SCANS) : [])
+        if (supported.has(command) && (await ask(command)).status === STATUS.cardOk)
+          return [{ technology: 'unknown', name }];
       return [];
     },
     encoder: {
-      setsPassword,
-      problem: (target) => writeProblem(target, supported),
-      async write({ signal, format }) {
-        if (!setsPassword) {
-          for (const { block, value } of inWritingOrder(t5577Blocks(signal)))
-            await ask(COMMAND.writeBlock, Buffer.concat([Buffer.of(block), bigEndian(value, 4), Buffer.alloc(6)]));
-        } else if (signal.technology === 'em4100')
-          await ask(COMMAND.writeEm, Buffer.concat([bigEndian(emId(signal), 5), PUBLIC_KEYS]));
-        else
-          await ask(
-            COMMAND.writeHid,
-            Buffer.concat([packFields(present(carrierOf(format)), signal.frame), PUBLIC_KEYS]),
-          );
+      ways: supported.has(COMMAND.writeBlock) ? ['plain', 'unlocking', 'locking'] : ['locking'],
+      blindSpot: BLIND_SPOT,
+      problem: (target, way) => writeProblem(target, way, supported),
+      async write(target, way) {
+        if (way !== 'locking') return writeBlocks(target, way);
+        const { write, pack } = present(CARD_COMMANDS[target.signal.technology]);
+        await ask(write, Buffer.concat([pack(target), PUBLIC_KEYS]));
       },
     },
     async release() {

@@ -10,10 +10,12 @@ export interface Carrier {
   format: Format;
 }
 
-/** The firmware's formats that keep every bit of the frame, by its own numbers and in the order that it tries them. */
+/**
+ * The firmware's formats that keep every bit of the frame, by its own numbers and in the order that it tries them.
+ * Its format 2 is left out: that has the frames of format 1, but lets wrong parity through without a word.
+ */
 export const CARRIERS: Carrier[] = Object.entries({
   H10301: 1,
-  ind26: 2,
   ind27: 3,
   indasc27: 4,
   Tecom27: 5,

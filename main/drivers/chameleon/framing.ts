@@ -13,7 +13,12 @@ export const COMMAND = {
   writeEm: 3001,
   scanHid: 3002,
   writeHid: 3003,
+  scanViking: 3004,
+  scanIoProx: 3010,
+  writeIoProx: 3011,
+  scanPac: 3014,
   writeBlock: 3016,
+  scanJablotron: 3019,
 } as const;
 
 export const STATUS = {

@@ -1,19 +1,28 @@
-import { isValid } from '#core/formats/codec';
-import { emId, emSignal } from '#core/technologies/em4100';
+import { present } from '#core/collections';
+import { BUILT_IN_FORMATS, formatNamed } from '#core/formats/catalogue';
+import { checksPassed, isValid } from '#core/formats/codec';
+import type { Frame } from '#core/formats/frame';
+import { emId } from '#core/technologies/em4100';
 import type { Signal } from '#core/technologies/signal';
+import { STANDARD_FORMAT } from '#core/technologies/standard-frame';
 import { PASSWORD_FLAG, t5577Blocks } from '#core/technologies/t5577';
 import type { Antenna } from '../antenna.ts';
 import { bigEndian, readBigEndian, uint16Be } from '../bytes.ts';
 import type { DriverOptions } from '../device.ts';
 import type { Wire } from '../wire.ts';
-import { CARRIERS, packFields, unpackFields } from './fields.ts';
+import { CARD_COMMANDS } from './cards.ts';
+import { CARRIERS, packFields, type Carrier } from './fields.ts';
 import { COMMAND, encodePacket, packetFramer, STATUS, type Packet } from './framing.ts';
 
 const EM4100_RF64 = 103;
-const NO_CARD_MS = 15;
+const NO_CARD_MS = 5;
+/** The firmware's format 2 turns a 26-bit card away only if its first parity bit is right and its last is wrong. */
+const LAX_CARRIER: Carrier = { number: 2, format: formatNamed(BUILT_IN_FORMATS, 'ind26') };
+const isLaxlyValid = (frame: Frame): boolean =>
+  frame.bits === STANDARD_FORMAT.bits && checksPassed(STANDARD_FORMAT, frame).join() !== 'true,false';
 
 interface Model {
-  /** The 2 of v2.2.0. HID came in v2.1.0 and block writes in v2.2.0. */
+  /** The 2 of v2.2.0. HID came in v2.1.0, and ioProx and block writes in v2.2.0. */
   minor?: number;
   lite?: boolean;
 }
@@ -24,7 +33,9 @@ export function simulateChameleon(
   { minor = 2, lite = false }: DriverOptions & Model = {},
 ): void {
   const missing: number[] = [
-    ...(minor < 2 ? [COMMAND.writeBlock] : []),
+    ...(minor < 2
+      ? [COMMAND.writeBlock, COMMAND.scanIoProx, COMMAND.writeIoProx, COMMAND.scanPac, COMMAND.scanJablotron]
+      : []),
     ...(minor < 1 ? [COMMAND.scanHid, COMMAND.writeHid] : []),
   ];
   const supported: number[] = Object.values(COMMAND).filter((command) => !missing.includes(command));
@@ -57,7 +68,7 @@ export function simulateChameleon(
         return [STATUS.ok];
       case COMMAND.scanEm: {
         const signal = antenna.read('em4100');
-        if (signal?.technology !== 'em4100') return [STATUS.noCard];
+        if (!signal) return [STATUS.noCard];
         return [
           STATUS.cardOk,
           Buffer.concat([minor > 0 ? uint16Be(EM4100_RF64) : Buffer.alloc(0), bigEndian(emId(signal), 5)]),
@@ -65,20 +76,31 @@ export function simulateChameleon(
       }
       case COMMAND.scanHid: {
         const signal = antenna.read('hid-prox');
-        if (signal?.technology !== 'hid-prox') return [STATUS.noCard];
-        const carrier = CARRIERS.find(
-          ({ number, format }) => (data[0] === 0 || data[0] === number) && isValid(format, signal.frame),
-        );
+        if (!signal) return [STATUS.noCard];
+        const isAskedFor = ({ number }: Carrier): boolean => data[0] === 0 || data[0] === number;
+        const carrier =
+          CARRIERS.find((candidate) => isAskedFor(candidate) && isValid(candidate.format, signal.frame)) ??
+          (isAskedFor(LAX_CARRIER) && isLaxlyValid(signal.frame) ? LAX_CARRIER : undefined);
         return carrier
           ? [STATUS.cardOk, Buffer.concat([packFields(carrier, signal.frame), Buffer.alloc(3)])]
           : [STATUS.noCard];
       }
+      case COMMAND.scanIoProx: {
+        const signal = antenna.read('ioprox');
+        return signal
+          ? [STATUS.cardOk, CARD_COMMANDS.ioprox?.pack({ signal, format: STANDARD_FORMAT })]
+          : [STATUS.noCard];
+      }
+      case COMMAND.scanViking:
+      case COMMAND.scanPac:
+      case COMMAND.scanJablotron:
+        return [STATUS.noCard];
       case COMMAND.writeEm:
-        writeWithPassword(emSignal(readBigEndian(data.subarray(0, 5))), data.subarray(5));
-        return [STATUS.cardOk];
-      case COMMAND.writeHid: {
-        const frame = unpackFields(data);
-        if (frame) writeWithPassword({ technology: 'hid-prox', frame }, data.subarray(13));
+      case COMMAND.writeHid:
+      case COMMAND.writeIoProx: {
+        const { length, unpack } = present(Object.values(CARD_COMMANDS).find(({ write }) => write === command));
+        const signal = unpack(data.subarray(0, length));
+        if (signal) writeWithPassword(signal, data.subarray(length));
         return [STATUS.cardOk];
       }
       default:

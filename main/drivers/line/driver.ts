@@ -11,6 +11,7 @@ export function lineDriver(profile: Profile, baud = 9600): Driver {
       const link = new Link('reader', wire, profile.framer(options));
       return {
         firmware: 'not reported',
+        advice: profile.advice,
         drain: () => Promise.resolve(link.discardQueued()),
         read: async () => (await link.wait(LOOK_MS, (sighting) => [sighting])) ?? [],
       };

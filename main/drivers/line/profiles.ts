@@ -7,6 +7,7 @@ import { NOTATIONS } from '#core/notations/notations';
 import { encodedCard } from '#core/notations/reading';
 import { emId, emSignal } from '#core/technologies/em4100';
 import type { Signal } from '#core/technologies/signal';
+import { listed } from '#core/text';
 import { bigEndian, fromHex, readBigEndian } from '../bytes.ts';
 import { xorSum } from '../checksums.ts';
 import type { DriverOptions, Sighting } from '../device.ts';
@@ -14,6 +15,7 @@ import { lineFramer, mapFrames, scanningFramer, startsLike, type Framer } from '
 
 /** A reader that sends each card unasked. */
 export interface Profile {
+  advice?: string;
   framer(options: DriverOptions): Framer<Sighting>;
   /** What the reader would send for a card, or null if it cannot see that card. */
   send(signal: Signal, options: DriverOptions): Buffer | null;
@@ -90,7 +92,10 @@ export const twn3: Profile = {
   send: (signal) => spelled(signal, 'counted-hex', '\r'),
 };
 
+const ARDUINO_LENGTHS = [24, 26, 32, 34];
+
 export const arduino: Profile = {
+  advice: `The Arduino Wiegand library passes only cards of ${listed(ARDUINO_LENGTHS.map(String), 'or')} bits, and drops their parity unchecked. It shows nothing for other cards, and a card with bad parity looks good.`,
   framer: () =>
     lines((line) => {
       const [, text, bits] = /^Wiegand HEX = ([\dA-F]+), DECIMAL = \d+, Type W(\d+)$/i.exec(line) ?? [];
@@ -101,6 +106,7 @@ export const arduino: Profile = {
     }),
   send(signal) {
     const { bits, value } = signal.frame;
+    if (!ARDUINO_LENGTHS.includes(bits)) return null;
     const data = (value >> 1n) & lowBits(bits - 2);
     return Buffer.from(`Wiegand HEX = ${hex(data)}, DECIMAL = ${data}, Type W${bits}\r\n`);
   },

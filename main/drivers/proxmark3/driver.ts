@@ -1,35 +1,35 @@
 import { randomBytes } from 'node:crypto';
-import { isDeepStrictEqual, stripVTControlCharacters } from 'node:util';
-import { emSignal } from '#core/technologies/em4100';
-import { fromHidRaw } from '#core/technologies/hid-prox';
-import type { Technology } from '#core/technologies/signal';
+import { stripVTControlCharacters } from 'node:util';
+import { configurationIn } from '#core/technologies/samples/chip';
+import type { Samples } from '#core/technologies/samples/demodulate';
+import { SAMPLES_A_LOOK, seenIn, type Seen } from '#core/technologies/samples/look';
 import { inWritingOrder, t5577Blocks } from '#core/technologies/t5577';
-import type { Device, DriverOptions, Sighting } from '../device.ts';
+import { fromHex } from '../bytes.ts';
+import type { Device, DriverOptions, Receiver, Sighting } from '../device.ts';
 import { deviceFailure, Link } from '../link.ts';
+import { PUBLIC_PASSWORD } from '../public-password.ts';
 import type { Wire } from '../wire.ts';
-import { ABORTED, COMMAND, encodePacket, packetFramer, type Packet } from './framing.ts';
+import { COMMAND, encodeMixedPacket, encodePacket, packetFramer, SAMPLES_A_BLOCK, type Packet } from './framing.ts';
 
-/** The first release whose watch commands answer as this driver expects. */
+/** The first release that takes a request for samples as this driver sends it. */
 const OLDEST_BUILD = 13441;
-/** One pass of the sample buffer takes about 0.3 s, so this allows two. */
-const LISTEN_MS = 700;
 const LOW_FREQUENCY_BUILT_IN = 0x80;
-
-const WATCH: Record<Technology, number> = { 'hid-prox': COMMAND.watchHid, em4100: COMMAND.watchEm };
+/** Every sample, 8 bits of each, averaged, at 125 kHz, with no trigger and none skipped. */
+const PLAIN_SAMPLING = fromHex('0108015f0000000000000000');
+/** Page 0, block 0, and no password: a chip without one can take a read with a password for a write. */
+const BLOCK_0 = Buffer.alloc(8);
+const USE_PASSWORD = 1;
+/** A card that is still being laid down, or is being lifted, gives a broken signal. */
+const LOOKS_AT_A_BROKEN_SIGNAL = 3;
 
 const debugText = (packet: Packet): string =>
   packet.command === COMMAND.debugText ? stripVTControlCharacters(packet.payload.toString('latin1', 2)) : '';
 
-/** Only the raw hex is used. The facility and card that the firmware prints beside it are a guess. */
-function sightingIn(text: string): Sighting | undefined {
-  const [, hidRaw] = /^TAG ID: ([\da-f]{9,24})\b/.exec(text) ?? [];
-  if (hidRaw) {
-    const frame = fromHidRaw(BigInt(`0x${hidRaw}`));
-    return frame ? { technology: 'hid-prox', frame } : { technology: 'unknown' };
-  }
-  const [, id] = /^EM TAG ID: ([\da-f]{10})\b/.exec(text) ?? [];
-  if (id) return emSignal(BigInt(`0x${id}`));
-  return text.startsWith('EM XL TAG ID') ? { technology: 'unknown' } : undefined;
+function sightingsOf(seen: Seen): Sighting[] {
+  if (seen.kind === 'card') return [seen.signal];
+  if (seen.kind === 'several')
+    return seen.signals.length > 1 ? seen.signals : [...seen.signals, { technology: 'unknown' }];
+  return seen.kind === 'data' ? [{ technology: 'unknown', name: seen.name ?? undefined }] : [];
 }
 
 function firmwareIn(version: Buffer): string {
@@ -43,10 +43,8 @@ function firmwareIn(version: Buffer): string {
   return firmware;
 }
 
-export async function openProxmark3(
-  wire: Wire,
-  { listenMs = LISTEN_MS, replyMs = 3000 }: DriverOptions,
-): Promise<Device> {
+/** Takes raw samples and leaves the decoding to Sitecode. The firmware's own knows few technologies, and misses some cards. */
+export async function openProxmark3(wire: Wire, { replyMs = 3000 }: DriverOptions): Promise<Device> {
   const link = new Link('Proxmark3', wire, packetFramer('device'), ({ command, payload }) =>
     command === COMMAND.moreTime && payload.length >= 2 ? payload.readUInt16LE() : 0,
   );
@@ -58,7 +56,7 @@ export async function openProxmark3(
         deviceFailure('This Proxmark3’s firmware lacks a command that Sitecode needs. Flash a current Iceman release.');
       return packet.command === command ? packet : undefined;
     };
-  /** Any command ends a running watch, and whatever came before the echo is stale. */
+  /** Whatever came before the echo is stale. */
   const ping = async (token: Buffer): Promise<void> => {
     await link.request(
       encodePacket('host', COMMAND.ping, token),
@@ -76,57 +74,73 @@ export async function openProxmark3(
     return reply.payload;
   };
 
-  async function watch(technology: Technology, patienceMs: number): Promise<Sighting[]> {
-    await getInStep();
-    const command = WATCH[technology];
-    const seen: Sighting[] = [];
-    const listen = (packet: Packet): 'ended' | 'card' | undefined => {
-      const ending = replyTo(command)(packet);
-      if (ending && ending.status !== ABORTED && ending.status !== 0)
-        deviceFailure(`The Proxmark3 could not listen (error ${ending.status}). Unplug it and plug it in again.`);
-      if (ending) return 'ended';
-      const sighting = sightingIn(debugText(packet));
-      // What follows the ID can differ from pass to pass, and must not make two cards of one.
-      if (sighting && !seen.some((earlier) => isDeepStrictEqual(earlier, sighting))) seen.push(sighting);
-      return sighting && 'card';
-    };
-    link.discardQueued();
-    link.send(encodePacket('host', command));
-    if ((await link.wait(patienceMs, listen)) !== 'ended') {
-      link.send(encodePacket('host', COMMAND.breakLoop));
-      await link.expect(replyMs, (packet) => listen(packet) === 'ended' || undefined);
-    } else if (seen.length === 0) {
-      // A look that was cut short must not pass for a blank card.
-      deviceFailure('The Proxmark3’s button stopped it listening. Try again without pressing it.');
-    }
-    return seen;
+  async function download(count: number): Promise<Samples> {
+    const samples = new Uint8Array(count);
+    let received = 0;
+    await link.request(encodeMixedPacket('host', COMMAND.download, [0, count, 0]), replyMs, (packet) => {
+      const { command, args = [], payload } = packet;
+      if (command === COMMAND.downloaded && args[0] === received && received + payload.length <= count) {
+        samples.set(payload, received);
+        received += payload.length;
+      }
+      return replyTo(COMMAND.done)(packet);
+    });
+    if (received < count)
+      deviceFailure('Part of what the Proxmark3 heard was lost on the way. Try again, or try another USB cable.');
+    return samples;
   }
+
+  async function capture(): Promise<Samples> {
+    // The fifth byte is for releases after v4.21611. Older ones ignore it.
+    const request = Buffer.alloc(5);
+    request.writeUInt32LE(SAMPLES_A_LOOK);
+    const bitsTaken = await ask(COMMAND.sample, request);
+    // What is left of a look that was cut short could pass for an empty antenna, or for a blank.
+    if (bitsTaken.length < 4 || bitsTaken.readUInt32LE() < SAMPLES_A_LOOK * 8)
+      deviceFailure('The Proxmark3 stopped listening early. Try again without pressing its button.');
+    return download(SAMPLES_A_LOOK);
+  }
+
+  const receiver: Receiver = {
+    async look() {
+      for (let looks = 1; ; looks++) {
+        const samples = await capture();
+        const seen = seenIn(samples);
+        if (seen.kind !== 'data' || seen.name || looks === LOOKS_AT_A_BROKEN_SIGNAL) return { seen, samples };
+      }
+    },
+    async configuration() {
+      await ask(COMMAND.readBlock, BLOCK_0);
+      return configurationIn(await download(SAMPLES_A_BLOCK));
+    },
+  };
 
   await ping(Buffer.from(Array.from({ length: 32 }, (_, byte) => byte)));
   const capabilities = await ask(COMMAND.capabilities);
   if (!((capabilities[9] ?? 0) & LOW_FREQUENCY_BUILT_IN))
     deviceFailure('This Proxmark3’s firmware was built without 125 kHz support. Flash a full Iceman build.');
 
+  const firmware = firmwareIn(await ask(COMMAND.version));
+  // Another program may have changed how it samples. This gets no reply.
+  link.send(encodePacket('host', COMMAND.setSampling, PLAIN_SAMPLING));
+
   return {
-    firmware: firmwareIn(await ask(COMMAND.version)),
-    async read({ technologies, formats, readBack }) {
-      for (const technology of technologies) {
-        // Only some passes catch a long frame.
-        const slow = readBack || (technology === 'hid-prox' && formats.some((format) => format.bits > 37));
-        const sightings = await watch(technology, listenMs * (slow ? 3 : 1));
-        if (sightings.length > 0) return sightings;
-      }
-      return [];
-    },
+    firmware,
+    receiver,
+    read: async () => sightingsOf((await receiver.look()).seen),
     encoder: {
-      setsPassword: false,
+      ways: ['plain', 'unlocking'],
       problem: () => null,
       // Block writes are the same in every release. The firmware's own clone commands are not.
-      async write({ signal }) {
+      async write({ signal }, way) {
         for (const { block, value } of inWritingOrder(t5577Blocks(signal))) {
           const payload = Buffer.alloc(10);
           payload.writeBigUInt64LE(value);
           payload[8] = block;
+          if (way === 'unlocking') {
+            payload.writeUInt32LE(Number(PUBLIC_PASSWORD), 4);
+            payload[9] = USE_PASSWORD;
+          }
           await ask(COMMAND.writeBlock, payload);
         }
       },

@@ -14,6 +14,9 @@ const POLL_MS = 50;
 
 const versionIn = (reply: Buffer): string | undefined => /^TWN.*/.exec(reply.toString('latin1', 2))?.[0];
 
+/** The fifth field, as in `TWN4/B1.03/CCF1.57/PRS1.03/PI`. A reader with no licences leaves it out. */
+const licencesIn = (version: string): string => version.split('/')[4] ?? '';
+
 function sightingIn(result: Buffer): Sighting[] {
   const [found, type, bits = 0, length] = result;
   if (!found) return [];
@@ -53,7 +56,7 @@ export async function openTwn4(wire: Wire, { binary, replyMs = 2000 }: DriverOpt
 
   return {
     firmware,
-    advice: firmware.split('/').at(-1)?.includes('P')
+    advice: licencesIn(firmware).includes('P')
       ? undefined
       : 'This TWN4 lacks licence option P, so it reads EM4100 cards but not HID Prox.',
     async read() {

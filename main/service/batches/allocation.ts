@@ -8,9 +8,9 @@ import { frameKey } from '#core/formats/frame';
 import { CARDS_TO_CONFIRM } from '#core/formats/identify';
 import { codeLabel, type Code } from '#core/model';
 import { larger, numbersIn, rangeText, smaller, totalSize, type Range } from '#core/ranges';
-import { carryingProblem, DEFAULT_TECHNOLOGY, TECHNOLOGY_NAMES } from '#core/technologies/signal';
+import { carryingProblem, DEFAULT_TECHNOLOGY, entryOf, TECHNOLOGY_NAMES } from '#core/technologies/signal';
 import { counted, listed } from '#core/text';
-import { insertBatch } from '#db/queries/batches';
+import { insertBatch, listBatches } from '#db/queries/batches';
 import type { NewCard } from '#db/queries/card-changes';
 import { printedColumn } from '#db/queries/cards';
 import { EVERY_NUMBER } from '#db/queries/numbers';
@@ -60,6 +60,17 @@ function codeFor({ siteId, facility, extra, ...request }: Request, directory: Di
   );
 }
 
+/** A reader hears one technology or a few, so a site seldom means to change it. */
+async function technologyWarnings(db: Db, { siteId, technology }: Request): Promise<string[]> {
+  const { name, caveat } = entryOf(technology);
+  const [last] = await listBatches(db, { siteId, origin: 'allocated', limit: 1 });
+  const change =
+    last?.status === 'active' &&
+    last.technology !== technology &&
+    `This site’s last batch is ${TECHNOLOGY_NAMES[last.technology]}. Check that its readers take ${name} too.`;
+  return [change, caveat].filter((warning) => typeof warning === 'string');
+}
+
 async function plan(
   db: Db,
   request: Request,
@@ -93,6 +104,7 @@ async function plan(
     warnings: [
       ...codeWarnings(code, directory),
       ...zero,
+      ...(await technologyWarnings(db, request)),
       ...fullnessWarning(code, directory, room, request.count),
       ...(await printedOverlapWarnings(db, request, 'runs' in result ? result.runs : [], directory)),
     ],
@@ -117,7 +129,7 @@ export const allocationHandlers: Handlers<'batches.preview' | 'batches.allocate'
       runCount: runs.length,
       ...refusal,
       warnings,
-      needsAcceptance: directory.format(code.format).unconfirmed === true,
+      needsAcceptance: Boolean(directory.format(code.format).unconfirmed || entryOf(request.technology).unconfirmed),
     };
   },
 
@@ -129,6 +141,12 @@ export const allocationHandlers: Handlers<'batches.preview' | 'batches.allocate'
       if (unconfirmed && !request.acceptUnconfirmed) {
         refuse(
           `The layout of ${code.format} is unconfirmed, so its cards might not open doors. Match ${CARDS_TO_CONFIRM} known-good cards under Formats, or accept the risk (--unconfirmed).`,
+        );
+      }
+      const entry = entryOf(request.technology);
+      if (entry.unconfirmed && !request.acceptUnconfirmed) {
+        refuse(
+          `${entry.name} is unconfirmed, so its cards might not open doors. ${entry.unconfirmed} Accept the risk (--unconfirmed), and try one card at a door before you make the rest.`,
         );
       }
       const { plan: result, warnings } = await plan(db, request, code, directory);
@@ -168,7 +186,8 @@ export const allocationHandlers: Handlers<'batches.preview' | 'batches.allocate'
           );
         return card;
       });
-      const accepted = unconfirmed ? ', accepting an unconfirmed format' : '';
+      const doubts = [unconfirmed && 'format', entry.unconfirmed && 'technology'].filter(Boolean);
+      const accepted = doubts.length > 0 ? `, accepting an unconfirmed ${doubts.join(' and ')}` : '';
       await record({
         action: 'batch.allocated',
         batchId: batch.id,

@@ -13,14 +13,16 @@ const NEW_BLANK = 'blank';
 export class DemoTray {
   readonly antenna = new Antenna();
   readonly #cards: { label: string; chip: Chip }[];
+  readonly #realTime: boolean;
 
-  constructor(samples: [label: string, signal: Signal][]) {
+  constructor(samples: [label: string, signal: Signal][], { realTime = false } = {}) {
+    this.#realTime = realTime;
     this.#cards = samples.map(([label, signal]) => ({ label, chip: new Chip(signal) }));
   }
 
   plugIn(driver: Driver, options: DriverOptions): Wire {
     const [ours, theirs] = memoryWires();
-    driver.simulate(theirs, this.antenna, options);
+    driver.simulate(theirs, this.antenna, { ...options, realTime: this.#realTime });
     return ours;
   }
 

@@ -7,7 +7,7 @@ import { saveSettings } from '../runtime/desk-settings.ts';
 import type { DeskHandlers } from './context.ts';
 import { SIMULATED_PORT } from './demo-tray.ts';
 import { keyName } from './station.ts';
-import { UNKNOWN_CARD } from './verify.ts';
+import { whyUnreadable } from './verify.ts';
 
 const WAIT_FOR_CARD_MS = 15_000;
 
@@ -37,7 +37,7 @@ export const deviceHandlers: DeskHandlers<Topic<'devices' | 'tray'>> = {
     await context.station.use(async (device) => device.drain?.());
     for (const deadline = Date.now() + WAIT_FOR_CARD_MS; Date.now() < deadline; await context.progress(0, 0)) {
       const [sighting] = await context.station.use((device) => device.read({ technologies: TECHNOLOGIES, formats }));
-      if (sighting?.technology === 'unknown') refuse(UNKNOWN_CARD);
+      if (sighting?.technology === 'unknown') refuse(whyUnreadable(sighting.name));
       if (sighting?.technology === 'text') return { text: sighting.text, notation: sighting.notation };
       if (sighting) return spellingOf(sighting);
     }

@@ -1,39 +1,29 @@
 import type { CheckedInput } from '#core/contract/contract';
-import type { WriteOutcome } from '#core/contract/desk';
-import { Failure, refuse, systemCode } from '#core/failure';
+import type { Consent, Waiting, WriteOutcome } from '#core/contract/desk';
+import { NO_HANDS_FREE } from '#core/desk/hands-free';
+import { Failure, refuse } from '#core/failure';
 import type { Format } from '#core/formats/format';
 import type { Batch, Card } from '#core/model';
 import { labelOf } from '#core/notations/reading';
+import { isHalfWritten } from '#core/technologies/samples/chip';
 import { carryingProblem, signalOf } from '#core/technologies/signal';
-import { updateBatch } from '#db/queries/batches';
-import { claimCard, listClaims, type WriteClaim } from '#db/queries/card-changes';
-import { cardsById, firstClearCard } from '#db/queries/cards';
+import { t5577Blocks } from '#core/technologies/t5577';
+import { firstClearCard } from '#db/queries/cards';
 import type { Db } from '#db/schema';
-import type { Device, Target } from '#main/drivers/device';
-import { applyCardChanges, decision, type CardChange } from '../cards/card-states.ts';
-import { getActiveBatch, getCard, loadDirectory } from '../lookups/directory.ts';
+import type { Device, Encoder, Target, WayToWrite } from '#main/drivers/device';
+import { getActiveBatch, loadDirectory } from '../lookups/directory.ts';
+import { claimNumber, confirmNumber, pendingCard } from './claims.ts';
 import type { DeskContext, DeskHandlers } from './context.ts';
-import { firstLook } from './first-look.ts';
-import { READS_ONLY, SETS_PASSWORD, whileProgramming, writeAndReadBack } from './writing.ts';
-
-function isRunning(processId: number): boolean {
-  try {
-    return process.kill(processId, 0);
-  } catch (error) {
-    return systemCode(error) === 'EPERM';
-  }
-}
-
-/** A desk takes up what it left unfinished before a crash, but never what another desk is writing. */
-async function pendingCard(db: Db, batch: Batch, { actor }: DeskContext): Promise<Card | null> {
-  const isOurs = (claim: WriteClaim): boolean =>
-    claim.workstation === actor.workstation && (claim.process_id === process.pid || !isRunning(claim.process_id));
-  const cards = await cardsById(
-    db,
-    (await listClaims(db)).filter(isOurs).map((claim) => claim.card_id),
-  );
-  return cards.find((card) => card.batchId === batch.id) ?? null;
-}
+import { factoryIdQuestion, identifyCard, unknownNumber, type Found } from './first-look.ts';
+import { lookBeforeWriting, NOT_WRITABLE, shows, writableConfiguration, type Glance } from './looking.ts';
+import {
+  OFFERS_PASSWORD,
+  READS_ONLY,
+  SETS_PASSWORD,
+  wayToWrite,
+  whileProgramming,
+  writeAndReadBack,
+} from './writing.ts';
 
 async function formatOf(db: Db, batch: Batch): Promise<Format> {
   if (batch.origin !== 'allocated' || !batch.format)
@@ -46,7 +36,13 @@ const targetFor = (batch: Batch, format: Format, card: Card): Target => ({
   signal: signalOf(batch.technology, card.frame),
 });
 
-function batchProblem(batch: Batch, format: Format, device: Device | undefined, card: Card | null): string | null {
+function batchProblem(
+  batch: Batch,
+  format: Format,
+  device: Device | undefined,
+  card: Card | null,
+  usePassword = false,
+): string | null {
   if (batch.supplier)
     return `Batch ${batch.id} was ordered from ${batch.supplier}, so programming it here would make duplicates. Allocate another batch.`;
   if (batch.needsCheck)
@@ -54,116 +50,44 @@ function batchProblem(batch: Batch, format: Format, device: Device | undefined, 
   const uncarried = carryingProblem(batch.technology, format);
   if (uncarried) return `${uncarried} Order this batch from a supplier.`;
   if (!device) return null;
-  return device.encoder ? card && device.encoder.problem(targetFor(batch, format, card)) : READS_ONLY;
+  return device.encoder
+    ? card && device.encoder.problem(targetFor(batch, format, card), wayToWrite(device.encoder, usePassword))
+    : READS_ONLY;
 }
 
-function confirm(context: DeskContext, id: number): Promise<WriteOutcome> {
-  return context.write(async (change) => {
-    const card = await getCard(change.db, id);
-    if (card.state === 'unconfirmed')
-      await applyCardChanges(change, [
-        { card, patch: { state: 'ready' }, action: 'encoded', summary: 'Written and read back' },
-      ]);
-    else if (card.state !== 'ready')
-      return {
-        result: 'refused',
-        card,
-        message: `${labelOf(card)} is on this card, but another desk has marked it ${card.state}. Set the card aside.`,
-      };
-    return {
-      result: 'encoded',
-      card: { ...card, state: 'ready' },
-      message: `${labelOf(card)} is on the card and reads back correctly.`,
-    };
-  });
+type Request = CheckedInput<'programming.write'>;
+
+const refusal = (message: string, needs?: Consent): WriteOutcome => ({ result: 'refused', card: null, message, needs });
+
+/** The question that the operator has still to answer before this card may be written, if any. */
+function questionAbout(found: Found, { overwrite, factoryIds }: Request): WriteOutcome | null {
+  if (overwrite) return null;
+  if (found.kind === 'other') return refusal(found.message, 'overwrite');
+  if (found.kind !== 'factory-id' || factoryIds === 'blank') return null;
+  return factoryIds === 'ask'
+    ? refusal(factoryIdQuestion(found.name), 'factory-id')
+    : refusal(unknownNumber(found.name), 'overwrite');
 }
 
-/** Commits the number as unconfirmed before any bit is written, so that no crash can put it on a second card. */
-function claimNumber(
+async function writeCard(
   context: DeskContext,
-  batchId: number,
-  choice: 'retry' | 'spoil' | undefined,
-): Promise<Card | WriteOutcome> {
-  return context.write(async (change) => {
-    const { db } = change;
-    const batch = await getActiveBatch(db, batchId);
-    if (batch.supplier) refuse(`Batch ${batchId} has just been ordered from ${batch.supplier}. Nothing was written.`);
-    const pending = await pendingCard(db, batch, context);
-    if (pending && !choice)
-      return {
-        result: 'unconfirmed',
-        card: pending,
-        message: `This card does not read as ${labelOf(pending)}. Retry on the same card, or spoil the number.`,
-      };
-
-    const retrying = choice === 'retry' ? pending : null;
-    const card = retrying ?? (await firstClearCard(db, batch, 'allocated'));
-    const changes: CardChange[] = pending && !retrying ? [decision(pending, 'spoiled')] : [];
-    if (card)
-      changes.push({
-        card,
-        patch: { state: 'unconfirmed' },
-        action: 'writing',
-        summary: retrying ? 'Retried, on the operator’s word that it is the same card' : 'Began to write',
-      });
-    await applyCardChanges(change, changes);
-    if (!card)
-      return {
-        result: 'refused',
-        card: null,
-        message: `${pending ? `${labelOf(pending)} is spoiled. ` : ''}No number of this batch is left to write.`,
-      };
-    await claimCard(db, { card_id: card.id, workstation: context.actor.workstation, process_id: process.pid });
-    await updateBatch(db, batchId, { disclosed: 1 });
-    return { ...card, state: 'unconfirmed' };
-  });
-}
-
-async function programOne(
-  { batchId, pending: choice, overwrite, allowPassword }: CheckedInput<'programming.write'>,
   device: Device,
-  context: DeskContext,
+  encoder: Encoder,
+  card: Card,
+  target: Target,
+  way: WayToWrite,
 ): Promise<WriteOutcome> {
-  const { db, station } = context;
-  const batch = await getActiveBatch(db, batchId);
-  const format = await formatOf(db, batch);
-  const problem = batchProblem(
-    batch,
-    format,
-    device,
-    (await pendingCard(db, batch, context)) ?? (await firstClearCard(db, batch, 'allocated')),
-  );
-  if (problem) refuse(problem);
-  const encoder = device.encoder ?? refuse(READS_ONLY);
-
-  const found = await firstLook(db, device, batch, format);
-  if (found.kind === 'unconfirmed') return confirm(context, found.card.id);
-  if (found.kind === 'known') return { result: 'refused', card: found.card, message: found.message };
-  if (found.kind === 'other' && !overwrite)
-    return {
-      result: 'refused',
-      card: null,
-      needs: 'overwrite',
-      message:
-        'This card holds an access number that is not in the registry. Overwrite it only if nobody still uses it.',
-    };
-  if (encoder.setsPassword && !allowPassword)
-    return { result: 'refused', card: null, needs: 'password', message: SETS_PASSWORD };
-
-  const card = await claimNumber(context, batchId, choice);
-  if ('result' in card) return card;
+  const { station } = context;
   const chip = station.tray?.antenna.chip ?? null;
   try {
-    const target = targetFor(batch, format, card);
-    const matched = await writeAndReadBack(device, encoder, target);
+    const matched = shows(await writeAndReadBack(device, encoder, target, way), target.signal);
     station.lastWritten = matched ? target.signal : null;
     station.tray?.keep(chip, `${labelOf(card)}, ${matched ? 'just written' : 'half written'}`);
-    if (matched) return await confirm(context, card.id);
-    return {
-      result: 'unconfirmed',
-      card,
-      message: `${labelOf(card)} did not read back. It may be on that card, so it will not go on another: retry on the same card, or spoil the number.`,
-    };
+    if (matched) return await confirmNumber(context, card.id);
+    const message = `${labelOf(card)} did not read back. It may be on that card, so it will not go on another: retry on the same card, or spoil the number.`;
+    return way !== 'locking' && encoder.ways.includes('locking') && !encoder.problem(target, 'locking')
+      ? { result: 'unconfirmed', card, needs: 'password', message: `${message} ${OFFERS_PASSWORD}` }
+      : { result: 'unconfirmed', card, message };
   } catch (error) {
     if (!(error instanceof Failure) || error.code !== 'device') throw error;
     return {
@@ -175,18 +99,87 @@ async function programOne(
   }
 }
 
-export const programmingHandlers: DeskHandlers<'programming.status' | 'programming.write'> = {
+/** `alreadySeen` is a look that has just been taken. */
+async function programOne(
+  request: Request,
+  device: Device,
+  context: DeskContext,
+  alreadySeen?: Glance,
+): Promise<WriteOutcome> {
+  const { db, station } = context;
+  const batch = await getActiveBatch(db, request.batchId);
+  const format = await formatOf(db, batch);
+  const pending = await pendingCard(db, batch, context);
+  const problem = batchProblem(
+    batch,
+    format,
+    device,
+    pending ?? (await firstClearCard(db, batch, 'allocated')),
+    request.usePassword,
+  );
+  if (problem) refuse(problem);
+  const encoder = device.encoder ?? refuse(READS_ONLY);
+
+  const { seen, samples } = alreadySeen ?? (await lookBeforeWriting(device, format));
+  const found = await identifyCard(db, seen, batch);
+  if (found.kind === 'refused') return { result: 'refused', card: found.card, message: found.message };
+  if (found.kind === 'unconfirmed') {
+    station.lastWritten = targetFor(batch, format, found.card).signal;
+    return confirmNumber(context, found.card.id);
+  }
+  if (device.receiver && (await writableConfiguration(device.receiver)) === null) return refusal(NOT_WRITABLE);
+
+  // What a write left when the card was pulled away is our own, and needs no word beyond retry or spoil.
+  const isOurDebris =
+    seen.kind === 'data' &&
+    pending &&
+    samples &&
+    isHalfWritten(samples, t5577Blocks(targetFor(batch, format, pending).signal));
+  const question = isOurDebris ? null : questionAbout(found, request);
+  if (question) return question;
+  const way = wayToWrite(encoder, request.usePassword);
+  if (way === 'locking' && !request.allowPassword) return refusal(SETS_PASSWORD, 'password');
+
+  const card = await claimNumber(context, batch.id, request.pending);
+  return 'result' in card ? card : writeCard(context, device, encoder, card, targetFor(batch, format, card), way);
+}
+
+/** It gives no word on the operator's behalf, so anything but a blank comes back as a refusal or a question. */
+async function handsFreeStep(
+  run: CheckedInput<'programming.step'>,
+  device: Device,
+  context: DeskContext,
+): Promise<WriteOutcome | Waiting> {
+  const { station } = context;
+  const glance = await (device.receiver ?? refuse(NO_HANDS_FREE)).look();
+  if (station.lastWritten && shows(glance, station.lastWritten)) return { waitingFor: 'lift' };
+  station.lastWritten = null;
+  if (glance.seen.kind === 'nothing') return { waitingFor: 'card' };
+  return programOne({ ...run, overwrite: false }, device, context, glance);
+}
+
+const leftUnconfirmed = (outcome: WriteOutcome | Waiting): boolean =>
+  'result' in outcome && outcome.result === 'unconfirmed';
+
+export const programmingHandlers: DeskHandlers<'programming.status' | 'programming.write' | 'programming.step'> = {
   async 'programming.status'({ batchId }, context) {
-    const { db, station } = context;
+    const {
+      db,
+      station: { device },
+    } = context;
     const batch = await getActiveBatch(db, batchId);
     const format = await formatOf(db, batch);
     const [pending, next] = [await pendingCard(db, batch, context), await firstClearCard(db, batch, 'allocated')];
-    return { next, pending, problem: batchProblem(batch, format, station.device, pending ?? next) };
+    return {
+      next,
+      pending,
+      problem: batchProblem(batch, format, device, pending ?? next),
+      blindSpot: device?.encoder?.blindSpot ?? null,
+      handsFree: Boolean(device?.encoder && device.receiver),
+    };
   },
   'programming.write': (input, context) =>
-    whileProgramming(
-      context,
-      (device) => programOne(input, device, context),
-      ({ result }) => result === 'unconfirmed',
-    ),
+    whileProgramming(context, (device) => programOne(input, device, context), leftUnconfirmed),
+  'programming.step': (input, context) =>
+    whileProgramming(context, (device) => handsFreeStep(input, device, context), leftUnconfirmed),
 };

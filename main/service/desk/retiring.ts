@@ -3,12 +3,12 @@ import { refuse } from '#core/failure';
 import { sameFrame } from '#core/formats/frame';
 import { labelOf } from '#core/notations/reading';
 import { RETIRED_MARKER } from '#core/technologies/markers';
-import { TECHNOLOGIES } from '#core/technologies/signal';
-import { isSignal, type Device } from '#main/drivers/device';
+import type { Device } from '#main/drivers/device';
 import { destroyCards } from '../cards/card-states.ts';
 import { getCard, loadDirectory } from '../lookups/directory.ts';
 import type { DeskContext, DeskHandlers } from './context.ts';
-import { READS_ONLY, SETS_PASSWORD, whileProgramming, writeAndReadBack } from './writing.ts';
+import { lookBeforeWriting, shows, type Glance } from './looking.ts';
+import { READS_ONLY, SETS_PASSWORD, wayToWrite, whileProgramming, writeAndReadBack } from './writing.ts';
 
 async function retire(
   { cardId, allowPassword }: CheckedInput<'programming.retire'>,
@@ -20,17 +20,25 @@ async function retire(
   if (card.state === 'allocated' || card.destroyed)
     refuse(`No card of ours holds ${labelOf(card)}, so there is nothing to retire.`);
   const encoder = device.encoder ?? refuse(READS_ONLY);
-  if (encoder.setsPassword && !allowPassword) refuse(SETS_PASSWORD);
+  if (wayToWrite(encoder) === 'locking' && !allowPassword) refuse(SETS_PASSWORD);
   const format = (await loadDirectory(context.db)).format(card.format);
-  const [sighting, second] = await device.read({ technologies: TECHNOLOGIES, formats: [format] });
-  if (second || !isSignal(sighting) || !sameFrame(sighting.frame, card.frame))
-    refuse(`The card on the encoder is not ${labelOf(card)}, so it was not touched. Lay down that card alone.`);
-  if (!(await writeAndReadBack(device, encoder, { format, signal: RETIRED_MARKER }))) {
+  const isOurs = ({ seen }: Glance): boolean => seen.kind === 'card' && sameFrame(seen.signal.frame, card.frame);
+  if (!isOurs(await lookBeforeWriting(device, format)))
     refuse(
-      'The card did not read back as retired, and may still open doors. It may be locked or not a T5577: cut it up, and record it as destroyed.',
+      `The card on the encoder is not ${labelOf(card)}${encoder.blindSpot ? ', or is of a kind that this encoder cannot read' : ''}, so it was not touched. Lay down that card alone.`,
     );
+
+  // A card that a Chameleon wrote may have its password, and no encoder can ask it.
+  for (const way of encoder.ways.filter((candidate) => candidate !== 'locking' || allowPassword)) {
+    if (shows(await writeAndReadBack(device, encoder, { format, signal: RETIRED_MARKER }, way), RETIRED_MARKER)) {
+      await context.write((change) => destroyCards(change, [card], 'Retired by overwriting'));
+      return;
+    }
+    if (!isOurs(await lookBeforeWriting(device, format))) break;
   }
-  await context.write((change) => destroyCards(change, [card], 'Retired by overwriting'));
+  refuse(
+    'The card did not read back as retired, and may still open doors. It may be locked or not a T5577: cut it up, and record it as destroyed.',
+  );
 }
 
 export const retiringHandlers: DeskHandlers<'programming.retire'> = {

@@ -5,13 +5,13 @@ import { encode } from '#core/formats/codec';
 import type { Format } from '#core/formats/format';
 import { readAs } from '#core/notations/reading';
 import { emSignal } from '#core/technologies/em4100';
-import { DEFAULT_TECHNOLOGY, signalOf, type Signal } from '#core/technologies/signal';
+import { carryingProblem, DEFAULT_TECHNOLOGY, signalOf, TECHNOLOGIES, type Signal } from '#core/technologies/signal';
 import { Antenna, Chip } from '#main/drivers/antenna';
 import { DRIVERS } from '#main/drivers/drivers';
 import { openSerial } from '#main/drivers/serial';
 
 export interface Simulation {
-  /** `blank`, `none`, `em 1A2B3C4D5E`, or a card such as `42:1001`. */
+  /** `blank`, `none`, `em 1A2B3C4D5E`, or a card such as `42:1001` or `awid 42:1001`. */
   lay(description: string): Promise<void>;
   unplugged: Promise<void>;
   close(): Promise<void>;
@@ -20,12 +20,12 @@ export interface Simulation {
 function signalFrom(text: string, format: Format): Signal {
   const [, emId] = /^em ([\da-f]{1,10})$/i.exec(text) ?? [];
   if (emId) return emSignal(BigInt(`0x${emId}`));
-  const [reading = refuse('Type blank, none, a card such as 42:1001, or “em” and an ID in hex.')] = readAs(
-    text,
-    format.fields.facility ? 'pair' : 'card-only',
-    [format],
-  );
-  return signalOf(DEFAULT_TECHNOLOGY, encode(format, reading.fields));
+  const named = TECHNOLOGIES.find((id) => text.startsWith(`${id} `));
+  const technology = named ?? DEFAULT_TECHNOLOGY;
+  const [reading = refuse('Type blank, none, a card such as 42:1001 or awid 42:1001, or “em” and an ID in hex.')] =
+    readAs(text.slice(named?.length ?? 0).trim(), format.fields.facility ? 'pair' : 'card-only', [format]);
+  const problem = carryingProblem(technology, format);
+  return problem ? refuse(problem) : signalOf(technology, encode(format, reading.fields));
 }
 
 /** An encoder starts with a stack of blanks, and keeps feeding them until a card is named. */

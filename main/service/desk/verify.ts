@@ -10,11 +10,18 @@ import type { Topic } from '../runtime/context.ts';
 import type { DeskHandlers } from './context.ts';
 import { formatsInScope, scan, type Heard } from './judging.ts';
 
-export const UNKNOWN_CARD = 'A card answered, but the device cannot give its bits. Try it on another reader.';
+/** Why a card that answered gives no number. `name` is its technology, if that much is known. */
+export function whyUnreadable(name?: string): string {
+  return name
+    ? `This is a ${name} card. Sitecode does not read numbers from those: try it on one of its own readers.`
+    : 'A card answered, but the device cannot give its bits. Try it on another reader.';
+}
 
 function heardFrom(sighting: Sighting): Heard {
-  if (sighting.technology === 'unknown')
-    return { input: 'a card of unknown format', text: '', notation: 'binary', unreadable: UNKNOWN_CARD };
+  if (sighting.technology === 'unknown') {
+    const input = sighting.name ? `a ${sighting.name} card` : 'a card of unknown format';
+    return { input, text: '', notation: 'binary', unreadable: whyUnreadable(sighting.name) };
+  }
   if (sighting.technology === 'text') return { ...sighting, input: sighting.text };
   return { input: spellingOf(sighting).text, text: binary(sighting.frame), notation: 'binary' };
 }

@@ -1,21 +1,26 @@
-import { sameSignal } from '#core/technologies/signal';
-import { isSignal, type Device, type Encoder, type Target } from '#main/drivers/device';
+import { hex } from '#core/formats/frame';
+import type { Device, Encoder, Target, WayToWrite } from '#main/drivers/device';
+import { PUBLIC_PASSWORD } from '#main/drivers/public-password';
 import type { DeskContext } from './context.ts';
+import { readBack, type Glance } from './looking.ts';
 
 export const READS_ONLY = 'This device only reads cards. Connect a Proxmark3 or a Chameleon Ultra to write them.';
-export const SETS_PASSWORD =
-  'This firmware can only write with a password, and will leave 20206666 on the card. Other encoders then cannot rewrite it without that password.';
+const LEAVES_PASSWORD = `will leave ${hex(PUBLIC_PASSWORD)} on the card. Other encoders then cannot rewrite it without that password.`;
+export const SETS_PASSWORD = `This firmware can only write with a password, and ${LEAVES_PASSWORD}`;
+export const OFFERS_PASSWORD = `This encoder has another way to write, which may work better. It needs a password, and ${LEAVES_PASSWORD}`;
 
-export async function writeAndReadBack(device: Device, encoder: Encoder, target: Target): Promise<boolean> {
-  await encoder.write(target);
-  const sightings = await device.read({
-    technologies: [target.signal.technology],
-    formats: [target.format],
-    readBack: true,
-  });
-  return (
-    sightings.length > 0 && sightings.every((sighting) => isSignal(sighting) && sameSignal(sighting, target.signal))
-  );
+export function wayToWrite({ ways }: Encoder, usePassword = false): WayToWrite {
+  return usePassword && ways.includes('locking') ? 'locking' : ways[0];
+}
+
+export async function writeAndReadBack(
+  device: Device,
+  encoder: Encoder,
+  target: Target,
+  way: WayToWrite,
+): Promise<Glance> {
+  await encoder.write(target, way);
+  return readBack(device, target);
 }
 
 export function whileProgramming<T>(

@@ -1,4 +1,4 @@
-import { TECHNOLOGY_NAMES } from '#core/technologies/signal';
+import { makersLabel, signalOf, TECHNOLOGY_NAMES } from '#core/technologies/signal';
 import { PAPERWORK, type Paperwork } from '#core/contract/print';
 import { refuse } from '#core/failure';
 import { formatLabel } from '#core/formats/catalogue';
@@ -44,8 +44,10 @@ function encodingFacts({ batch, cards, directory }: Papers): Report['facts'] {
     matching: 'Matching the encoded numbers',
     sequence: `Its own sequence, ${printedSpan(cards)}${unbroken ? '' : ', paired as in the cross-reference list'}`,
   };
+  const firstCard = cards[0] && makersLabel(signalOf(batch.technology, cards[0].frame));
   return [
     ['Technology', `${TECHNOLOGY_NAMES[batch.technology]}, 125 kHz`],
+    ...optional('First card', firstCard ?? ''),
     ['Format', `${formatLabel(format)}: ${format.name}`],
     ['Facility code', String(code.facility ?? 'None in this format')],
     ...extraFieldsOf(format).map((name): [string, string] => [

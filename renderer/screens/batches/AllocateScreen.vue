@@ -1,13 +1,7 @@
 <script setup lang="ts">
 import { computed, reactive, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
-import {
-  DEFAULT_TECHNOLOGY,
-  TECHNOLOGIES,
-  technologiesFor,
-  TECHNOLOGY_NAMES,
-  type Technology,
-} from '#core/technologies/signal';
+import { DEFAULT_TECHNOLOGY, entryOf, TECHNOLOGIES, technologiesFor } from '#core/technologies/signal';
 import type { Input } from '#core/contract/contract';
 import { DEFAULT_FORMAT, formatLabel } from '#core/formats/catalogue';
 import { highestAllocatable } from '#core/formats/codec';
@@ -22,7 +16,7 @@ import { useQuery } from '../../api/query.ts';
 import { codes, codesOf, formatOf, sites } from '../../api/store.ts';
 import AmountField from '../../components/AmountField.vue';
 import ChoiceField from '../../components/ChoiceField.vue';
-import { choicesFrom, orNone, siteChoices, type Choices } from '../../components/choices.ts';
+import { choicesFrom, orNone, siteChoices, technologyChoices, type Choices } from '../../components/choices.ts';
 import CodeFields from '../../components/CodeFields.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import NoticeBox from '../../components/NoticeBox.vue';
@@ -75,12 +69,19 @@ const codeChoices = computed(() =>
 const code = computed(() => codesOf(siteId.value).find(({ id }) => id === codeId.value) ?? newCode);
 const format = computed(() => formatOf(code.value.format));
 const technologies = computed(() => (format.value ? technologiesFor(format.value) : []));
-const technologyChoices = computed((): Choices<Technology> =>
-  technologies.value.map((id) => [id, TECHNOLOGY_NAMES[id]]),
-);
 const technology = computed({
   get: () => (technologies.value.includes(form.technology) ? form.technology : DEFAULT_TECHNOLOGY),
   set: (chosen) => (form.technology = chosen),
+});
+const doubts = computed(() => {
+  const { unconfirmed } = entryOf(technology.value);
+  return {
+    ...(format.value?.unconfirmed && {
+      format:
+        'Its layout is a best reading of an unclear document, so the cards might not open doors. Identify, under Formats, can confirm it.',
+    }),
+    ...(unconfirmed && { technology: `${unconfirmed} Try one card at a door before you make the rest.` }),
+  };
 });
 
 const request = computed((): Input<'batches.allocate'> | null => {
@@ -104,6 +105,8 @@ const request = computed((): Input<'batches.allocate'> | null => {
 });
 const preview = useQuery('batches.preview', () => request.value && { ...request.value, name: '' }, { delay: 60 });
 
+// Accepting one risk does not accept another.
+watch([format, technology], () => (form.acceptUnconfirmed = false));
 watch(siteId, () => (codeId.value = usualCode() ?? codesOf(siteId.value)[0]?.id));
 
 function allocate(): Promise<boolean> {
@@ -160,7 +163,7 @@ function allocate(): Promise<boolean> {
               v-if="technologies.length > 1"
               v-model="technology"
               label="Card technology"
-              :choices="technologyChoices"
+              :choices="technologyChoices(technologies)"
             />
           </div>
         </PanelBox>
@@ -174,8 +177,8 @@ function allocate(): Promise<boolean> {
         <UCheckbox
           v-if="preview.data?.needsAcceptance"
           v-model="form.acceptUnconfirmed"
-          label="Use this unconfirmed format anyway"
-          description="Its layout is a best reading of an unclear document, so the cards might not open doors. Identify, under Formats, can confirm it."
+          :label="`Use this unconfirmed ${Object.keys(doubts).join(' and ')} anyway`"
+          :description="Object.values(doubts).join(' ')"
         />
         <NoticeBox v-if="saving.error" tone="error">{{ saving.error }}</NoticeBox>
         <UButton

@@ -3,6 +3,7 @@ import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import { formatLabel } from '#core/formats/catalogue';
 import { CARD_STATES } from '#core/cards/states';
+import { DEFAULT_TECHNOLOGY, technologyLabel } from '#core/technologies/signal';
 import { counted, quantity } from '#core/text';
 import { useAddress } from '../../api/address.ts';
 import { call } from '../../api/client.ts';
@@ -54,9 +55,11 @@ const tabs = computed(() => {
 });
 const subtitle = computed(() => {
   const format = formatOf(batch.value?.format ?? '');
+  const technology = batch.value?.technology ?? DEFAULT_TECHNOLOGY;
+  const carrier = technology !== DEFAULT_TECHNOLOGY && technologyLabel(technology);
   return (
     batch.value &&
-    [batch.value.site, batchNumbers(batch.value), format && formatLabel(format)].filter(Boolean).join(' · ')
+    [batch.value.site, batchNumbers(batch.value), format && formatLabel(format), carrier].filter(Boolean).join(' · ')
   );
 });
 

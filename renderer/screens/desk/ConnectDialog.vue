@@ -68,13 +68,6 @@ watch(
         label="Baud rate"
         placeholder="The usual one"
       />
-      <AmountField
-        v-if="settings.kind === 'proxmark3'"
-        v-model="settings.listenMs"
-        label="Time to look for a used card (ms)"
-        placeholder="700"
-        help="Shorter is quicker, but may take a used card for a blank."
-      />
       <ChoiceField
         v-if="settings.kind === 'line'"
         v-model="settings.notation"

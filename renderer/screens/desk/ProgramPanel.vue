@@ -1,68 +1,80 @@
 <script setup lang="ts">
-import { computed, onMounted, onUnmounted, shallowRef } from 'vue';
+import { computed, onMounted, onUnmounted, useTemplateRef } from 'vue';
 import type { BatchProgress } from '#core/contract/batches';
-import type { Input } from '#core/contract/contract';
-import type { WriteOutcome } from '#core/contract/desk';
+import { paceText } from '#core/desk/hands-free';
 import { labelOf } from '#core/notations/reading';
+import { makersLabel, signalOf, TECHNOLOGY_NAMES } from '#core/technologies/signal';
 import { counted, quantity } from '#core/text';
-import { call, onEvent } from '../../api/client.ts';
-import { confirm, useAction } from '../../api/feedback.ts';
-import { useQuery } from '../../api/query.ts';
 import { device } from '../../api/store.ts';
 import NoticeBox from '../../components/NoticeBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import QueryView from '../../components/QueryView.vue';
 import DeviceNotice from '../../scanning/DeviceNotice.vue';
-import { playVerdict } from '../../scanning/sounds.ts';
+import FactoryIdDialog from './FactoryIdDialog.vue';
+import { useProgrammingRun } from './programming-run.ts';
+import { useFactoryIdQuestion } from './questions.ts';
 
 const props = defineProps<{ batch: BatchProgress }>();
 defineEmits<{ done: [] }>();
 
 const TONES = { encoded: 'success', unconfirmed: 'warning', refused: 'error' } as const;
-const ASKING = {
-  overwrite: { title: 'Overwrite this card?', action: 'Overwrite it' },
-  password: { title: 'Leave a password on the cards?', action: 'Write with a password' },
-};
+const PROMPTS = { card: 'Lay down a blank card. It will get', lift: 'Lift this card. The next will get' };
 
-const status = useQuery('programming.status', () => ({ batchId: props.batch.id }));
-const writing = useAction();
-const outcome = shallowRef<WriteOutcome>();
-let allowPassword = false;
+const factoryId = useFactoryIdQuestion();
+const run = useProgrammingRun(() => props.batch.id, factoryId);
+const board = useTemplateRef('board');
 
-// While a card is being written its number is unconfirmed for a moment, which is no news to the operator.
-const shown = computed<typeof status.data>((before) => (writing.busy && before ? before : status.data));
-const card = computed(() => shown.value?.pending ?? shown.value?.next);
+const pending = computed(() => run.shown?.pending);
+const card = computed(() => pending.value ?? run.shown?.next);
 const left = computed(() => (props.batch.states.allocated ?? 0) + (props.batch.states.unconfirmed ?? 0));
-const canWrite = computed(() => device.data?.state === 'connected' && !shown.value?.problem && !!card.value);
+const canWrite = computed(() => device.data?.state === 'connected' && !run.shown?.problem && !!card.value);
+const offersHandsFree = computed(() => run.shown?.handsFree && props.batch.count > 1 && !pending.value);
+const pace = computed(() => paceText(run.finishedAt, left.value));
+const prompt = computed(() => {
+  if (pending.value) return 'This number is unconfirmed. It may be on the last card.';
+  return run.waitingFor ? PROMPTS[run.waitingFor] : 'Lay a blank card on the encoder. It will get';
+});
+const details = computed(() => {
+  if (!card.value) return '';
+  const { printed, frame, card: number } = card.value;
+  const { technology } = props.batch;
+  return [
+    TECHNOLOGY_NAMES[technology],
+    makersLabel(signalOf(technology, frame)),
+    printed && printed !== String(number) && `Printed ${printed}`,
+  ]
+    .filter(Boolean)
+    .join(' · ');
+});
 
-async function write(request: Omit<Input<'programming.write'>, 'batchId'>): Promise<void> {
-  const result = await call('programming.write', { batchId: props.batch.id, allowPassword, ...request });
-  if (result.needs && (await confirm({ ...ASKING[result.needs], consequence: result.message }))) {
-    allowPassword ||= result.needs === 'password';
-    return write({ ...request, overwrite: request.overwrite || result.needs === 'overwrite' });
-  }
-  await status.reload();
-  outcome.value = result;
-  playVerdict(result.result === 'encoded');
-}
-
-async function press(pending?: 'retry' | 'spoil'): Promise<void> {
-  if (!canWrite.value || writing.busy) return;
-  outcome.value = undefined;
-  await writing.run(() => write({ pending }));
-}
+const retry = (): Promise<void> => run.writeOne({ pending: 'retry' });
+const spoil = (): Promise<void> => run.writeOne({ pending: 'spoil' });
+const retryWithPassword = (): Promise<void> => run.writeOne({ pending: 'retry', usePassword: true });
 
 /** Space only ever programs or re-reads. Retrying and spoiling are the operator's word, and have keys of their own. */
-function onKey(event: KeyboardEvent): void {
-  const target = event.target as HTMLElement;
-  if (event.repeat || event.ctrlKey || event.metaKey || event.altKey || target.closest('input, [role=dialog]')) return;
-  const choice = shown.value?.pending && ({ r: 'retry', s: 'spoil' } as const)[event.key.toLowerCase()];
-  if (!choice && (event.key !== ' ' || target.closest('button:not([role=tab][aria-selected=true]), a'))) return;
-  event.preventDefault();
-  void press(choice || undefined);
+function actionFor({ key }: KeyboardEvent, target: HTMLElement): (() => unknown) | undefined {
+  if (key === 'Escape') return run.waitingFor ? run.toggleHandsFree : undefined;
+  if (key === ' ')
+    return target.closest('button:not([role=tab][aria-selected=true]), a') ? undefined : () => run.writeOne();
+  const letters: Record<string, () => unknown> = pending.value
+    ? { r: retry, s: spoil }
+    : offersHandsFree.value
+      ? { h: run.toggleHandsFree }
+      : {};
+  return letters[key.toLowerCase()];
 }
 
-onEvent('device.changed', () => status.reload());
+function onKey(event: KeyboardEvent): void {
+  const target = event.target as HTMLElement;
+  if (event.repeat || event.ctrlKey || event.metaKey || event.altKey || target.closest('input, textarea')) return;
+  // The panel may itself be in a dialog. Keys in any other are not for it.
+  if (target.closest('[role=dialog]') !== (board.value?.closest('[role=dialog]') ?? null)) return;
+  const action = actionFor(event, target);
+  if (!action) return;
+  event.preventDefault();
+  if (canWrite.value) void action();
+}
+
 onMounted(() => window.addEventListener('keydown', onKey));
 onUnmounted(() => window.removeEventListener('keydown', onKey));
 </script>
@@ -72,51 +84,57 @@ onUnmounted(() => window.removeEventListener('keydown', onKey));
     v-if="left > 0"
     without="Connect a Proxmark3 or Chameleon Ultra to program blank cards here, or send the batch to a supplier under Order."
   />
-  <QueryView :query="status">
-    <NoticeBox v-if="shown?.problem" tone="warning">{{ shown.problem }}</NoticeBox>
+  <QueryView :query="run.status">
+    <NoticeBox v-if="run.shown?.problem" tone="warning">{{ run.shown.problem }}</NoticeBox>
+    <NoticeBox v-else-if="run.shown?.blindSpot && card && run.finishedAt.length === 0" tone="warning">{{
+      run.shown.blindSpot
+    }}</NoticeBox>
     <section
-      class="flex min-h-88 flex-col items-center justify-center gap-4 rounded-lg border border-default bg-muted p-6 text-center"
+      ref="board"
+      class="flex min-h-80 flex-col items-center justify-center gap-4 rounded-lg border bg-muted p-6 text-center"
+      :class="run.waitingFor ? 'border-primary ring ring-primary' : 'border-default'"
     >
       <template v-if="card">
-        <h2 class="text-base text-muted">
-          {{
-            shown?.pending
-              ? 'This number is unconfirmed. It may be on the last card.'
-              : 'Lay a blank card on the encoder. It will get'
-          }}
-        </h2>
-        <p
-          class="number text-6xl font-semibold tracking-tight wrap-anywhere"
-          :class="shown?.pending ? 'text-warning' : 'text-highlighted'"
-        >
-          {{ labelOf(card) }}
-        </p>
-        <p v-if="card.printed && card.printed !== String(card.card)" class="number text-base">
-          Printed {{ card.printed }}
-        </p>
-        <div v-if="shown?.pending" class="flex gap-2">
-          <UButton size="xl" :disabled="!canWrite" :loading="writing.busy" @click="press('retry')"
+        <h2 class="text-base text-muted">{{ prompt }}</h2>
+        <div class="flex flex-col gap-1.5">
+          <p
+            class="number text-6xl font-semibold tracking-tight wrap-anywhere"
+            :class="pending ? 'text-warning' : 'text-highlighted'"
+          >
+            {{ labelOf(card) }}
+          </p>
+          <p class="number text-muted">{{ details }}</p>
+        </div>
+        <div v-if="pending" class="flex flex-wrap justify-center gap-2">
+          <UButton size="xl" :disabled="!canWrite" :loading="run.writing.busy" @click="retry"
             >Retry on the same card <UKbd value="R"
           /></UButton>
-          <UButton
-            size="xl"
-            color="neutral"
-            variant="outline"
-            :disabled="!canWrite || writing.busy"
-            @click="press('spoil')"
+          <UButton size="xl" color="neutral" variant="outline" :disabled="!canWrite || run.writing.busy" @click="spoil"
             >Spoil it and write the next <UKbd value="S"
           /></UButton>
         </div>
-        <UButton
-          v-else
-          data-next
-          size="xl"
-          icon="i-lucide-nfc"
-          :disabled="!canWrite"
-          :aria-busy="writing.busy"
-          @click="press()"
-          >{{ writing.busy ? 'Writing…' : 'Program this card' }} <UKbd value="Space" class="normal-case"
-        /></UButton>
+        <div v-else class="flex flex-wrap justify-center gap-2">
+          <UButton
+            v-if="!run.waitingFor"
+            data-next
+            size="xl"
+            icon="i-lucide-nfc"
+            :disabled="!canWrite"
+            :aria-busy="run.writing.busy"
+            @click="run.writeOne()"
+            >{{ run.writing.busy ? 'Writing…' : 'Program this card' }} <UKbd value="Space" class="normal-case"
+          /></UButton>
+          <UButton
+            v-if="offersHandsFree || run.waitingFor"
+            size="xl"
+            color="neutral"
+            variant="outline"
+            :icon="run.waitingFor ? 'i-lucide-pause' : 'i-lucide-play'"
+            :disabled="!canWrite"
+            @click="run.toggleHandsFree"
+            >{{ run.waitingFor ? 'Stop hands-free' : 'Hands-free' }} <UKbd value="H"
+          /></UButton>
+        </div>
       </template>
       <template v-else>
         <UIcon
@@ -132,12 +150,21 @@ onUnmounted(() => window.removeEventListener('keydown', onKey));
         </p>
         <PlainButton label="Print the labels" data-next icon="i-lucide-printer" @click="$emit('done')" />
       </template>
-      <div class="flex w-full max-w-md items-center gap-3">
-        <UProgress :model-value="batch.count - left" :max="batch.count" class="flex-1" />
-        <span class="number text-muted">{{ quantity(batch.count - left) }} of {{ quantity(batch.count) }}</span>
+      <div v-if="batch.count > 1" class="flex w-full max-w-md flex-col gap-1">
+        <div class="flex items-center gap-3">
+          <UProgress :model-value="batch.count - left" :max="batch.count" class="flex-1" />
+          <span class="number text-muted">{{ quantity(batch.count - left) }} of {{ quantity(batch.count) }}</span>
+        </div>
+        <p class="number min-h-5 text-muted">{{ pace }}</p>
       </div>
     </section>
-    <NoticeBox v-if="writing.error" tone="error">{{ writing.error }}</NoticeBox>
-    <NoticeBox v-else-if="outcome" :tone="TONES[outcome.result]" class="text-base">{{ outcome.message }}</NoticeBox>
+    <NoticeBox v-if="run.writing.error" tone="error">{{ run.writing.error }}</NoticeBox>
+    <NoticeBox v-else-if="run.outcome" :tone="TONES[run.outcome.result]" class="text-base">
+      {{ run.outcome.message }}
+      <template v-if="pending && run.outcome.needs === 'password'" #actions>
+        <PlainButton label="Retry with a password" @click="retryWithPassword" />
+      </template>
+    </NoticeBox>
   </QueryView>
+  <FactoryIdDialog :question="factoryId" />
 </template>

@@ -1,0 +1,125 @@
+import type { Command } from 'commander';
+import type { Input } from '#core/contract/contract';
+import type { Consent, WriteOutcome } from '#core/contract/desk';
+import type { DeviceKind } from '#core/desk/devices';
+import { NO_HANDS_FREE, paceText } from '#core/desk/hands-free';
+import { Failure, refuse } from '#core/failure';
+import { labelOf } from '#core/notations/reading';
+import { deviceOption, smallNumber, withPortOptions, type PortFlags } from '../arguments.ts';
+import type { Session } from '../session.ts';
+import { EXIT, inputLines, tell } from '../terminal.ts';
+import { connect } from './connect.ts';
+
+type Run = Input<'programming.step'>;
+type EncoderFlags = PortFlags & { device: DeviceKind; allowPassword?: boolean; keepEm?: boolean };
+
+const WAYS_ON: Partial<Record<Consent, string>> = {
+  overwrite: 'Type o to overwrite it with the next number, or ro to retry the unconfirmed one on it.',
+  password: 'Run again with --allow-password to go ahead.',
+};
+
+function withEncoderOptions(command: Command): Command {
+  return withPortOptions(command)
+    .addOption(deviceOption().makeOptionMandatory())
+    .option('--allow-password', 'accept a way of writing that leaves a password on the card')
+    .option('--keep-em', 'take an unregistered EM4100 ID for somebody’s card, not for a blank’s');
+}
+
+function reportCard(
+  session: Session,
+  { card, result, message, deviceFailed }: WriteOutcome,
+  advice?: string | null,
+): void {
+  const text = advice ? `${message} ${advice}` : message;
+  session.report({ event: 'card', card: card?.card ?? null, result, message: text }, `${result}: ${text}`);
+  if (deviceFailed) throw new Failure('device', message);
+}
+
+async function isFinished(session: Session, batchId: number): Promise<boolean> {
+  const { next, pending } = await session.call('programming.status', { batchId });
+  return !next && !pending;
+}
+
+async function programByKey(session: Session, run: Run): Promise<void> {
+  let [usePassword, offered] = [false, false];
+  for await (const line of inputLines()) {
+    const keys = line.trim().toLowerCase();
+    // A slip of the finger must neither spoil a number nor write it to a second card.
+    const pending = /^(r|ro|or)$/.test(keys) ? 'retry' : keys === '' || keys === 'o' ? 'spoil' : undefined;
+    usePassword ||= offered && pending === 'retry';
+    const outcome = await session.call('programming.write', {
+      ...run,
+      pending,
+      overwrite: /^(o|ro|or)$/.test(keys),
+      usePassword,
+    });
+    offered = outcome.needs === 'password' && run.allowPassword === true;
+    reportCard(session, outcome, offered ? 'Type r to retry that way.' : outcome.needs && WAYS_ON[outcome.needs]);
+    if (await isFinished(session, run.batchId)) break;
+  }
+  process.stdin.destroy();
+}
+
+async function programHandsFree(session: Session, run: Run): Promise<void> {
+  const finishedAt: number[] = [];
+  for (;;) {
+    const step = await session.call('programming.step', run);
+    if ('waitingFor' in step) continue;
+    if (step.result !== 'encoded') {
+      process.exitCode = EXIT.found;
+      return reportCard(
+        session,
+        step,
+        'Hands-free programming has stopped. Run without --auto to decide about this card.',
+      );
+    }
+    finishedAt.push(performance.now());
+    const { states } = await session.call('batches.get', { id: run.batchId });
+    const pace = paceText(finishedAt, states.allocated ?? 0);
+    reportCard(session, step, pace && `${pace}.`);
+    if (await isFinished(session, run.batchId)) return;
+  }
+}
+
+export function addEncodeCommand(batch: Command, session: Session): void {
+  withEncoderOptions(batch.command('encode'))
+    .description('program a batch: each line of input says that a card is on the encoder')
+    .argument('<id>', 'the batch', smallNumber)
+    .option('--auto', 'hands-free: program each blank as it is laid down, and stop at anything else')
+    .action(async (batchId: number, { allowPassword, keepEm, auto, ...flags }: EncoderFlags & { auto?: boolean }) => {
+      await session.call('batches.get', { id: batchId });
+      await connect(session, flags);
+      const { problem, next, pending, blindSpot, handsFree } = await session.change('programming.status', { batchId });
+      if (problem) refuse(problem);
+      if (auto && !handsFree) refuse(NO_HANDS_FREE);
+      session.warn(blindSpot ? [blindSpot] : []);
+      if (pending) {
+        const choices = auto
+          ? 'first, or run without --auto to retry or spoil it'
+          : 'and type r, or press Enter to spoil it';
+        tell(`${labelOf(pending)} is unconfirmed. Lay down its card ${choices}.`);
+      }
+      session.report({ event: 'ready' }, auto ? 'Lay down a card.' : 'Lay down a card and press Enter.');
+      if (!next && !pending) return tell('No number of this batch is left to write.');
+      await (auto ? programHandsFree : programByKey)(session, {
+        batchId,
+        allowPassword,
+        factoryIds: keepEm ? 'keep' : 'blank',
+      });
+    });
+}
+
+export function addTestEncoderCommand(program: Command, session: Session): void {
+  withEncoderOptions(program.command('test-encoder'))
+    .description('write a marker that opens no door to one blank, read it back, and print a report')
+    .action(async ({ allowPassword, keepEm, ...flags }: EncoderFlags) => {
+      await connect(session, flags);
+      const { verdict, message, needs, steps, report } = await session.call('programming.testEncoder', {
+        allowPassword,
+        factoryIds: keepEm ? 'keep' : 'blank',
+      });
+      session.report({ verdict, message, steps }, report);
+      if (needs) tell(WAYS_ON[needs] ?? message);
+      if (verdict !== 'works') process.exitCode = verdict === 'fails' ? EXIT.found : EXIT.refused;
+    });
+}
