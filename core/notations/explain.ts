@@ -1,24 +1,33 @@
-import { HID_FORMATS } from '../formats/built-in/hid.ts';
-import { DEFAULT_FORMAT } from '../formats/catalogue.ts';
-import { dataWidth } from '../formats/codec.ts';
 import type { Format } from '../formats/format.ts';
 import { binary, bitLength, fromBinary, hex, lowBits } from '../formats/frame.ts';
-import { binaryDigits, hexDigits, MAX_VALUE_LENGTH } from './digits.ts';
+import { EM_ID_BITS, EM_KEPT_BITS } from '../technologies/em4100.ts';
+import { tidy } from '../text.ts';
+import { binaryDigits, MAX_VALUE_LENGTH } from './digits.ts';
+import { score } from './evidence.ts';
 import { NOTATION_IDS, type NotationId } from './notation.ts';
 import { NOTATIONS } from './notations.ts';
+import { printedIn, transmittedIn, valuesIn, type Found } from './pasted.ts';
 import { readingOf, type Reading } from './reading.ts';
 
-export type Mixup = 'bytes-reversed' | 'bits-inverted' | 'frame-reversed' | 'negative';
+const LONGEST_LINE = 1000;
+const LABEL_MERIT = 40;
+
+export type Mixup = 'bytes-reversed' | 'bits-inverted' | 'frame-reversed' | 'each-byte-reversed' | 'negative';
 
 export const MIXUP_TEXT: Record<Mixup, string> = {
   'bytes-reversed': 'bytes reversed',
   'bits-inverted': 'bits inverted, as when the data wires are swapped',
   'frame-reversed': 'the frame sent backwards',
+  'each-byte-reversed': 'the bits of each byte reversed, as in the “Unique” form',
   negative: 'shown as a negative 32-bit value',
 };
 
 export interface Explanation extends Reading {
   mixup: Mixup | null;
+  /** What the value has that this reading leaves out, in hex. Empty if nothing is lost. */
+  dropped: string;
+  /** Where in the text it was found, and what it drops. */
+  note: string;
   /** Higher is likelier. */
   score: number;
 }
@@ -27,59 +36,33 @@ function reverseBytes(value: bigint, bits: number): bigint {
   return BigInt(`0x${(hex(value, bits / 4).match(/../g) ?? []).reverse().join('')}`);
 }
 
+const reverseBits = (value: bigint, bits: number): bigint =>
+  fromBinary([...binary({ bits, value })].reverse().join('')).value;
+
+export const droppedBy = (notation: NotationId, value: bigint | null): string =>
+  notation.startsWith('em-') && value && value >> BigInt(EM_KEPT_BITS) ? hex(value >> BigInt(EM_KEPT_BITS), 2) : '';
+
+export const droppedNote = (dropped: string): string =>
+  dropped && `Drops the top ${dropped.length > 2 ? 'bytes' : 'byte'} (${dropped}), as a 26-bit reader does.`;
+
 /** The values that a mis-wired or mis-set reader would have turned into this one. */
 function undone(value: bigint, width: number, notation: NotationId): [Mixup, bigint][] {
   if (notation === 'em-hex' || notation === 'em-decimal') {
-    return bitLength(value) > 24 ? [['bytes-reversed', reverseBytes(value, bitLength(value) > 32 ? 40 : 32)]] : [];
+    if (bitLength(value) <= EM_KEPT_BITS) return [];
+    return [
+      ['bytes-reversed', reverseBytes(value, bitLength(value) > 32 ? EM_ID_BITS : 32)],
+      ['each-byte-reversed', reverseBytes(reverseBits(value, EM_ID_BITS), EM_ID_BITS)],
+    ];
   }
   const candidates: [Mixup, bigint][] = [
     ['bits-inverted', value ^ lowBits(width)],
-    ['frame-reversed', fromBinary([...binary({ bits: width, value })].reverse().join('')).value],
+    ['frame-reversed', reverseBits(value, width)],
   ];
   if (width % 8 === 0) candidates.unshift(['bytes-reversed', reverseBytes(value, width)]);
   return candidates;
 }
 
-/** How much the look of a value speaks for a notation. */
-const SHAPE_MERIT: Record<NotationId, number> = {
-  binary: 60,
-  pair: 40,
-  'hid-raw': 16,
-  'counted-hex': 22,
-  'card-only': 18,
-  'packed-decimal': 16,
-  joined: 14,
-  'hex-pair': 14,
-  'packed-hex': 14,
-  'left-hex': 12,
-  'marked-hex': 10,
-  'frame-hex': 8,
-  'em-hex': 8,
-  'em-decimal': 6,
-  'frame-decimal': 4,
-};
-
-function score(text: string, reading: Reading, format: Format): number {
-  const { notation, fields } = reading;
-  let merit = SHAPE_MERIT[notation];
-  if (format.id === DEFAULT_FORMAT) merit += 30;
-  else if (HID_FORMATS.includes(format) || format.custom) merit += 12;
-  else if (format.unconfirmed) merit -= 8;
-  if (!reading.valid) merit -= 25;
-  else if (NOTATIONS[notation].whole) merit += 4 * Math.min(format.checks.length, 3);
-  if (notation === 'card-only' && format.id !== DEFAULT_FORMAT && format.fields.facility) merit -= 10;
-  if (fields.facility === 0n) merit -= 14;
-  const looksDecimal = /^[1-9]\d*$/.test(text) || /^0{3}\d{7}$/.test(text);
-  if (looksDecimal && /hex|raw/.test(notation)) merit -= 14;
-  const digits = hexDigits(text)?.length ?? 0;
-  if (notation === 'em-hex') merit += digits === 10 ? 6 : -10;
-  if (notation === 'packed-hex' && digits * 4 === dataWidth(format)) merit += 6;
-  // Almost any short value is a 37-bit raw value if it is allowed enough leading zeros.
-  if (notation === 'hid-raw' && digits < 9) merit -= 30;
-  return merit;
-}
-
-function* readings(text: string, format: Format): Generator<[Reading | null, Mixup | null]> {
+function* readings(text: string, format: Format): Generator<[Reading, Mixup | null, dropped: string]> {
   const looksBinary = (binaryDigits(text)?.length ?? 0) >= 24;
   for (const id of looksBinary ? (['binary', 'hid-raw'] as const) : NOTATION_IDS) {
     const { read, integer } = NOTATIONS[id];
@@ -88,20 +71,23 @@ function* readings(text: string, format: Format): Generator<[Reading | null, Mix
     // A 24-bit EM decimal is the same number as the packed one, and says nothing more.
     if (id === 'em-decimal' && (integer?.parse(text) ?? 0n) <= lowBits(24)) continue;
     // A failed check is worth reporting only where the value plainly is a frame of this length.
-    if (plain.valid || id === 'binary' || (id === 'hid-raw' && format.bits !== 37)) yield [plain, null];
     const value = integer?.parse(text) ?? null;
+    if (plain.valid || id === 'binary' || (id === 'hid-raw' && format.bits !== 37))
+      yield [plain, null, droppedBy(id, value)];
     if (!integer || value === null) continue;
     const width = integer.width(format);
     if (id !== 'binary' && width - bitLength(value) > 16) continue;
     for (const [mixup, original] of undone(value, width, id)) {
       const reading = readingOf(integer.read(original, format), id, format);
-      if (reading?.valid && original !== value) yield [reading, mixup];
+      if (reading?.valid && original !== value) yield [reading, mixup, droppedBy(id, original)];
     }
   }
 }
 
-/** Every plausible reading of a value, best first. */
-export function explain(input: string, formats: readonly Format[]): Explanation[] {
+const bestFirst = (found: Explanation[]): Explanation[] => found.sort((left, right) => right.score - left.score);
+
+/** Every plausible reading of a text that is one value and nothing else, best first. */
+export function explainValue(input: string, formats: readonly Format[]): Explanation[] {
   let text = input.trim();
   if (text.length > MAX_VALUE_LENGTH) return [];
   const signed = /^[-−]\d+$/.test(text) ? -BigInt(text.slice(1)) : 0n;
@@ -110,12 +96,40 @@ export function explain(input: string, formats: readonly Format[]): Explanation[
 
   const found: Explanation[] = [];
   for (const format of formats) {
-    for (const [reading, mixup] of readings(text, format)) {
-      if (!reading || (negative && (mixup || !/decimal|card-only/.test(reading.notation)))) continue;
+    for (const [reading, mixup, dropped] of readings(text, format)) {
+      if (negative && (mixup || !/decimal|card-only/.test(reading.notation))) continue;
       const fills32Bits = negative && format.fields.card.length === 32 && reading.notation === 'card-only';
       const merit = score(text, reading, format) - (mixup ? 22 : 0) + (fills32Bits ? 30 : 0);
-      found.push({ ...reading, mixup: negative ? 'negative' : mixup, score: merit });
+      found.push({
+        ...reading,
+        mixup: negative ? 'negative' : mixup,
+        dropped,
+        note: droppedNote(dropped),
+        score: merit,
+      });
     }
   }
-  return found.sort((left, right) => right.score - left.score);
+  return bestFirst(found);
+}
+
+/** A label is better evidence than the look of a value, if the value bears it out. */
+function explainFound({ text, notation, note }: Found, formats: readonly Format[]): Explanation[] {
+  const all = explainValue(text, formats);
+  const labelled = all.filter((reading) => reading.notation === notation && !reading.mixup);
+  const isBorneOut = labelled.some(({ valid }) => valid);
+  return (isBorneOut ? labelled : all).map((reading) => ({
+    ...reading,
+    note: `${note} ${reading.note}`.trim(),
+    score: reading.score + (isBorneOut ? LABEL_MERIT : 0),
+  }));
+}
+
+/** Every plausible reading of a value, or of the values in a line of print or of a tool's output. Best first. */
+export function explain(input: string, formats: readonly Format[]): Explanation[] {
+  if (input.length > LONGEST_LINE) return [];
+  const text = tidy(input.normalize('NFKC'));
+  const within = (found: Found[]): Explanation[] => found.flatMap((value) => explainFound(value, formats));
+  const whole = [...within([...printedIn(text), ...transmittedIn(text)]), ...explainValue(text, formats)];
+  if (whole.length > 0) return bestFirst(whole);
+  return bestFirst(within(valuesIn(text).flatMap((value) => [...transmittedIn(value.text), value])));
 }

@@ -1,6 +1,6 @@
 import type { Format } from '../formats/format.ts';
-import { bitLength } from '../formats/frame.ts';
-import { parseDecimal } from './digits.ts';
+import { bitLength, hex, lowBits } from '../formats/frame.ts';
+import { hexDigits, parseDecimal } from './digits.ts';
 import { explain, MIXUP_TEXT, type Explanation } from './explain.ts';
 import { NOTATIONS } from './notations.ts';
 import { cardLabel } from './reading.ts';
@@ -34,6 +34,36 @@ function isRounding(exact: bigint, rounded: bigint, significantBits: number): bo
   return rounded % (1n << dropped) === 0n && distance <= 1n << (dropped - 1n);
 }
 
+/** A reader that is too short for a 7-byte serial number keeps one end of it. */
+function sharedBytes(first: string, second: string): string | undefined {
+  const [a, b] = [first, second]
+    .map((text) => hexDigits(text.trim()))
+    .map((digits) => (digits?.length === 14 ? BigInt(`0x${digits}`) : null));
+  if (!a || !b) return undefined;
+  for (const [bits, reader] of [
+    [32, 34],
+    [24, 26],
+  ] as const) {
+    const ends = {
+      last: (value: bigint) => value & lowBits(bits),
+      first: (value: bigint) => value >> BigInt(56 - bits),
+    };
+    for (const [end, kept] of Object.entries(ends))
+      if (kept(a) === kept(b))
+        return `These are different cards, but a ${reader}-bit reader that keeps the ${end} ${bits / 8} bytes of a serial number sees both as ${hex(kept(a), bits / 4)}.`;
+  }
+  return undefined;
+}
+
+function likeness(first: string, second: string): string {
+  const [a, b] = [first, second].map((text) => parseDecimal(text.trim()));
+  if (a && b && [24, 53].some((bits) => isRounding(a, b, bits) || isRounding(b, a, bits)))
+    return 'These are different numbers, but one is the other after floating-point rounding. A spreadsheet or program may have lost its last digits: read the card again.';
+  if (a && b && (a >> 1n === b || b >> 1n === a))
+    return 'These are different numbers, but one is the other shifted by a bit. A panel whose format starts or ends the number one bit off, as when it counts a parity bit in, shows every card so.';
+  return 'No notation, format or wiring fault that Sitecode knows makes these the same card.';
+}
+
 /** Says how two values are the same card, if they are. */
 export function relate(first: string, second: string, formats: readonly Format[]): Relation {
   const valid = (text: string): Explanation[] => explain(text, formats).filter((reading) => reading.valid);
@@ -49,7 +79,7 @@ export function relate(first: string, second: string, formats: readonly Format[]
   if (best) {
     const [left, right] = best;
     const card = cardLabel(left.fields.facility ?? right.fields.facility, left.fields.card);
-    const lossy = best.some((reading) => reading.notation.startsWith('em-'))
+    const lossy = best.some((reading) => reading.dropped)
       ? ' A 26-bit reader keeps only the last three bytes of an EM4100 ID.'
       : '';
     return {
@@ -58,10 +88,5 @@ export function relate(first: string, second: string, formats: readonly Format[]
       sentence: `Both are ${left.format} ${card}: ${described(first, left)}, and ${described(second, right)}.${lossy}`,
     };
   }
-  const [a, b] = [first, second].map((text) => parseDecimal(text.trim()));
-  const rounded = a && b && [24, 53].some((bits) => isRounding(a, b, bits) || isRounding(b, a, bits));
-  const sentence = rounded
-    ? 'These are different numbers, but one is the other after floating-point rounding. A spreadsheet or program may have lost its last digits: read the card again.'
-    : 'No notation, format or wiring fault that Sitecode knows makes these the same card.';
-  return { same: false, readings: null, sentence };
+  return { same: false, readings: null, sentence: sharedBytes(first, second) ?? likeness(first, second) };
 }

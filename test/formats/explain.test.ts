@@ -10,6 +10,8 @@ import { cardLabel, readAs, writeAll } from '#core/notations/reading';
 import { relate } from '#core/notations/relate';
 import { presenceFilter } from '#core/desk/presence';
 import { format, frameOf } from '../support/cards.ts';
+import { Desk } from '../support/desk.ts';
+import { fixtureJson, vectorRows } from '../support/files.ts';
 
 const standard = format('H10301');
 const readings = (text: string) =>
@@ -152,4 +154,66 @@ test('one known card teaches a reader’s notation', () => {
 test('a card lying on the reader is one scan', () => {
   const isNew = presenceFilter();
   expect([0, 300, 2200, 4100, 7000].map((at) => isNew('a', at))).toEqual([true, false, false, false, true]);
+});
+
+const first = (text = '') => explain(text, BUILT_IN_FORMATS)[0];
+
+/** What `pasted` in field-files/expected.json says in words, by the first text of each case. */
+const PASTED: Record<string, (text: string, other: string) => void> = {
+  '04A1B2C3D4E580': (text, other) =>
+    expect(relation(text, other)).toMatchObject({ same: false, sentence: expect.stringMatching(/34-bit.*C3D4E580/) }),
+  388570001(text) {
+    expect(format(first(text)?.format ?? '').bits).toBe(34);
+    const short = explain(text, [standard]);
+    expect(short.length).toBeGreaterThan(0);
+    for (const { note } of short) expect(note).toMatch(/Drops the top byte/);
+  },
+  '0001234567 018,54919': (text) => expect(readings(text)[0]).toBe('H10301 18:54919'),
+  '12345 11101234567-1'(text) {
+    expect(first(text)?.fields).toEqual({ card: 12345n });
+    expect(first(text)?.note).toMatch(/not printed.*11101234567-1 is the order/);
+  },
+  '[=] raw: 0000000000000020065407d2': (text) => expect(readings(text)[0]).toBe('H10301 42:1001'),
+  '1D55595555696665556AA659': (text) => expect(readings(text)[0]).toBe('H10301 42:1001'),
+  '2608D85227': (text) => expect(readings(text)[0]).toBe('H10306 1132:10515'),
+  3007: (text, other) => expect(relation(text, other).sentence).toMatch(/shifted by a bit/),
+  '41002A03E9': (text, other) =>
+    expect(relation(text, other)).toMatchObject({ same: true, sentence: expect.stringMatching(/42:1001.*Unique/) }),
+  '.077-01001': (text) => expect(readings(text)[0]).toBe('H10301 77:1001'),
+};
+
+test.each(fixtureJson<{ pasted: { text: string | string[] }[] }>('field-files/expected.json').pasted)(
+  'pasted: $situation',
+  ({ text }) => {
+    const [one = '', other = ''] = [text].flat();
+    expect(PASTED).toHaveProperty([one]);
+    PASTED[one]?.(one, other);
+  },
+);
+
+test.each([
+  '[+] [H10301  ] HID H10301 26-bit                FC: 42  CN: 1001  parity ( ok )',
+  '[+] EM 410x ID 41002A03E9',
+  'EM TAG ID      : 41002A03E9',
+  '#db# TAG ID: 20065407d2 (1001)',
+  '[+] DEZ 10             : 0002753513',
+  '[+] DEZ 3.5C           : 042.01001',
+  '[+] DemodBuffer: 1D55595555696665556AA659',
+  '2026-03-01 08:15:22 door 2 denied 42:1001',
+  'Card: 1001, Facility: 42',
+  '４２：１００１',
+])('finds 42:1001 in %s', (line) => expect(readings(line)[0]).toBe('H10301 42:1001'));
+
+test('a HID raw value with its preamble and parity beats a guess at an EM ID', () => {
+  const cards = vectorRows('hid-prox.csv').filter((row) => row.format === 'C1k35s');
+  expect(cards.length).toBeGreaterThan(5);
+  for (const { raw_hex: raw = '', facility, card } of cards)
+    expect(readings(raw.replace(/^0+/, ''))[0]).toBe(`C1k35s ${facility}:${card}`);
+});
+
+test('search finds a card in a pasted line', async () => {
+  const desk = await Desk.open('sqlite');
+  await desk.register(await desk.site('HQ'), 42n, 1000n, 1002n);
+  for (const text of ['[=] raw: 0000000000000020065407d2', '0002753513 042,01001', '.042-01001'])
+    expect((await desk.call('cards.search', { text })).cards.map(({ card }) => card.card)).toEqual([1001n]);
 });

@@ -1,11 +1,24 @@
 import type { Command } from 'commander';
 import { formatLabel, formatNamed } from '#core/formats/catalogue';
-import { explain, MIXUP_TEXT, type Mixup } from '#core/notations/explain';
+import type { Format } from '#core/formats/format';
+import { droppedBy, droppedNote, explain, MIXUP_TEXT, type Explanation } from '#core/notations/explain';
 import type { NotationId } from '#core/notations/notation';
-import { readAs, type Reading } from '#core/notations/reading';
+import { NOTATIONS } from '#core/notations/notations';
+import { readAs } from '#core/notations/reading';
 import { notationOption } from '../arguments.ts';
 import type { Session } from '../session.ts';
 import { EXIT, table, valuesFrom } from '../terminal.ts';
+
+type Shown = Omit<Explanation, 'frame' | 'score'>;
+
+function readingsOf(input: string, formats: readonly Format[], notation: NotationId | undefined): Shown[] {
+  if (!notation) return explain(input, formats);
+  const exact = readAs(input, notation, formats).sort((left, right) => Number(right.valid) - Number(left.valid));
+  if (exact.length === 0)
+    return explain(input, formats).filter((reading) => reading.notation === notation && !reading.mixup);
+  const dropped = droppedBy(notation, NOTATIONS[notation].integer?.parse(input.trim()) ?? null);
+  return exact.map((reading) => ({ ...reading, mixup: null, dropped, note: droppedNote(dropped) }));
+}
 
 export function addDecodeCommand(program: Command, session: Session): void {
   program
@@ -18,17 +31,13 @@ export function addDecodeCommand(program: Command, session: Session): void {
       const formats = flags.format ? [formatNamed(known, flags.format)] : known;
       const results: {
         input: string;
-        readings: (Omit<Reading, 'frame'> & { facility: bigint | null; card: bigint; mixup: Mixup | null })[];
+        readings: (Shown & { facility: bigint | null; card: bigint })[];
       }[] = [];
       for await (const input of valuesFrom(values)) {
-        const readings = flags.notation
-          ? readAs(input, flags.notation, formats)
-              .map((reading) => ({ ...reading, mixup: null }))
-              .sort((left, right) => Number(right.valid) - Number(left.valid))
-          : explain(input, formats);
+        const readings = readingsOf(input, formats, flags.notation);
         results.push({
           input,
-          readings: readings.map(({ notation, format, fields, valid, mixup }) => ({
+          readings: readings.map(({ notation, format, fields, valid, mixup, dropped, note }) => ({
             notation,
             format,
             facility: fields.facility ?? null,
@@ -36,11 +45,13 @@ export function addDecodeCommand(program: Command, session: Session): void {
             fields,
             valid,
             mixup,
+            dropped,
+            note,
           })),
         });
       }
       const readable = ({ input, readings }: (typeof results)[number]): string =>
-        `${input}\n${table(readings.slice(0, 12).map(({ notation, format, facility, card, valid, mixup }) => ({ notation, format: formatLabel(formatNamed(known, format)), facility, card, valid, note: mixup && MIXUP_TEXT[mixup] })))}`;
+        `${input}\n${table(readings.slice(0, 12).map(({ notation, format, facility, card, valid, mixup, note }) => ({ notation, format: formatLabel(formatNamed(known, format)), facility, card, valid, note: [mixup && MIXUP_TEXT[mixup], note].filter(Boolean).join('. ') })))}`;
       session.report(results, () => results.map(readable).join('\n\n'));
       if (results.some(({ readings }) => !readings.some((reading) => reading.valid))) process.exitCode = EXIT.found;
     });

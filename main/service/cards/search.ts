@@ -27,10 +27,15 @@ export const searchHandlers: Handlers<'cards.search'> = {
 
     add(await cardsByPaperwork(db, text, most), 'Printed or order number');
     const inUse = directory.formats.filter((format) => directory.codes.some((code) => code.format === format.id));
-    for (const { cards, notation, mixup } of /\d|[àç]/.test(text)
+    for (const { cards, notation, mixup, dropped } of /\p{N}|[àç]/u.test(text)
       ? await explainWithCards(db, text, { ...directory, formats: inUse })
       : []) {
-      add(cards, NOTATIONS[notation].name + (mixup ? `, ${MIXUP_TEXT[mixup]}` : ''));
+      add(
+        cards,
+        NOTATIONS[notation].name +
+          (mixup ? `, ${MIXUP_TEXT[mixup]}` : '') +
+          (dropped && `, without its leading ${dropped}`),
+      );
     }
     add(
       await cardsByHolder(

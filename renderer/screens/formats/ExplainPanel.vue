@@ -48,7 +48,7 @@ function showBits({ format, frame, fields, cards }: ExplainedNumber): void {
     v-if="!text.trim()"
     icon="i-lucide-binary"
     title="Paste any number"
-    text="One card has many spellings. Sitecode lists every plausible reading, with your own cards first. Try one:"
+    text="A whole line from a card or a tool will do. One card has many spellings. Sitecode lists every plausible reading, with your own cards first. Try one:"
   >
     <PlainButton
       v-for="example in EXAMPLES"
@@ -88,6 +88,9 @@ function showBits({ format, frame, fields, cards }: ExplainedNumber): void {
             <td>
               {{ NOTATIONS[reading.notation].name
               }}<span v-if="reading.mixup" class="text-warning">, {{ MIXUP_TEXT[reading.mixup] }}</span>
+              <p v-if="reading.note" class="wrap-anywhere" :class="reading.dropped ? 'text-warning' : 'text-muted'">
+                {{ reading.note }}
+              </p>
             </td>
             <td>
               <button
