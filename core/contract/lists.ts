@@ -1,12 +1,19 @@
 import { z } from 'zod';
 import type { Doubt } from '../lists/card-cell.ts';
-import { importChoicesSchema, PRESET_IDS, type ImportChoices, type LineNote, type Row } from '../lists/mapping.ts';
-import type { Question } from '../lists/plan.ts';
+import {
+  importChoicesSchema,
+  PRESET_IDS,
+  type ImportChoices,
+  type LineNote,
+  type Row,
+  type StatusMeaning,
+} from '../lists/mapping.ts';
+import type { Question } from '../lists/questions.ts';
 import type { Structure } from '../lists/structure.ts';
 import { NOTATION_IDS, type NotationId } from '../notations/notation.ts';
 import type { Conflict } from '../conflicts/conflicts.ts';
 import type { NamedFile } from '../report.ts';
-import { file, id, job, tableType, words } from './call.ts';
+import { call, file, id, job, tableType, words } from './call.ts';
 
 /** How a file was read, with all that the user may change. */
 export interface FileReading {
@@ -20,13 +27,32 @@ export interface FileReading {
   notation: NotationId | null;
   /** The first rows with their PINs hidden, and the cards that each gives. */
   sample: (Row & { cards: string })[];
+  /** No row is read until this is answered. */
   question: Question | null;
+  /** An answer to one of these would let rejected rows be read. */
+  rowQuestions: Question[];
+  /** Those that Sitecode does not understand by itself. Without an answer, their cards count as in use. */
+  statuses: { status: string; line: number; count: number; means: StatusMeaning | null }[];
+  /** Every column with data that was not used, and those of them that may hold cards, codes, states or holders. */
+  unread: string[];
+  doubtful: string[];
+  whyNoCards: string | null;
   doubts: Doubt[];
   skipped: LineNote[];
   rejected: LineNote[];
   skippedCount: number;
   rejectedCount: number;
   warnings: string[];
+}
+
+/** A card of the site that the file shows with somebody else. */
+export interface NewHolder {
+  line: number;
+  card: string;
+  here: string;
+  there: string;
+  /** Without one, it is taken as a second card. */
+  answer: NonNullable<ImportChoices['newHolders']> | null;
 }
 
 export interface ImportOutcome extends FileReading {
@@ -37,6 +63,12 @@ export interface ImportOutcome extends FileReading {
   unchanged: number;
   /** Rows that nothing tells apart from a card of this site. */
   untold: number;
+  /** The first few. */
+  newHolders: NewHolder[];
+  newHolderCount: number;
+  openNewHolders: number;
+  /** Whether the file also agrees with cards that the site already has. */
+  isLaterExport: boolean;
   /** The first few that this import reveals. */
   conflicts: Conflict[];
   conflictCount: number;
@@ -69,7 +101,11 @@ export const listCalls = {
     ...source,
     dryRun: z.boolean().default(false),
     skipRejected: z.boolean().default(false),
+    /** Changes nothing if a later export has new holders and `choices` does not say what they mean. */
+    stopAtNewHolders: z.boolean().default(false),
   }).returns<ImportOutcome>(),
+  /** Keeps answers for every later file. */
+  'files.rememberStatuses': call({ statuses: importChoicesSchema.shape.statuses.unwrap() }).returns<void>(),
   'files.reconcile': job(source).returns<Reconciliation>(),
   'files.export': job({
     type: tableType,

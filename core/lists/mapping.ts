@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { NOTATION_IDS } from '../notations/notation.ts';
 import { folded } from '../text.ts';
+import { rankOf, readHeading } from './heading.ts';
 
 export const LIMITS = {
   fileBytes: 200 * 2 ** 20,
@@ -8,47 +9,45 @@ export const LIMITS = {
   rows: 2_000_000,
   cellLength: 10_000,
   rangeCards: 65_536,
+  /** For the types of file that are held whole in memory while they are read. */
+  wholeFileBytes: 20 * 2 ** 20,
+  wholeFileCells: 5_000_000,
+  columns: 1000,
 };
 
-/** What a column can mean, and the headings that usually say so, the surest first. */
+/** What a column can mean. */
 export const ROLES = {
-  card: {
-    label: 'Card number',
-    headings:
-      'encodednum encodednumber encodedcardnumber encoded internalnumber cardnumber cardnum cardno cardnr card cardid badgeid badgenumber badgeno badgenum badge cards cardnumbers credentialnumber credentialid credential credentials accesscard accesscard1 fobnumber fob tokennumber token tagid cn number',
-  },
-  facility: {
-    label: 'Facility code',
-    headings: 'facilitycode facility fc sitecode faccode facilityid facilityno facilitynumber cardbatch sc',
-  },
-  format: { label: 'Format', headings: 'cardformat format formatname' },
-  printed: {
-    label: 'Printed number',
-    headings: 'printed printednumber printedno printednum hotstamp hotstampnumber externalnumber',
-  },
-  holder: {
-    label: 'Holder',
-    headings:
-      'holder fullname name cardholder cardholdername cardusername holdername employeename issuedto assignedto person employee user username',
-  },
-  firstName: { label: 'First name', headings: 'firstname givenname forename first' },
-  lastName: { label: 'Last name', headings: 'lastname surname familyname last' },
-  employeeId: {
-    label: 'Employee id',
-    headings: 'employeeid employeeno employeenumber staffid staffno staffnumber externalid personnelno personid',
-  },
-  state: { label: 'State', headings: 'state cardstate status cardstatus' },
-  enabled: { label: 'Enabled', headings: 'enabled active' },
-  notes: { label: 'Notes', headings: 'notes note comment comments remarks' },
-  order: { label: 'Order number', headings: 'order ordernumber orderno salesorder purchaseorder ponumber po' },
-  batch: { label: 'Batch', headings: 'batch' },
-  cardData: { label: 'Facility and card together', headings: 'credentialcarddata carddata' },
-  serial: { label: 'Serial number (skipped)', headings: 'cardnumberhex csn uid' },
-  issue: { label: 'Issue level', headings: 'issuelevel issue' },
-  oem: { label: 'OEM code', headings: 'oemcode oem' },
-  manufacturer: { label: 'Manufacturer code', headings: 'manufacturercode' },
-  tech: { label: 'Technology code', headings: 'technologycode techcode tech' },
-  site: { label: 'Site number (Wiegand37a)', headings: 'sitenumberfield' },
+  card: 'Card number',
+  facility: 'Facility code',
+  format: 'Format',
+  printed: 'Printed number',
+  formerCard: 'Earlier card',
+  holder: 'Holder',
+  firstName: 'First name',
+  lastName: 'Last name',
+  employeeId: 'Employee id',
+  systemId: 'Id in that system',
+  department: 'Department',
+  title: 'Job title',
+  email: 'E-mail',
+  leavesOn: 'Leaving date',
+  state: 'State',
+  enabled: 'Enabled',
+  disabled: 'Switched off',
+  lost: 'Lost or stolen',
+  revoked: 'Revoked',
+  expires: 'Expiry date',
+  notes: 'Notes',
+  order: 'Order number',
+  batch: 'Batch',
+  cardData: 'Facility and card together',
+  serialCard: 'Serial number, as a card',
+  serial: 'Serial number (skipped)',
+  issue: 'Issue level',
+  oem: 'OEM code',
+  manufacturer: 'Manufacturer code',
+  tech: 'Technology code',
+  site: 'Site number (Wiegand37a)',
 } as const;
 export type Role = keyof typeof ROLES;
 export const ROLE_IDS = Object.keys(ROLES) as [Role, ...Role[]];
@@ -63,8 +62,26 @@ export const PRESET_IDS = [
   'pdk',
   'kantech',
   'axis',
+  'net2',
+  'ivms',
+  'zkaccess',
+  'biostar',
+  '2n',
+  'millennium',
+  'keri',
+  'niagara',
 ] as const;
 export type PresetId = (typeof PRESET_IDS)[number];
+
+/** What a status can be said to mean. */
+export const STATUS_MEANINGS = { live: 'In use', off: 'Switched off', lost: 'Lost', revoked: 'Revoked' } as const;
+export type StatusMeaning = keyof typeof STATUS_MEANINGS;
+export const STATUS_MEANING_IDS = Object.keys(STATUS_MEANINGS) as [StatusMeaning, ...StatusMeaning[]];
+
+/** A heading, or a position counted from 1. */
+const column = z.union([z.int().min(1).max(LIMITS.columns), z.string().max(200)]);
+
+const holderAnswer = z.enum(['handed-on', 'second-card']);
 
 /** Whatever is left out is worked out from the file, or asked. */
 export const importChoicesSchema = z.object({
@@ -73,19 +90,44 @@ export const importChoicesSchema = z.object({
   /** The line that holds the headings, or 0 for none. */
   headerLine: z.int().min(0).optional(),
   preset: z.enum([...PRESET_IDS, 'none']).optional(),
-  /** A heading, or a position counted from 1. Null leaves the role out. */
-  columns: z
-    .partialRecord(z.enum(ROLE_IDS), z.union([z.int().min(1).max(1000), z.string().max(200), z.null()]))
+  /** The column that has a role. Null leaves the role out. */
+  columns: z.partialRecord(z.enum(ROLE_IDS), column.nullable()).optional(),
+  /** The role that a column has, which other columns may have too. Of two about one column, the later holds. */
+  meanings: z
+    .array(z.object({ column, role: z.enum([...ROLE_IDS, 'ignore']) }))
+    .max(LIMITS.columns)
+    .optional(),
+  statuses: z
+    .array(z.object({ status: z.string().max(400), means: z.enum(STATUS_MEANING_IDS) }))
+    .max(1000)
+    .optional(),
+  /** The file's own names for formats. */
+  formatNames: z
+    .array(z.object({ name: z.string().max(200), format: z.string().max(40) }))
+    .max(100)
     .optional(),
   format: z.string().max(40).optional(),
   facility: z.bigint().min(0n).optional(),
   notation: z.enum(NOTATION_IDS).optional(),
   /** What `31,001` means in the card column. */
   commas: z.enum(['thousands', 'pair', 'list']).optional(),
+  /** What `3001-5001` means: a range, a facility code and card, or the printed and the encoded number. */
+  dashes: z.enum(['range', 'pair', 'printed']).optional(),
+  /** Whether `42.2` is card 20000 that has lost its zeros, or card 2. */
+  decimals: z.enum(['padded', 'exact']).optional(),
+  /** What a panel has added to card numbers. Each number loses the largest offset that it reaches. */
+  offsets: z.array(z.bigint().min(1n)).max(100).optional(),
   /** Long numbers that end in zeros are exact, not rounded. */
   exactDigits: z.boolean().optional(),
   /** Whether a row that nothing tells apart from a card of this site is that card, or its twin. */
   repeats: z.enum(['same', 'another']).optional(),
+  /** Whether a card of this site that the file shows with somebody else was handed on, or has a twin. */
+  newHolders: holderAnswer.optional(),
+  /** The same, for single cards. */
+  holderAnswers: z
+    .array(z.object({ line: z.int(), card: z.string().max(100), answer: holderAnswer }))
+    .max(1000)
+    .optional(),
 });
 export type ImportChoices = z.infer<typeof importChoicesSchema>;
 
@@ -109,17 +151,17 @@ export const headingKey = (heading: string): string =>
     .replace(/\(.*\)/, '')
     .replace(/[^\p{L}\p{N}]/gu, '');
 
-export const isPinHeading = (heading: string): boolean =>
-  /(^|[^a-z])pins?([^a-z]|$)|pin(code|number)|pass(code|word)/.test(
-    folded(heading.replace(/([a-z])([A-Z])/g, '$1 $2')),
-  );
-
+/** The likeliest column for each role, by headings that are understood in full. */
 export function columnsByHeading(headings: readonly string[]): Columns {
-  const keys = headings.map((heading) => (isPinHeading(heading) ? '' : headingKey(heading)));
   const columns: Columns = {};
-  for (const role of ROLE_IDS) {
-    const found = ROLES[role].headings.split(' ').find((heading) => keys.includes(heading));
-    if (found) columns[role] = keys.indexOf(found);
-  }
+  const ranked = headings
+    .slice(0, LIMITS.columns)
+    .map((text, position) => ({ heading: readHeading(text), position }))
+    .filter(({ heading }) => heading.sure)
+    .sort((left, right) => rankOf(right.heading) - rankOf(left.heading));
+  for (const { heading, position } of ranked)
+    if (heading.role && heading.role !== 'other' && heading.role !== 'secret') columns[heading.role] ??= position;
+  const bareNumber = headings.findIndex((text) => headingKey(text) === 'number');
+  if (bareNumber >= 0) columns.card ??= bareNumber;
   return columns;
 }

@@ -1,6 +1,7 @@
 import { ERASED_NAME, type Card } from '../model.ts';
 import { isDead, type CardState } from '../cards/states.ts';
 import { folded } from '../text.ts';
+import { isUnnamed } from './row-holder.ts';
 import type { ImportedCard } from './rows.ts';
 
 /** “Pellham, Dov” and “dov pellham” are one name. */
@@ -10,6 +11,7 @@ const nameKey = (name: string): string => folded(name).replace(/['’.]/g, '').s
 export function sameHolder(row: ImportedCard, card: Pick<Card, 'holder' | 'employeeId'>): boolean | null {
   if (!row.holder || card.holder === null || card.holder === ERASED_NAME) return null;
   if (row.holder.employeeId && card.employeeId) return folded(row.holder.employeeId) === folded(card.employeeId);
+  if (isUnnamed(row.holder.name) || isUnnamed(card.holder)) return null;
   return row.holder.name === card.holder || nameKey(row.holder.name) === nameKey(card.holder);
 }
 
@@ -30,10 +32,17 @@ export function compareRow(row: ImportedCard, card: Known): 'same' | 'twin' | 'u
     : 'untold';
 }
 
+/** Whether only its holder speaks against the row being this card. A card that has ended is passed to nobody. */
+export function mayBeHandedOn(row: ImportedCard, card: Known): boolean {
+  if (row.isFormer || card.state !== 'issued' || sameHolder(row, card) !== false) return false;
+  return compareRow(row, { ...card, holder: null }) !== 'twin';
+}
+
 export function stateOnImport(row: ImportedCard): CardState {
-  if (row.state && isDead(row.state)) return row.state;
+  const { state } = row.status;
+  if (state && isDead(state)) return state;
   // A number that the file says is on no card yet is not called good.
-  return row.holder ? 'issued' : row.state === 'allocated' ? row.state : 'ready';
+  return row.holder ? 'issued' : state === 'allocated' ? state : 'ready';
 }
 
 /** An import never brings a card back, and never takes one from its holder. */

@@ -1,216 +1,102 @@
-import { remembered } from '../collections.ts';
-import { findFormat } from '../formats/catalogue.ts';
-import { FIELD_LABELS, type Fields, type Format } from '../formats/format.ts';
-import type { NotationId } from '../notations/notation.ts';
+import type { Format } from '../formats/format.ts';
 import type { Holder } from '../model.ts';
-import type { CardState } from '../cards/states.ts';
-import { quoted, tidy } from '../text.ts';
-import {
-  readCardCell,
-  roundingDetector,
-  SCIENTIFIC,
-  withoutZeroFraction,
-  type CardFields,
-  type CellRules,
-  type Doubt,
-} from './card-cell.ts';
-import { headingKey, type ImportChoices, type Row } from './mapping.ts';
-import { PRESETS, VERKADA_FORMATS, type Preset } from './presets.ts';
-import { fromSpreadsheetText, isProtectedText } from './spreadsheet-text.ts';
-import type { Structure } from './structure.ts';
+import { numbersIn } from '../ranges.ts';
+import { quoted } from '../text.ts';
+import { SCIENTIFIC, withoutZeroFraction, type CardFields } from './card-cell.ts';
+import { groupReader, NO_CARD, type Unread } from './group-reader.ts';
+import type { Row } from './mapping.ts';
+import type { RowRules } from './plan.ts';
+import { PRESETS } from './presets.ts';
+import { holderReader } from './row-holder.ts';
+import { cellText } from './spreadsheet-text.ts';
+import { statusReader, type Status } from './status.ts';
 
 export interface ImportedCard {
   line: number;
   format: Format;
   fields: CardFields;
+  /** Makes it the range from its own number to this one. */
+  last: bigint | undefined;
   holder: Holder | null;
   printed: string | null;
   order: string | null;
-  /** What the file says, if it says anything. */
-  state: CardState | null;
-  /** False for a card that is listed but switched off, which can be switched on again. */
-  enabled: boolean;
-  /** A status that says neither that the card is in use nor that it is gone for good. */
-  unclearStatus: string;
-  /** The batch column of Sitecode's own export, which tells twins apart. */
-  sourceBatch: string;
+  status: Status;
+  /** The holder had it before the card that they have now. */
+  isFormer: boolean;
+  /** The batch or the person that the file itself gives it, which tells twins in one file apart. */
+  source: string;
 }
 
-export type RowResult =
-  ImportedCard[] | { skip: string; value: string } | { reject: string; value: string; doubt?: Doubt };
+export type RowResult = ImportedCard[] | Unread;
 
-/** Everything that has been settled about a file before its rows are read. */
-export interface RowRules extends Pick<ImportChoices, 'facility' | 'commas' | 'exactDigits'> {
-  structure: Structure;
-  format: Format | undefined;
-  notation: NotationId | undefined;
-  /** A text row with more cells than the header has had a value split by an unquoted separator. */
-  strictWidth: boolean;
-}
-
-const FORMAT_NAMES: Record<string, string> = {
-  ...Object.fromEntries(Object.entries(VERKADA_FORMATS).map(([name, id]) => [headingKey(name), id])),
-  hidcorporate100035: 'C1k35s',
-  hidcorporate100048: 'C1k48s',
-};
-const STANDARD_26_BIT = /^(standard|hid)?(wiegand)?26(bits?)?(wiegand|standard)?$/;
-const SERIAL_FORMAT = /mifare|desfire|csn|fascn|nfc/;
-
-const STATE_WORDS: [RegExp, CardState][] = [
-  [/(?<!not )\b(lost|stolen|missing)\b/i, 'lost'],
-  [/(?<!not )\b(revoked|invalid|void(ed)?|cancell?ed|destroyed|terminated)\b/i, 'revoked'],
-  [/^spoiled\b/i, 'spoiled'],
-  [/^(allocated|unconfirmed)$/i, 'allocated'],
-];
-const SWITCHED_OFF = /^(0|no|n|false|disabled|inactive|deactivated|suspended|expired)$/i;
-const IN_USE =
-  /^(|1|yes|y|true|ok|active|valid|enabled|issued|assigned|ready|spare|unassigned|available|in use|in stock)$/i;
-const SPREADSHEET_ERROR = /^(#{3,}|#(REF!|VALUE!|NAME\?|NUM!|N\/A|DIV\/0!))$/;
-const EXTRA_FIELDS = ['issue', 'oem', 'manufacturer', 'tech', 'site'] as const;
-
-type Status = Pick<ImportedCard, 'state' | 'enabled' | 'unclearStatus'>;
-const NO_STATUS: Status = { state: null, enabled: true, unclearStatus: '' };
-
-function statusOf(status: string, notes: string, switchedOn: string, preset: Preset | undefined): Status {
-  if (!status && !notes && !switchedOn) return NO_STATUS;
-  const said = status || (/^(lost|stolen|revoked)\W*$/i.test(notes) ? notes : '');
-  const state =
-    preset?.stateNames?.[withoutZeroFraction(said)] ?? STATE_WORDS.find(([words]) => words.test(said))?.[1] ?? null;
-  const enabled = !SWITCHED_OFF.test(switchedOn) && (state !== null || !SWITCHED_OFF.test(status));
-  return { state, enabled, unclearStatus: state === null && !IN_USE.test(status) ? status : '' };
-}
-
-export function rowReader(
-  rules: RowRules,
-  formats: readonly Format[],
-  sample: readonly Row[],
-): (row: Row) => RowResult {
-  const { columns, headings } = rules.structure;
-  const preset = rules.structure.preset ? PRESETS[rules.structure.preset] : undefined;
-  const commas = rules.commas ?? preset?.commas;
-  const detector = roundingDetector(sample.map((row) => row.cells[columns.card ?? -1] ?? ''));
-  const plainRules: CellRules = {
-    notation: rules.notation,
-    commas,
-    looksRounded: rules.exactDigits ? () => false : detector,
-  };
-  const exactRules: CellRules = { ...plainRules, looksRounded: () => false };
-  const numericRoles = (['facility', ...EXTRA_FIELDS] as const).filter((role) => columns[role] !== undefined);
-  const formatsByCell = new Map<string, Format | 'serial' | 'unknown'>();
-
-  function formatNamedIn(cell: string): Format | 'serial' | 'unknown' {
-    const name =
-      preset?.formatNames?.[withoutZeroFraction(cell).replace(/^0+(?=\d)/, '')] ??
-      cell.replace(/ \(unconfirmed\)$/, '');
-    const key = headingKey(name);
-    return (
-      findFormat(formats, name) ??
-      findFormat(formats, STANDARD_26_BIT.test(key) ? 'H10301' : (FORMAT_NAMES[key] ?? '')) ??
-      (SERIAL_FORMAT.test(key) ? 'serial' : 'unknown')
-    );
-  }
+export function rowReader(rules: RowRules, formats: readonly Format[], body: readonly Row[]): (row: Row) => RowResult {
+  const { structure } = rules;
+  const { headings } = structure;
+  const sample = body.map(({ cells }) => cells);
+  const stateNames = structure.preset ? PRESETS[structure.preset].stateNames : undefined;
+  const readHolder = holderReader(structure, sample);
+  const groups = structure.groups.map((group) => ({
+    ...group,
+    readCards: groupReader(group, rules, formats, sample),
+    readStatus: statusReader(group.statuses, { stateNames, answerFor: rules.answerFor }, sample),
+  }));
+  const isSplit = rules.isText && headings.length > 0;
+  const width = isSplit ? headings.length : structure.uses.length;
+  const tooWide = isSplit
+    ? 'The row has more cells than the header, so a value was probably split at an unquoted separator. Put that value in quotes.'
+    : 'The row has a value to the right of every column. Give that column a heading, or remove the value.';
+  const firstCardColumn = structure.groups[0]?.columns.card ?? -1;
 
   return ({ line, cells }) => {
-    const text = (position: number | undefined): string =>
-      position === undefined ? '' : tidy(fromSpreadsheetText(cells[position] ?? ''));
-    const together = text(columns.cardData);
-    const value = together || text(columns.card);
-    if (rules.structure.preset === 'genetec' && cells[0]?.startsWith('#'))
-      return { value, skip: 'A row that starts with # is a comment.' };
-    if (SPREADSHEET_ERROR.test(value))
-      return {
-        value,
-        reject: `The card cell holds the spreadsheet error ${value}, so its number is lost. Correct it there and save again.`,
-      };
-    if (rules.strictWidth && cells.length > headings.length && cells.slice(headings.length).some(Boolean)) {
-      return {
-        value: '',
-        reject:
-          'The row has more cells than the header, so a value was probably split at an unquoted separator. Put that value in quotes.',
-      };
-    }
-    if (value === '')
-      return {
-        value,
-        skip: text(columns.serial)
-          ? 'This is a serial number, not a facility code and card number.'
-          : 'The row has no card.',
-      };
+    if (structure.preset === 'genetec' && cells[0]?.startsWith('#'))
+      return { value: cellText(cells, firstCardColumn), skip: 'A row that starts with # is a comment.' };
+    if (cells.length > width && cells.slice(width).some(Boolean)) return { value: '', reject: tooWide };
+    if (cells[0] === headings[0] && cells.every((cell, position) => cell === headings[position]))
+      return { value: '', skip: 'The row repeats the headings.' };
 
-    const formatCell = text(columns.format);
-    const format = formatCell ? remembered(formatsByCell, formatCell, () => formatNamedIn(formatCell)) : rules.format;
-    if (format === 'serial') return { value, skip: 'This is a serial number, not a facility code and card number.' };
-    if (!/[\da-f]/i.test(value) || (format === 'unknown' && !/\d/.test(value)))
-      return { value, skip: `${quoted(value)} is not a card number.` };
-    if (format === 'unknown')
-      return {
-        value,
-        reject: `The format ${quoted(formatCell)} is not known. Correct it, or leave the column out and choose a format for the whole file.`,
-      };
-    if (!format) return { value, doubt: 'format', reject: 'The row names no format. Choose one for the whole file.' };
-
-    const known: Fields = {};
-    for (const role of together ? [] : numericRoles) {
-      const digits = withoutZeroFraction(text(columns[role]));
-      if (/^\d{1,40}$/.test(digits)) {
-        if (format.fields[role] || (role === 'facility' && BigInt(digits) !== 0n)) known[role] = BigInt(digits);
-      } else if (digits !== '' && /\d/.test(value))
-        return { value, reject: `The ${FIELD_LABELS[role]} ${quoted(digits)} is not a whole number. Correct it.` };
-    }
-
-    const found: CardFields[] = [];
-    let skip = '';
-    const cellRules = together
-      ? { ...exactRules, notation: undefined }
-      : isProtectedText(cells[columns.card ?? -1] ?? '')
-        ? exactRules
-        : plainRules;
-    for (const part of commas === 'list' && !together ? value.split(/ ?[,;] ?/).filter(Boolean) : [value]) {
-      const cell = preset?.readCell?.(part) ?? { text: part };
-      let cards = 'skip' in cell ? cell : readCardCell(cell.text, cellRules, format, known);
-      // The file's own facility code comes first, and the one given for it fills the gaps.
-      if (
-        'text' in cell &&
-        'reject' in cards &&
-        rules.facility !== undefined &&
-        known.facility === undefined &&
-        format.fields.facility
-      ) {
-        cards = readCardCell(cell.text, cellRules, format, { ...known, facility: rules.facility });
+    const holder = readHolder(cells);
+    const found: ImportedCard[] = [];
+    let skipped = NO_CARD;
+    for (const { columns, kind, readCards, readStatus } of groups) {
+      const cards = readCards(cells, holder !== null);
+      if (!Array.isArray(cards)) {
+        if ('reject' in cards) return cards;
+        if (skipped === NO_CARD) skipped = cards;
+        continue;
       }
-      if ('reject' in cards) return { value, ...cards };
-      if ('skip' in cards) skip = cards.skip;
-      else for (const fields of cards) found.push(fields);
+      const isSingle = cards.length === 1 && cards[0]?.last === undefined;
+      const printed = isSingle ? withoutZeroFraction(cellText(cells, columns.printed)) : '';
+      if (printed && SCIENTIFIC.test(printed))
+        return {
+          value: cellText(cells, columns.card),
+          reject: `The printed number ${quoted(printed)} is in scientific notation. Export that column again as text.`,
+        };
+      const isFormer = kind === 'former' || kind === 'lost';
+      let status = readStatus(cells);
+      if (isFormer && !status.state) status = { ...status, state: kind === 'lost' ? 'lost' : 'revoked' };
+      const source = cellText(cells, columns.batch) + cellText(cells, structure.columns.systemId);
+      for (const card of cards)
+        found.push({
+          line,
+          format: card.format,
+          fields: card.fields,
+          last: card.last,
+          holder,
+          printed: card.printed ?? (printed || null),
+          order: cellText(cells, columns.order) || (card.order ?? null),
+          status,
+          isFormer,
+          source,
+        });
     }
-    if (found.length === 0) return { value, skip: skip || 'The row has no card.' };
-
-    const name = text(columns.holder) || `${text(columns.firstName)} ${text(columns.lastName)}`.trim();
-    const employeeId = withoutZeroFraction(text(columns.employeeId));
-    const holder = name || employeeId ? { name: name || employeeId, employeeId } : null;
-    const { state, enabled, unclearStatus } = statusOf(
-      text(columns.state),
-      text(columns.notes),
-      text(columns.enabled),
-      preset,
-    );
-    const printed = found.length === 1 ? withoutZeroFraction(text(columns.printed)) || null : null;
-    if (printed && SCIENTIFIC.test(printed))
-      return {
-        value,
-        reject: `The printed number ${quoted(printed)} is in scientific notation. Export that column again as text.`,
-      };
-    const order = text(columns.order) || null;
-    return found.map((fields) => ({
-      line,
-      format,
-      fields,
-      holder,
-      printed,
-      order,
-      state,
-      enabled,
-      unclearStatus,
-      sourceBatch: text(columns.batch),
-    }));
+    return found.length > 0 ? found : skipped;
   };
+}
+
+export const cardCountOf = ({ fields, last }: ImportedCard): number =>
+  last === undefined ? 1 : Number(last - fields.card) + 1;
+
+export function* cardsOfRange(range: ImportedCard): Generator<ImportedCard> {
+  for (const card of numbersIn([{ first: range.fields.card, last: range.last ?? range.fields.card }]))
+    yield { ...range, fields: { ...range.fields, card }, last: undefined };
 }

@@ -1,3 +1,5 @@
+import { tidy } from '../text.ts';
+
 const FORMULA_START = /^'*[=+\-@\t\r]/;
 
 /** A leading apostrophe keeps a spreadsheet from running a CSV cell as a formula. */
@@ -15,3 +17,7 @@ export function fromSpreadsheetText(cell: string): string {
   if (isProtectedText(cell)) return cell.slice(2, -1);
   return cell.startsWith("'") && (FORMULA_START.test(cell) || /^'\d+$/.test(cell)) ? cell.slice(1) : cell;
 }
+
+/** Empty for a column that the row or the file does not have. */
+export const cellText = (cells: readonly string[], position: number | undefined): string =>
+  position === undefined ? '' : tidy(fromSpreadsheetText(cells[position] ?? ''));

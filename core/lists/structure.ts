@@ -1,47 +1,80 @@
-import { NOTATION_IDS, type NotationId } from '../notations/notation.ts';
+import { unique } from '../collections.ts';
+import type { NotationId } from '../notations/notation.ts';
 import { refuse } from '../failure.ts';
-import { listed, quoted } from '../text.ts';
+import { listed, quantity, quoted } from '../text.ts';
+import { groupCards, type CardGroup } from './card-groups.ts';
+import { judgeColumns, valuesAmong, type Column } from './column-uses.ts';
+import { looksLikeCards } from './column-values.ts';
+import { readHeading } from './heading.ts';
 import {
   columnsByHeading,
   headingKey,
-  isPinHeading,
+  LIMITS,
   PRESET_IDS,
   ROLE_IDS,
   type Columns,
   type ImportChoices,
   type PresetId,
+  type Role,
   type Row,
 } from './mapping.ts';
-import { PRESETS } from './presets.ts';
+import { PRESETS, type Preset } from './presets.ts';
+import { cellText } from './spreadsheet-text.ts';
+
+/** How one column is accounted for. With data and no role it is doubtful if it may hold anything, and else irrelevant. */
+export interface ColumnUse {
+  /** Its heading, or its position if it has none. */
+  name: string;
+  role: Role | null;
+  mayHold: Role[];
+  hasData: boolean;
+  /** Whether a value further down the file could change how it is judged. */
+  provisional: boolean;
+  examples: string[];
+}
 
 /** Where things are in a table. */
 export interface Structure {
   headerLine: number;
   headings: string[];
   preset: PresetId | null;
+  /** The first column of each role. */
   columns: Columns;
+  uses: ColumnUse[];
+  groups: CardGroup[];
+  /** The columns that are joined to make a surname. */
+  surnames: number[];
   /** Never read, shown or stored. */
   pinColumns: number[];
   /** Sitecode's own exports name it in the heading. */
   notation: NotationId | undefined;
 }
 
-function findHeader(sample: readonly Row[], choices: ImportChoices): Row | undefined {
+const isLongNumber = (cell = ''): boolean => cell.length > 2 && looksLikeCards(cell) && !readHeading(cell).role;
+
+export function findHeader(sample: readonly Row[], choices: ImportChoices): Row | undefined {
   if (choices.headerLine !== undefined) return sample.find((row) => row.line === choices.headerLine);
-  const named = Object.values(choices.columns ?? {}).flatMap((column) =>
-    typeof column === 'string' ? [headingKey(column)] : [],
-  );
-  const merit = ({ cells }: Row): number => {
+  const named = [
+    ...Object.values(choices.columns ?? {}),
+    ...(choices.meanings ?? []).map(({ column }) => column),
+  ].flatMap((column) => (typeof column === 'string' ? [headingKey(column)] : []));
+  const merit = ({ cells }: Row, index: number): number => {
+    // “badge-01” beside a number is no heading, when a neighbouring row has a number there too.
+    const neighbour = (sample[index + 1] ?? sample[index - 1])?.cells ?? [];
+    if (cells.some((cell, position) => isLongNumber(cell) && isLongNumber(neighbour[position]))) return 0;
     const columns = columnsByHeading(cells);
     const namedHere = named.filter((key) => cells.some((cell) => headingKey(cell) === key)).length;
-    const recognised = Object.keys(columns).length;
     const hasCard = columns.card !== undefined || columns.cardData !== undefined;
-    return cells.some((cell) => /^\d+$/.test(cell)) && !hasCard
-      ? 0
-      : namedHere * 100 + (hasCard ? 10 + recognised : recognised > 1 ? recognised : 0);
+    const hasNumbers = cells.some((cell) => /^\d[\d\s,:/.-]*$/.test(cell));
+    if (hasNumbers && !hasCard) return 0;
+    const recognised = cells.slice(0, LIMITS.columns).filter((cell) => readHeading(cell).role).length;
+    const isLikely = hasCard || recognised > 1 || Object.keys(columns).length > 0;
+    return namedHere * 100 + (hasCard && !hasNumbers ? 10 : 0) + (isLikely ? recognised : 0);
   };
-  const [best] = sample.slice(0, 40).toSorted((left, right) => merit(right) - merit(left));
-  return best && merit(best) > 0 ? best : undefined;
+  const merits = sample.slice(0, 40).map(merit);
+  const best = Math.max(0, ...merits);
+  // One known word is enough only in the first row, where a heading is expected.
+  return best > 1 || (best === 1 && merits[0] === 1) ? sample[merits.indexOf(best)] : undefined;
 }
 
 function recognise(headings: string[], sample: readonly Row[], choices: ImportChoices): PresetId | null {
@@ -69,41 +102,112 @@ function positionOf(column: string | number, headings: string[]): number {
   );
 }
 
+function settle(column: Column, role: Role | null): void {
+  Object.assign(column, { role, settled: true });
+}
+
+/** What a known layout says of its own columns. Any others are judged as in a plain list. */
+function applyPreset(columns: Column[], preset: Preset, hasHeader: boolean): void {
+  const own = (preset.headings ?? []).map(headingKey);
+  for (const column of columns) {
+    const key = headingKey(column.title);
+    const role =
+      ROLE_IDS.find((id) => !hasHeader && preset.columns?.[id] === column.position) ??
+      (own.includes(key) ? preset.roles?.[key] : undefined);
+    const isSpare =
+      hasHeader || preset.headings ? preset.restAreDoors && !own.includes(key) : column.position < (preset.width ?? 0);
+    if (role !== undefined || isSpare) settle(column, role ?? null);
+  }
+}
+
+function applyChoices(columns: Column[], choices: ImportChoices, headings: string[], pinColumns: number[]): void {
+  function chosen(name: string | number, isRead: boolean): Column {
+    const position = positionOf(name, headings);
+    if (isRead && pinColumns.includes(position))
+      refuse(`Column ${position + 1} holds PINs, which Sitecode never reads or stores. Choose another column.`);
+    return columns[position] ?? refuse(`The file has no column ${position + 1}: it has ${columns.length}.`);
+  }
+  for (const role of ROLE_IDS) {
+    const choice = choices.columns?.[role];
+    if (choice === undefined) continue;
+    for (const column of columns)
+      if (column.role === role || (choice === null && !column.settled && column.heading.role === role))
+        settle(column, null);
+  }
+  for (const role of ROLE_IDS) {
+    const choice = choices.columns?.[role];
+    if (choice !== undefined && choice !== null) settle(chosen(choice, true), role);
+  }
+  for (const { column: name, role } of choices.meanings ?? []) {
+    const column = chosen(name, role !== 'ignore');
+    settle(column, role === 'ignore' ? null : role);
+    column.isOneMore = role === 'card';
+  }
+}
+
+function columnsOf(titles: string[], body: readonly Row[]): Column[] {
+  const width = Math.max(titles.length, ...body.map((row) => row.cells.length));
+  if (width > LIMITS.columns)
+    refuse(
+      `The file has more than ${quantity(LIMITS.columns)} columns. Remove those that are not about cards or their holders.`,
+    );
+  const keys = titles.map((title) => title.toLowerCase());
+  return Array.from({ length: width }, (_, position) => {
+    const [title = '', cells] = [titles[position], body.map((row) => cellText(row.cells, position))];
+    const repeat = keys.slice(0, position).filter((key) => key && key === keys[position]).length;
+    return {
+      position,
+      title,
+      heading: readHeading(title),
+      cells,
+      values: valuesAmong(cells),
+      role: null,
+      mayHold: [],
+      settled: false,
+      repeat,
+    };
+  });
+}
+
 export function findStructure(sample: readonly Row[], choices: ImportChoices): Structure {
   const header = findHeader(sample, choices);
   const headings = header?.cells ?? [];
   const preset = choices.preset === 'none' ? null : (choices.preset ?? recognise(headings, sample, choices));
-  const layout = preset && PRESETS[preset];
-  const width = Math.max(...sample.map((row) => row.cells.length));
+  const layout = preset ? PRESETS[preset] : undefined;
+  const body = sample.filter(({ line }) => line > (header?.line ?? 0));
+  const all = columnsOf(header ? headings : (layout?.headings ?? []), body);
+  const pinColumns = all
+    .filter(({ heading, position }) => heading.role === 'secret' || (!header && position === layout?.pinColumn))
+    .map(({ position }) => position);
 
-  let columns: Columns = columnsByHeading(headings);
-  if (!header)
-    columns = layout
-      ? { ...(layout.columns ?? columnsByHeading(layout.headings ?? [])) }
-      : width === 1
-        ? { card: 0 }
-        : {};
-  const pinColumns = header
-    ? headings.flatMap((heading, index) => (isPinHeading(heading) ? [index] : []))
-    : [layout?.pinColumn ?? []].flat();
-  for (const role of ROLE_IDS) {
-    const choice = choices.columns?.[role];
-    if (choice === undefined) continue;
-    const position = choice === null ? undefined : positionOf(choice, headings);
-    if (position !== undefined && pinColumns.includes(position))
-      refuse(`Column ${position + 1} holds PINs, which Sitecode never reads or stores. Choose another column.`);
-    if (position !== undefined && position >= width) refuse(`The file has no column ${position + 1}: it has ${width}.`);
-    for (const other of ROLE_IDS)
-      if (columns[other] === position && choices.columns?.[other] === undefined) columns[other] = undefined;
-    columns[role] = position;
-  }
-  const cardHeading = headings[columns.card ?? -1]?.toLowerCase() ?? '';
+  if (layout) applyPreset(all, layout, header !== undefined);
+  else if (!header && all.length === 1 && all[0]) settle(all[0], 'card');
+  for (const column of all) if (pinColumns.includes(column.position)) settle(column, null);
+  applyChoices(all, choices, headings, pinColumns);
+  judgeColumns(all);
+
+  const columns: Columns = {};
+  for (const { role, position } of all) if (role) columns[role] ??= position;
+  const groups = groupCards(all);
   return {
     headerLine: header?.line ?? 0,
     headings,
     preset,
     columns,
+    uses: all.map(({ title, position, role, mayHold, cells, values, settled }) => ({
+      name: (header && title) || `Column ${position + 1}`,
+      role,
+      mayHold,
+      hasData: cells.some(Boolean),
+      provisional: !settled && (!role || values.length === 0),
+      examples: pinColumns.includes(position) ? [] : unique(values).slice(0, 3),
+    })),
+    groups,
+    surnames: all
+      .filter(({ role }) => role === 'lastName')
+      .sort((left, right) => Number(right.heading.has('namePrefix')) - Number(left.heading.has('namePrefix')))
+      .map(({ position }) => position),
     pinColumns,
-    notation: NOTATION_IDS.find((id) => cardHeading.endsWith(`(${id})`)),
+    notation: groups[0]?.notation,
   };
 }

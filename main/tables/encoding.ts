@@ -56,7 +56,7 @@ export function decodeText(bytes: Buffer, encoding = detectEncoding(bytes)): str
   if (!iconv.encodingExists(encoding))
     refuse(`The encoding ${quoted(encoding)} is not known. Try utf-8 or windows-1252.`);
   const text = encoding === 'utf-8' && !isUtf8(bytes) ? decodeMixed(bytes) : iconv.decode(bytes, encoding);
-  if (/^%PDF|\0/.test(text.slice(0, 4096)))
-    refuse('This is not a text file or an XLSX workbook. Save it as CSV or XLSX.');
+  if (text.slice(0, 4096).includes('\0'))
+    refuse('This seems to be some program’s own data, not a text file or a workbook. Export the cards as CSV or XLSX.');
   return text;
 }

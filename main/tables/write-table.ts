@@ -16,6 +16,13 @@ export interface TableFile {
 /** A workbook is built in memory, at about 3 kB a row. */
 const MOST_SHEET_ROWS = 250_000;
 
+export function assertFitsSheet(rows: number): void {
+  if (rows > MOST_SHEET_ROWS)
+    refuse(
+      `An XLSX export holds ${quantity(MOST_SHEET_ROWS)} rows, and this is more. Export it as CSV, or a site at a time.`,
+    );
+}
+
 /** write-excel-file looks texts up in a plain object, so one such as `constructor` would break the workbook. */
 const storable = (text: string): string => (text in {} ? `${text} ` : text.replace(/_(?=x[\dA-Fa-f]{4}_)/g, '_x005F_'));
 
@@ -24,10 +31,7 @@ async function writeXlsx({ headings, pages }: TableFile): Promise<Uint8Array> {
   const rows: string[][] = [];
   for await (const page of pages) {
     for (const row of page) rows.push(row);
-    if (rows.length > MOST_SHEET_ROWS)
-      refuse(
-        `An XLSX export holds ${quantity(MOST_SHEET_ROWS)} rows, and this is more. Export it as CSV, or a site at a time.`,
-      );
+    assertFitsSheet(rows.length);
   }
   const header = headings ? [headings.map((value) => ({ value, fontWeight: 'bold' as const }))] : [];
   const widest = (column: number): number =>

@@ -118,7 +118,7 @@ test('input past a limit, or of the wrong kind, is refused', async () => {
     [bomb, /unpacks to more/],
     ['PK\x03\x04 not really', /damaged/],
     [Buffer.from('d0cf11e0a1b11ae1', 'hex'), /old XLS/],
-    ['%PDF-1.7', /not a text file/],
+    ['%PDF-1.7', /seems to be a PDF/],
     ['\n\n', /empty/],
   ];
   for (const [file, reason] of refusals)

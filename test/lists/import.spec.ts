@@ -46,3 +46,43 @@ test('from dropped files to a settled conflict', async ({ app, page }) => {
   await expect(page.getByRole('button', { name: /^Duplicate/ })).toBeHidden();
   expect((await app.cli.run('conflicts')).code).toBe(0);
 });
+
+test('a doubtful column, an unknown status and a new holder are asked about before the import', async ({
+  app,
+  page,
+}) => {
+  const choose = (text: string) =>
+    page
+      .locator('input[type=file]')
+      .setInputFiles({ name: 'cards.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
+  const answer = (question: string, name: string) =>
+    page.getByRole('group', { name: question }).getByRole('button', { name, exact: true }).click();
+
+  await app.cli.run('site add Office');
+  await app.cli.run('code add --site Office --facility 42');
+  await app.start();
+  await app.go('/import');
+  await choose('Name,Card,Windscreen,Status\nAda Quill,1001,2001,Active\nBen Orr,1002,,Nicked');
+  await app.sees('2 questions about this file');
+  await expect(app.button('Import to Office')).toBeDisabled();
+  await answer('Column Windscreen', 'Card number');
+  await app.sees('42:1001, 42:2001');
+  await expect(app.button('Import to Office')).toBeDisabled();
+  await answer('Status Nicked', 'Lost');
+  await app.click('Import to Office');
+  await app.sees('Imported 3 cards to Office');
+
+  await choose('Name,Card,Windscreen,Status\nAda Quill,1001,,Active\nCy Vane,1003,,Nicked\nDi Moss,,2001,Active');
+  await app.sees('42:1003 lost');
+  await expect(app.button('Import to Office')).toBeDisabled();
+  await answer('Card 42:2001', 'Handed on');
+  await app.click('Import to Office');
+  await app.sees('Imported 1 card to Office');
+  const cards = await app.cli.json<Record<string, string>[]>('cards');
+  expect(cards.map(({ card, state, holder }) => `${card} ${state} ${holder}`)).toEqual([
+    '1001 issued Ada Quill',
+    '1002 lost Ben Orr',
+    '1003 lost Cy Vane',
+    '2001 issued Di Moss',
+  ]);
+});

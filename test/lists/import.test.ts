@@ -116,6 +116,56 @@ describe.each(ENGINES)('import on %s', (engine) => {
     expect(await desk.import(site, 'FC,Card\n42,2', { repeats: 'another' })).toMatchObject({ imported: 1 });
   });
 
+  test('case 21: a named holder on a number that never left the registry has a second card', async () => {
+    const { desk, site } = await withSite();
+    await desk.allocate(site, 1);
+    expect(await desk.import(site, 'FC,Card,Name\n42,1,Ada')).toMatchObject({
+      imported: 1,
+      updated: 0,
+      conflictCount: 1,
+    });
+    const exported = await desk.allocate(site, 1);
+    await desk.call('files.export', { type: 'csv', batchId: exported.id });
+    expect(await desk.import(site, 'FC,Card,Name\n42,2,Bram')).toMatchObject({ imported: 0, updated: 1 });
+    expect(await desk.states()).toEqual(['42:1 allocated', '42:1 issued Ada', '42:2 issued Bram']);
+  });
+
+  test('a card with somebody else was handed on or is a second card, as the user says', async () => {
+    const { desk, site } = await withSite();
+    await desk.import(site, 'FC,Card,Name\n42,1,Ada\n42,2,Bram\n42,3,Dov\n42,4,Esi');
+    const later = 'FC,Card,Name\n42,1,Ada\n42,2,Fenn\n42,3,Gus\n42,4,Hugo\n42,4,Esi';
+    expect(await desk.import(site, later, {}, { stopAtNewHolders: true })).toMatchObject({
+      batchId: null,
+      newHolders: [
+        { card: '42:2', here: 'Bram', there: 'Fenn', answer: null },
+        { card: '42:3', here: 'Dov', there: 'Gus', answer: null },
+      ],
+    });
+    const holderAnswers = [{ line: 4, card: '42:3', answer: 'second-card' as const }];
+    const { batchId } = await desk.import(site, later, { newHolders: 'handed-on', holderAnswers });
+    expect((await desk.states()).map((card) => card.replace(' issued', ''))).toEqual([
+      '42:1 Ada',
+      '42:2 Fenn',
+      '42:3 Dov',
+      '42:3 Gus',
+      '42:4 Esi',
+      '42:4 Hugo',
+    ]);
+    await desk.call('batches.cancel', { id: batchId ?? 0 });
+    expect(await desk.states()).toContain('42:2 issued Bram');
+    expect(await desk.problems()).toEqual([]);
+  });
+
+  test('a status is asked about once, and the answer holds for the same file and for later ones', async () => {
+    const { desk, site } = await withSite();
+    const first = 'FC,Card,Name,Status\n42,1,Ada,Nicked\n42,2,Bram,Nicked';
+    expect((await desk.import(site, first)).statuses).toEqual([{ status: 'Nicked', line: 2, count: 2, means: null }]);
+    await desk.call('files.rememberStatuses', { statuses: [{ status: 'nicked', means: 'lost' }] });
+    await desk.import(site, first);
+    await desk.import(site, 'Badge State,FC,Badge\nNICKED,42,3');
+    expect(await desk.states()).toEqual(['42:1 lost Ada', '42:2 lost Bram', '42:3 lost']);
+  });
+
   test('undo puts updated cards back and holds the numbers, unless a card has changed', async () => {
     const { desk, site } = await withSite();
     const first = await desk.import(site, 'FC,Card\n42,1');
@@ -200,13 +250,25 @@ describe('export', () => {
     expect(after.map(essence)).toEqual(before.map(essence));
   });
 
-  test.each(PRESET_IDS)('for %s, with issued cards only', async (preset) => {
+  test.each(PRESET_IDS.filter((preset) => preset !== '2n'))('for %s, with issued cards only', async (preset) => {
     const { after } = await roundTrip(LIST, { preset }, { preset, format: 'H10301', facility: 42n });
     expect(after.map(({ facility, card }) => `${card} of ${facility}`).sort()).toEqual([
-      preset === 'pdk' || preset === 'axis' ? '17 of 42' : '17 of 5',
+      ['pdk', 'axis', 'keri'].includes(preset) ? '17 of 42' : '17 of 5',
       '398 of 42',
     ]);
   });
+
+  test('for 2n, which holds serial numbers', async () => {
+    const { after } = await roundTrip(LIST + WIDE, { preset: '2n' }, { format: 'W56-0', notation: 'packed-hex' });
+    expect(after.map(({ card }) => card)).toEqual([36048813017307800n]);
+  });
+
+  test('case 24: a workbook that is refused for its size leaves its batches free to cancel', async () => {
+    const desk = await Desk.open('sqlite');
+    const batch = await desk.allocate(await desk.site('HQ'), 250_001, { format: 'H10304' });
+    await expect(desk.call('files.export', { type: 'xlsx' })).rejects.toThrow(/holds 250,000 rows/);
+    expect((await desk.call('batches.get', { id: batch.id })).disclosed).toBe(false);
+  }, 60_000);
 
   test('Excel keeps the digits and runs nothing', async () => {
     const { text } = await roundTrip(LIST + WIDE, {});

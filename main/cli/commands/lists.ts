@@ -1,81 +1,16 @@
 import type { Command } from 'commander';
-import type { Input } from '#core/contract/contract';
-import { DISCREPANCIES, type FileReading } from '#core/contract/lists';
+import { DISCREPANCIES, type ImportOutcome } from '#core/contract/lists';
 import { refuse } from '#core/failure';
-import { LIMITS, PRESET_IDS, ROLE_IDS, type ImportChoices, type LineNote, type PresetId } from '#core/lists/mapping';
-import type { Question } from '#core/lists/plan';
+import { PRESET_IDS, type LineNote, type PresetId } from '#core/lists/mapping';
 import type { NotationId } from '#core/notations/notation';
 import { counted, quantity } from '#core/text';
-import {
-  assignment,
-  batchOption,
-  facilityOption,
-  notationOption,
-  oneOf,
-  siteOption,
-  smallNumber,
-} from '../arguments.ts';
-import { readInput } from '../disk.ts';
+import { batchOption, notationOption, oneOf, siteOption } from '../arguments.ts';
+import { explainReading, source, withReadOptions, type ReadFlags } from '../list-reading.ts';
 import type { Session } from '../session.ts';
 import { EXIT, table, tell } from '../terminal.ts';
 
-interface ReadFlags extends Omit<ImportChoices, 'columns'> {
-  site: string;
-  column?: ImportChoices['columns'];
-}
-
-const ANSWERS: Record<Question['about'], string> = {
-  column: '--column card=NAME or --preset',
-  format: '--format',
-  notation: '--notation or --facility',
-  facility: '--facility',
-};
-const HINTS = {
-  commas: '--commas thousands, pair or list',
-  exactDigits: '--exact-digits',
-  facility: '--facility',
-  format: '--format',
-};
-
-function addColumn(text: string, columns: ImportChoices['columns']): ImportChoices['columns'] {
-  const [role, column] = assignment(text);
-  return { ...columns, [oneOf(ROLE_IDS)(role)]: /^\d+$/.test(column) ? smallNumber(column) : column };
-}
-
-function withReadOptions(command: Command): Command {
-  return command
-    .argument('<file>', 'CSV, TSV, text or XLSX')
-    .addOption(siteOption().makeOptionMandatory())
-    .option('--preset <system>', PRESET_IDS.join(', '), oneOf(PRESET_IDS))
-    .option('--format <format>', 'for rows that name none')
-    .addOption(facilityOption())
-    .addOption(notationOption())
-    .option('--column <role=name|number>', `where to find ${ROLE_IDS.join(', ')}`, addColumn)
-    .option('--sheet <name>', 'the sheet of a workbook')
-    .option('--encoding <name>', 'such as windows-1252')
-    .option('--header-line <n>', 'the line that holds the headings, or 0 for none', smallNumber)
-    .option('--commas <meaning>', 'what 31,001 means: thousands, pair or list', oneOf(['thousands', 'pair', 'list']))
-    .option('--exact-digits', 'long numbers that end in zeros were not rounded');
-}
-
-async function source(
-  session: Session,
-  path: string,
-  { site, column, ...choices }: ReadFlags,
-): Promise<Input<'files.reconcile'>> {
-  return {
-    siteId: (await session.site(site)).id,
-    file: readInput(path, LIMITS.fileBytes),
-    choices: { ...choices, columns: column },
-  };
-}
-
-function explainReading(session: Session, { question, warnings, rejected, rejectedCount, doubts }: FileReading): void {
-  if (question) refuse(`${question.text} (${ANSWERS[question.about]})`);
-  session.warn(warnings);
-  for (const { line, reason } of rejected.slice(0, 20)) tell(`Line ${line}: ${reason}`);
-  if (rejectedCount > 20) tell(`…and ${counted(rejectedCount - 20, 'more row')}.`);
-  for (const doubt of doubts) tell(`Some of these rows can be read with ${HINTS[doubt]}.`);
+function newHolderQuestion({ newHolders: [first], newHolderCount }: ImportOutcome): string {
+  return `The file shows ${counted(newHolderCount, 'card')} with another holder: ${first?.card} is with ${first?.here} here, and with ${first?.there} in line ${first?.line}. Handed on, or a second card? (--new-holders handed-on or second-card)`;
 }
 
 const notes = (entries: LineNote[]): Omit<LineNote, 'value'>[] => entries.map(({ line, reason }) => ({ line, reason }));
@@ -88,6 +23,11 @@ export function addListCommands(program: Command, session: Session): void {
       'rows that nothing tells apart from a card here: same (the default) or another',
       oneOf(['same', 'another']),
     )
+    .option(
+      '--new-holders <answer>',
+      'cards that the file shows with somebody else: handed-on or second-card',
+      oneOf(['handed-on', 'second-card']),
+    )
     .option('--dry-run', 'show what would happen, and change nothing')
     .option('--skip-rejected', 'import the other rows')
     .action(
@@ -96,11 +36,16 @@ export function addListCommands(program: Command, session: Session): void {
         { dryRun, skipRejected, ...flags }: ReadFlags & { dryRun?: boolean; skipRejected?: boolean },
       ) => {
         const outcome = await session.change('files.import', {
-          ...(await source(session, path, flags)),
+          ...(await source(session, path, flags, dryRun)),
           dryRun,
           skipRejected,
+          stopAtNewHolders: true,
         });
-        explainReading(session, outcome);
+        const unanswered = outcome.openNewHolders > 0;
+        if (unanswered && !outcome.isLaterExport)
+          outcome.warnings.push(`${newHolderQuestion(outcome)} Without an answer, each is taken as a second card.`);
+        const account = explainReading(session, outcome);
+        if (unanswered && outcome.isLaterExport) refuse(`${newHolderQuestion(outcome)} Nothing was imported.`);
         const blocked = outcome.rejectedCount > 0 && !skipRejected;
         const [imported, updated] = blocked && !dryRun ? [0, 0] : [outcome.imported, outcome.updated];
         const { unchanged, untold, conflictCount, batchId } = outcome;
@@ -118,6 +63,7 @@ export function addListCommands(program: Command, session: Session): void {
             batch: batchId,
             skipped: notes(outcome.skipped),
             rejected: notes(outcome.rejected),
+            ...account,
           },
           `${dryRun ? 'Would import' : 'Imported'} ${counted(imported, 'card')}: ${quantity(updated)} updated, ${quantity(unchanged)} unchanged, ${quantity(outcome.skippedCount)} skipped, ${quantity(outcome.rejectedCount)} rejected, ${counted(conflictCount, 'new conflict')}.`,
         );
@@ -125,6 +71,7 @@ export function addListCommands(program: Command, session: Session): void {
           refuse(
             `Nothing was imported, because ${counted(outcome.rejectedCount, 'row was', 'rows were')} rejected. Correct the file, or use --skip-rejected.`,
           );
+        if (outcome.whyNoCards) refuse(outcome.whyNoCards);
       },
     );
 
@@ -132,11 +79,14 @@ export function addListCommands(program: Command, session: Session): void {
     .description('compare an access system’s export with the registry, changing nothing')
     .action(async (path: string, flags: ReadFlags) => {
       const result = await session.call('files.reconcile', await source(session, path, flags));
-      explainReading(session, result);
-      session.report(result.discrepancies, () =>
-        table(result.discrepancies.map(({ kind, ...row }) => ({ finding: DISCREPANCIES[kind], ...row }))),
+      const account = explainReading(session, result);
+      if (result.whyNoCards) refuse(result.whyNoCards);
+      const { discrepancies, agreeing, rejected } = result;
+      session.report({ discrepancies, agreeing, rejected: notes(rejected), ...account }, () =>
+        table(discrepancies.map(({ kind, ...row }) => ({ finding: DISCREPANCIES[kind], ...row }))),
       );
-      if (result.discrepancies.length > 0) process.exitCode = EXIT.found;
+      // A row that could not be read may be the very card that should not be there.
+      if (discrepancies.length + rejected.length > 0) process.exitCode = EXIT.found;
     });
 
   program

@@ -1,76 +1,103 @@
-import { hash } from 'node:crypto';
 import type { CheckedInput } from '#core/contract/contract';
 import type { FileReading } from '#core/contract/lists';
-import { headingKey, importChoicesSchema, type ImportChoices, type LineNote } from '#core/lists/mapping';
-import { planImport } from '#core/lists/plan';
-import { rowReader, type ImportedCard, type RowResult } from '#core/lists/rows';
+import { refuse } from '#core/failure';
+import { LIMITS, type ImportChoices, type Row } from '#core/lists/mapping';
+import { planImport, type Situation } from '#core/lists/plan';
+import { summaryOf } from '#core/lists/row-questions';
+import { cardCountOf, cardsOfRange, rowReader, type ImportedCard, type RowResult } from '#core/lists/rows';
 import { findStructure, type Structure } from '#core/lists/structure';
-import { labelOf } from '#core/notations/reading';
-import { listed, quoted } from '#core/text';
-import { readDocument } from '#db/queries/documents';
+import { tellingRows } from '#core/lists/survey';
+import { listed, quantity, quoted } from '#core/text';
 import type { Table } from '#main/tables/table';
 import { loadDirectory } from '../lookups/directory.ts';
 import type { Context } from '../runtime/context.ts';
+import { mappingName, savedMapping, statusAnswers } from './remembered.ts';
+import { RowNotes } from './row-notes.ts';
 
-const MOST_NOTES = 100_000;
-const MOST_STATUS_WARNINGS = 4;
 const SHOWN_ROWS = 8;
+const CARDS_AT_ONCE = 20_000;
+const MOST_TELLING_ROWS = 1000;
 
 export interface CardFile {
-  /** Its counts and notes fill in as `cards` is read. */
+  /** Its counts, notes and questions about rows fill in as `cards` is read. */
   reading: FileReading;
   mappingName: string;
+  off: RowNotes['off'];
   cards(): AsyncGenerator<ImportedCard[]>;
 }
 
-/** A file with headings is known by them anywhere. One without is known only by its width, at one site. */
-function mappingName(table: Table, { headings }: Structure, siteId: number): string {
-  return headings.length > 0
-    ? hash('sha256', headings.map(headingKey).join())
-    : `site ${siteId}, ${table.sample[0]?.cells.length} columns`;
+export function assertCardLimit(count: number): void {
+  if (count > LIMITS.rows)
+    refuse(`The file names more than ${quantity(LIMITS.rows)} cards. Split it into smaller files.`);
 }
 
-/** The facility code and the answers about one file's rows are left out: they do not hold for the next file. */
-export function lastingChoices({ preset, columns, format, notation, commas }: ImportChoices): string {
-  return JSON.stringify({ preset, columns, format, notation, commas });
+async function* rowsAfter(table: Table, line: number, context: Context): AsyncGenerator<Row[]> {
+  let lastLine = 0;
+  for await (const { rows, lineCount } of table.chunks()) {
+    yield lastLine >= line ? rows : rows.filter((row) => row.line > line);
+    await context.progress((lastLine = rows.at(-1)?.line ?? lastLine), lineCount);
+  }
 }
 
-function summary(result: RowResult): string {
-  if (!Array.isArray(result)) return 'skip' in result ? 'skipped' : 'rejected';
-  return (
-    result
-      .slice(0, 3)
-      .map(({ fields }) => labelOf(fields))
-      .join(', ') + (result.length > 3 ? ', …' : '')
-  );
+/** The first rows, and any later ones that could change what a column is taken for. */
+async function judge(table: Table, choices: ImportChoices, context: Context): Promise<[Structure, Row[]]> {
+  const sample = [...table.sample];
+  let structure = findStructure(sample, choices);
+  const tells = table.isAllInSample ? null : tellingRows(structure);
+  if (tells) {
+    for await (const rows of rowsAfter(table, sample.at(-1)?.line ?? 0, context))
+      for (const row of rows)
+        if (sample.length < MOST_TELLING_ROWS + 8 * structure.uses.length && tells(row)) sample.push(row);
+    structure = findStructure(sample, choices);
+  }
+  return [structure, sample.filter((row) => row.line > structure.headerLine)];
+}
+
+async function countCards(body: AsyncIterable<Row[]>, readRow: (row: Row) => RowResult): Promise<void> {
+  let count = 0;
+  for await (const rows of body) {
+    for (const result of rows.map(readRow))
+      if (Array.isArray(result)) for (const card of result) count += cardCountOf(card);
+    assertCardLimit(count);
+  }
+}
+
+function sheetWarnings({ sheet, unreadCardSheets = [] }: Table): string[] {
+  if (unreadCardSheets.length === 0) return [];
+  return [
+    `Only the sheet ${quoted(sheet ?? '')} is read. There may be cards on ${listed(unreadCardSheets.slice(0, 8).map(quoted))} too: choose each in turn.`,
+  ];
 }
 
 export async function openCardFile(
-  { siteId, file, choices: given }: CheckedInput<'files.reconcile'>,
+  { siteId, file, choices: given }: Pick<CheckedInput<'files.import'>, 'siteId' | 'file' | 'choices'>,
   context: Context,
 ): Promise<CardFile> {
-  const directory = await loadDirectory(context.db);
-  const siteCodes = directory.codes.filter((code) => code.siteId === directory.site(siteId).id);
+  const { codes, formats, site } = await loadDirectory(context.db).then((directory) => ({
+    ...directory,
+    site: directory.site(siteId),
+  }));
   const { readTable } = await import('#main/tables/table');
   const table = await readTable(file.bytes, given);
-  const name = mappingName(table, findStructure(table.sample, {}), siteId);
-  const saved = given ? undefined : await readDocument(context.db, 'mapping', name);
-  const choices = given ?? importChoicesSchema.parse(JSON.parse(saved ?? '{}'));
+  const name = mappingName(table, siteId);
+  const saved = given ? undefined : await savedMapping(context.db, name);
+  const choices = given ?? saved ?? {};
 
-  const structure = findStructure(table.sample, choices);
-  const body = table.sample.filter((row) => row.line > structure.headerLine);
-  const { rules, question, assumed } = planImport(
+  const [structure, body] = await judge(table, choices, context);
+  const situation: Situation = {
     structure,
     body,
-    choices,
-    siteCodes,
-    directory.formats,
-    table.encoding !== null,
-  );
-  const readRow = rowReader(rules, directory.formats, body);
+    formats,
+    siteCodes: codes.filter((code) => code.siteId === site.id),
+    isText: table.encoding !== null,
+    answerFor: await statusAnswers(context.db, choices.statuses),
+  };
+  const { rules, question, assumed } = planImport(situation, choices);
+  const readRow = rowReader(rules, formats, body);
+  const unread = structure.uses.filter(({ role, hasData }) => hasData && (!role || role === 'serial'));
   const reading: FileReading = {
     choices,
-    remembered: saved !== undefined && saved !== '{}',
+    remembered: saved !== undefined,
     encoding: table.encoding,
     sheets: table.sheets,
     sheet: table.sheet,
@@ -79,58 +106,51 @@ export async function openCardFile(
     notation: rules.notation ?? null,
     sample: body.slice(0, SHOWN_ROWS).map((row) => ({
       line: row.line,
-      cells: row.cells.slice(0, 60).map((cell, index) => (structure.pinColumns.includes(index) ? '••••' : cell)),
-      cards: question ? '' : summary(readRow(row)),
+      cells: row.cells.map((cell, index) => (structure.pinColumns.includes(index) ? '••••' : cell)),
+      cards: question ? '' : summaryOf(readRow(row)),
     })),
     question,
+    rowQuestions: [],
+    statuses: [],
+    unread: unread.map((use) => use.name),
+    doubtful: unread.filter(({ mayHold }) => mayHold.length > 0).map((use) => use.name),
+    whyNoCards: null,
     doubts: [],
     skipped: [],
     rejected: [],
     skippedCount: 0,
     rejectedCount: 0,
-    warnings: assumed,
+    warnings: [...assumed, ...sheetWarnings(table)],
   };
-
-  if (table.unreadCardSheets?.length)
-    reading.warnings.push(
-      `Only the sheet ${quoted(table.sheet ?? '')} is read. There are cards on ${listed(table.unreadCardSheets.slice(0, 8).map(quoted))} too: choose each in turn.`,
-    );
-
-  const note = (notes: LineNote[], entry: LineNote): number => (notes.length < MOST_NOTES ? notes.push(entry) : 0);
-  const statuses = new Set<string>();
-  function noteStatus(status: string | undefined): void {
-    if (!status || statuses.has(status) || statuses.add(status).size > MOST_STATUS_WARNINGS) return;
-    reading.warnings.push(
-      `The status ${quoted(status)} does not say lost or revoked, so those cards count as in use. Revoke any that are gone for good.`,
-    );
-  }
+  const notes = new RowNotes(reading, situation);
 
   async function* cards(): AsyncGenerator<ImportedCard[]> {
-    let lastLine = 0;
-    for await (const { rows, lineCount } of table.chunks()) {
+    let isCounted = false;
+    for await (const rows of rowsAfter(table, structure.headerLine, context)) {
       let found: ImportedCard[] = [];
       for (const row of rows) {
-        if (row.line <= structure.headerLine) continue;
         const result = readRow(row);
-        if (Array.isArray(result)) {
-          for (const card of result) found.push(card);
-          noteStatus(result[0]?.unclearStatus);
-        } else if ('skip' in result) {
-          reading.skippedCount++;
-          note(reading.skipped, { line: row.line, value: result.value, reason: result.skip });
-        } else {
-          reading.rejectedCount++;
-          note(reading.rejected, { line: row.line, value: result.value, reason: result.reject });
-          if (result.doubt && !reading.doubts.includes(result.doubt)) reading.doubts.push(result.doubt);
-        }
-        // One row can be a range of thousands.
-        if (found.length < 20_000) continue;
-        yield found;
-        found = [];
+        if (!Array.isArray(result)) notes.unread(row, result);
+        else
+          for (const card of result) {
+            notes.card(card);
+            if (card.last === undefined) found.push(card);
+            else {
+              // A few short rows can name millions of cards, so all are counted before the first range is expanded.
+              if (!isCounted)
+                await countCards(rowsAfter(table, structure.headerLine, context), rowReader(rules, formats, body));
+              isCounted = true;
+              for (const one of cardsOfRange(card)) found.push(one);
+            }
+            if (found.length < CARDS_AT_ONCE) continue;
+            yield found;
+            found = [];
+          }
       }
       yield found;
-      await context.progress((lastLine = rows.at(-1)?.line ?? lastLine), lineCount);
     }
+    reading.warnings.push(...table.remarks);
+    notes.finish(choices);
   }
-  return { reading, mappingName: name, cards };
+  return { reading, mappingName: name, off: notes.off, cards };
 }

@@ -1,135 +1,85 @@
-import { remembered, unique } from '#core/collections';
-import { refuse } from '#core/failure';
-import { encode } from '#core/formats/codec';
-import { extraFieldsOf, type FieldName, type Format } from '#core/formats/format';
-import { frameKey } from '#core/formats/frame';
-import { LIMITS } from '#core/lists/mapping';
-import { compareRow, stateAfterUpdate, stateOnImport, type Known } from '#core/lists/matching';
+import { chunked, remembered, unique } from '#core/collections';
+import type { NewHolder } from '#core/contract/lists';
+import type { ImportChoices } from '#core/lists/mapping';
+import { compareRow, mayBeHandedOn, stateAfterUpdate, stateOnImport, type Known } from '#core/lists/matching';
 import type { ImportedCard } from '#core/lists/rows';
 import type { Code } from '#core/model';
-import { quantity } from '#core/text';
-import type { BatchRow } from '#db/queries/batches';
-import { changeCards, insertCards, saveImportUpdates, type CardPatch, type NewCard } from '#db/queries/card-changes';
-import { cardRowsById, cardsByNumber, printedColumn } from '#db/queries/cards';
-import { insertCode } from '#db/queries/sites';
+import { labelOf } from '#core/notations/reading';
+import { listBatches, type BatchRow } from '#db/queries/batches';
+import { insertCards, type CardPatch, type NewCard } from '#db/queries/card-changes';
+import { cardsByNumber, printedColumn } from '#db/queries/cards';
 import type { Db } from '#db/schema';
-import { findCode, sameNumbers } from '../lookups/codes.ts';
 import type { HolderBook } from '../people/holders.ts';
+import type { Change } from '../runtime/context.ts';
+import { assertCardLimit } from './card-file.ts';
+import { updateCards } from './card-updates.ts';
+import type { Shelf, Shelves } from './shelves.ts';
 
-/** One of the site's codes, as the import goes along. */
-interface Shelf {
-  code: Code;
-  rows: number;
-}
-
-const SEEN_BITS = 2 ** 27;
-
-type Candidate = Known & { id: number };
+type Candidate = Known & { id: number; batchId: number };
 
 /** Adds an import's rows to a site, or updates the cards that they turn out to be. */
 export class CardWriter {
   readonly counts = { imported: 0, updated: 0, unchanged: 0, untold: 0 };
   /** Numbers that were allocated here and never read, and that the file says are on cards. */
   takenAsMade = 0;
-  readonly shelves = new Map<string, Shelf>();
+  /** Whether a row agrees with a card that the site had before, as the rows of a later export do. */
+  confirmsACard = false;
+  readonly newHolders: NewHolder[] = [];
   readonly #db: Db;
   readonly #batch: BatchRow;
-  readonly #codes: readonly Code[];
+  readonly #shelves: Shelves;
   readonly #holders: HolderBook;
-  readonly #untoldAreTwins: boolean;
-  readonly #extraFields = new Map<Format, FieldName[]>();
-  /** For each card added so far, the batch that the file names for it. */
-  readonly #sourceBatches: ImportedCard['sourceBatch'][] = [];
-  readonly #seen = new Uint8Array(SEEN_BITS / 8);
+  readonly #choices: ImportChoices;
+  /** The `source` of the row that added each card, and of the row that named each earlier one. */
+  readonly #sources: string[] = [];
+  readonly #named = new Map<number, string>();
+  readonly #isSecret = new Map<number, boolean>();
+  /** Rows that show a card with somebody else. They wait, because a later row may show it with its holder too. */
+  readonly #waiting = new Map<Code, ImportedCard[]>();
   #unsaved: NewCard[] = [];
 
-  constructor(db: Db, batch: BatchRow, codes: readonly Code[], holders: HolderBook, untoldAreTwins: boolean) {
+  constructor(db: Db, batch: BatchRow, shelves: Shelves, holders: HolderBook, choices: ImportChoices) {
     this.#db = db;
     this.#batch = batch;
-    this.#codes = codes;
+    this.#shelves = shelves;
     this.#holders = holders;
-    this.#untoldAreTwins = untoldAreTwins;
+    this.#choices = choices;
   }
 
   async write(rows: readonly ImportedCard[]): Promise<void> {
     await this.#holders.lookUp(rows.flatMap((row) => row.holder ?? []));
-    const maybeKnown = new Map<Shelf, ImportedCard[]>();
+    const maybeKnown = new Map<Code, ImportedCard[]>();
     let shelf: Shelf | undefined;
     for (const row of rows) {
-      if (!shelf || !this.#isOnShelf(row, shelf)) {
-        const key = this.#shelfKey(row);
-        shelf = this.shelves.get(key) ?? (await this.#addShelf(key, row));
-      }
+      if (!shelf || !this.#shelves.holds(shelf, row)) shelf = await this.#shelves.shelfFor(row);
+      const { code, seen } = shelf;
       shelf.rows++;
-      if (shelf.code.cardCount > 0 || this.#mayHaveSeen(shelf.code, row.fields.card))
-        remembered(maybeKnown, shelf, (): ImportedCard[] => []).push(row);
-      else this.#add(row, shelf.code);
+      if (code.cardCount === 0 && seen.size < seen.add(Number(row.fields.card)).size) this.#add(row, code);
+      else remembered(maybeKnown, code, (): ImportedCard[] => []).push(row);
     }
     await this.#save();
-    for (const [{ code }, doubtful] of maybeKnown) await this.#match(doubtful, code);
-    if (this.counts.imported > LIMITS.rows)
-      refuse(`The file names more than ${quantity(LIMITS.rows)} cards. Split it into smaller files.`);
+    for (const [code, known] of maybeKnown) await this.#match(known, code);
+    assertCardLimit(this.counts.imported);
   }
 
-  /** A hash of the low bits, so a wrong yes is possible. That costs only a look-up, and a wrong no cannot happen. */
-  #mayHaveSeen(code: Code, card: bigint): boolean {
-    const bit = (Number(card & 0xffffffn) + code.id * 1_000_003) % SEEN_BITS;
-    const byte = this.#seen[bit >> 3] ?? 0;
-    this.#seen[bit >> 3] = byte | (1 << (bit & 7));
-    return byte === this.#seen[bit >> 3];
-  }
-
-  #isOnShelf({ format, fields }: ImportedCard, { code }: Shelf): boolean {
-    return (
-      code.format === format.id && code.facility === (fields.facility ?? null) && this.#extraOf(format).length === 0
-    );
-  }
-
-  #extraOf(format: Format): FieldName[] {
-    return remembered(this.#extraFields, format, () => extraFieldsOf(format));
-  }
-
-  #shelfKey({ format, fields }: ImportedCard): string {
-    let key = `${format.id} ${fields.facility}`;
-    for (const name of this.#extraOf(format)) key += ` ${fields[name]}`;
-    return key;
-  }
-
-  /** A file that does not give a code's other fields means the code that the site already has. */
-  async #addShelf(key: string, { format, fields }: ImportedCard): Promise<Shelf> {
-    const given = this.#extraOf(format).filter((name) => fields[name] !== undefined);
-    const wanted = {
-      siteId: this.#batch.site_id,
-      format: format.id,
-      facility: fields.facility ?? null,
-      extra: Object.fromEntries(given.map((name) => [name, fields[name]])),
-    };
-    const codes = [...this.#codes, ...[...this.shelves.values()].map((shelf) => shelf.code)];
-    const sibling =
-      given.length === 0 ? codes.find((code) => code.siteId === wanted.siteId && sameNumbers(code, wanted)) : undefined;
-    const code = findCode(codes, wanted) ?? sibling ?? (await insertCode(this.#db, wanted));
-    const shelf = [...this.shelves.values()].find((other) => other.code === code) ?? {
-      code,
-      rows: 0,
-    };
-    this.shelves.set(key, shelf);
-    return shelf;
+  /** Settles the rows that have waited for the end of the file. */
+  async finish(record: Change['record']): Promise<void> {
+    for (const [code, rows] of this.#waiting)
+      for (const chunk of chunked(rows, 2000)) await this.#match(chunk, code, record);
   }
 
   #add(row: ImportedCard, code: Code): number {
     const id = this.#batch.first_card_id + this.counts.imported++;
     const number = row.fields.card;
     // Rows of one batch come together, and can share one string.
-    const previous = this.#sourceBatches.at(-1);
-    this.#sourceBatches.push(row.sourceBatch === previous ? previous : row.sourceBatch);
+    const previous = this.#sources.at(-1);
+    this.#sources.push(row.source === previous ? previous : row.source);
     this.#unsaved.push({
       id,
       batch_id: this.#batch.id,
       code_id: code.id,
       number,
-      frame: frameKey(
-        encode(row.format, this.#extraOf(row.format).length > 0 ? { ...code.extra, ...row.fields } : row.fields),
-      ),
+      frame: this.#shelves.frameOf(row, code),
       state: stateOnImport(row),
       printed: printedColumn(row.printed, number),
       holder_id: row.holder && this.#holders.idOf(row.holder),
@@ -144,31 +94,63 @@ export class CardWriter {
     this.#unsaved = [];
   }
 
-  async #match(rows: readonly ImportedCard[], code: Code): Promise<void> {
+  /** Undefined for a card that no row has named yet. */
+  #sourceOf({ id }: Candidate): string | undefined {
+    return this.#sources[id - this.#batch.first_card_id] ?? this.#named.get(id);
+  }
+
+  /** A number that never left the registry is on no card of ours, so a card that somebody holds is another. */
+  #mayBe(card: Candidate, row: ImportedCard): boolean {
+    if (row.holder && card.state === 'allocated' && this.#isSecret.get(card.batchId)) return false;
+    return (this.#sourceOf(card) || row.source) === row.source;
+  }
+
+  async #candidates(rows: readonly ImportedCard[], code: Code): Promise<Map<bigint, Candidate[]>> {
     const cards = await cardsByNumber(this.#db, [code.id], unique(rows.map((row) => row.fields.card)));
-    const byNumber: Map<bigint, Candidate[]> = Map.groupBy(cards, (card) => card.card);
+    for (const { state, batchId } of cards) {
+      if (state !== 'allocated' || this.#isSecret.has(batchId)) continue;
+      const [batch] = await listBatches(this.#db, { id: batchId });
+      this.#isSecret.set(batchId, batch?.origin === 'allocated' && !batch.disclosed);
+    }
+    return Map.groupBy(cards, (card) => card.card);
+  }
+
+  /** `record` is given once the whole file has been seen. */
+  async #match(rows: readonly ImportedCard[], code: Code, record?: Change['record']): Promise<void> {
+    const byNumber = await this.#candidates(rows, code);
     const patches = new Map<number, CardPatch>();
+    const handedOn: Parameters<Change['record']> = [];
     for (const row of rows) {
       const candidates = remembered(byNumber, row.fields.card, (): Candidate[] => []);
-      const possible = candidates.filter(
-        ({ id }) => (this.#sourceBatches[id - this.#batch.first_card_id] || row.sourceBatch) === row.sourceBatch,
-      );
+      const possible = candidates.filter((card) => this.#mayBe(card, row));
       const same = possible.find((card) => compareRow(row, card) === 'same');
-      const untold = same ? undefined : possible.find((card) => compareRow(row, card) === 'untold');
-      if (untold) this.counts.untold++;
-      const card = same ?? (this.#untoldAreTwins ? undefined : untold);
-      if (!card) {
-        candidates.push({
-          id: this.#add(row, code),
-          holder: row.holder?.name ?? null,
-          employeeId: row.holder?.employeeId || null,
-          printed: row.printed,
-          orderNumber: row.order,
-          state: stateOnImport(row),
-        });
+      const moved = same
+        ? undefined
+        : possible.find((card) => this.#sourceOf(card) === undefined && mayBeHandedOn(row, card));
+      if (moved && !record) {
+        remembered(this.#waiting, code, (): ImportedCard[] => []).push(row);
         continue;
       }
+      const untold = same || moved ? undefined : possible.find((card) => compareRow(row, card) === 'untold');
+      if (untold) this.counts.untold++;
+      const card =
+        same ?? (moved && this.#handOn(moved, row)) ?? (this.#choices.repeats === 'another' ? undefined : untold);
+      if (!card) {
+        candidates.push(this.#addTwin(row, code));
+        continue;
+      }
+      if (card.id < this.#batch.first_card_id) {
+        this.#named.set(card.id, row.source);
+        this.confirmsACard ||= card === same;
+      }
       const patch = this.#fillIn(card, row);
+      if (card === moved)
+        handedOn.push({
+          action: 'card.issued',
+          summary: `Handed on, according to an import: ${code.format} ${labelOf(row.fields)}`,
+          cardId: card.id,
+          holderId: patch.holder_id,
+        });
       if (Object.keys(patch).length === 0) this.counts.unchanged++;
       else {
         this.counts.updated++;
@@ -176,7 +158,30 @@ export class CardWriter {
       }
     }
     await this.#save();
-    await this.#update(patches);
+    await updateCards(this.#db, this.#batch, patches);
+    if (handedOn.length > 0) await record?.(...handedOn);
+  }
+
+  #addTwin(row: ImportedCard, code: Code): Candidate {
+    return {
+      id: this.#add(row, code),
+      batchId: this.#batch.id,
+      holder: row.holder?.name ?? null,
+      employeeId: row.holder?.employeeId || null,
+      printed: row.printed,
+      orderNumber: row.order,
+      state: stateOnImport(row),
+    };
+  }
+
+  /** The card, freed for its new holder, if the user says that it was handed on. Unasked, it is a second card. */
+  #handOn(card: Candidate, { line, fields, holder }: ImportedCard): Candidate | undefined {
+    const { newHolders, holderAnswers } = this.#choices;
+    const label = labelOf(fields);
+    const answer =
+      holderAnswers?.find((given) => given.line === line && given.card === label)?.answer ?? newHolders ?? null;
+    this.newHolders.push({ line, card: label, here: card.holder ?? '', there: holder?.name ?? '', answer });
+    return answer === 'handed-on' ? Object.assign(card, { holder: null }) : undefined;
   }
 
   /** Also changes `card`, so that later rows of the file are compared with what it has become. */
@@ -193,31 +198,5 @@ export class CardWriter {
       patch.printed = printedColumn((card.printed = row.printed), row.fields.card);
     if (row.order && card.orderNumber === null) patch.order_number = card.orderNumber = row.order;
     return patch;
-  }
-
-  async #update(patches: Map<number, CardPatch>): Promise<void> {
-    const { id: batch_id, first_card_id } = this.#batch;
-    const earlier = await cardRowsById(
-      this.#db,
-      [...patches.keys()].filter((id) => id < first_card_id),
-    );
-    await saveImportUpdates(
-      this.#db,
-      earlier.map(({ id, state, holder_id, printed, order_number, revision }) => ({
-        batch_id,
-        card_id: id,
-        state,
-        holder_id,
-        printed,
-        order_number,
-        revision_before: revision,
-        revision: (revision ?? 0) + 1,
-      })),
-    );
-    // A card that this same import added has not "changed since".
-    await changeCards(
-      this.#db,
-      [...patches].map(([id, patch]) => [id, id < first_card_id ? patch : { ...patch, revision: null }]),
-    );
   }
 }

@@ -37,7 +37,15 @@ function layoutFor(
     const { headings, delimiter, write } = PRESETS[preset];
     const rowOf: ExportLayout['rowOf'] = (card, encoded) => {
       const [, firstName = '', lastName = ''] = /^(?:(.*) )?(.*)$/.exec(holderOf(card)) ?? [];
-      return write({ ...encoded, holder: holderOf(card), firstName, lastName, state: card.state });
+      return write({
+        ...encoded,
+        holder: holderOf(card),
+        firstName,
+        lastName,
+        state: card.state,
+        employeeId: card.employeeId ?? '',
+        printed: card.printed ?? '',
+      });
     };
     return { headings, delimiter, forProgram: true, rowOf };
   }
@@ -93,6 +101,10 @@ export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
       unique(tallies.flatMap((tally) => extraFieldsOf(directory.format(directory.code(tally.code_id).format)))),
     );
 
+    const { assertFitsSheet, writeTable } = await import('#main/tables/write-table');
+    // Before anything is marked, so that a refusal changes nothing.
+    if (type === 'xlsx') assertFitsSheet(total);
+
     // A registry that is not the live one can still be read out, but takes no more history.
     const isLive = (await context.workspace.standing()) === null;
     // Marked first, so that no desk can cancel a batch whose numbers are on their way out.
@@ -117,7 +129,6 @@ export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
         await context.progress(counts.count + counts.leftOut, total);
       }
     }
-    const { writeTable } = await import('#main/tables/write-table');
     const extension = type === 'csv' && layout.delimiter === '\t' ? 'tsv' : type;
     const file = await context.deliver(
       `${batch ? `batch-${batch.id}` : 'cards'}${preset ? `-${preset}` : ''}.${extension}`,

@@ -1,22 +1,21 @@
 import { createHash } from 'node:crypto';
-import { sum } from '#core/collections';
 import type { CheckedInput } from '#core/contract/contract';
 import type { FileReading, ImportOutcome } from '#core/contract/lists';
-import { codeLabel, type Code } from '#core/model';
-import { FACILITY_ZERO_WARNING } from '#core/sites/suggestion';
-import { counted, quantity } from '#core/text';
+import { counted, listed, quantity, quoted } from '#core/text';
 import { insertBatch, listBatches, updateBatch } from '#db/queries/batches';
-import { saveDocument } from '#db/queries/documents';
 import { listCodes } from '#db/queries/sites';
 import { revealConflictsOf } from '../conflicts/conflict-list.ts';
 import { HolderBook } from '../people/holders.ts';
 import type { Change, Handlers } from '../runtime/context.ts';
-import { lastingChoices, openCardFile, type CardFile } from './card-file.ts';
+import { openCardFile, type CardFile } from './card-file.ts';
 import { CardWriter } from './card-writer.ts';
+import { saveMapping, saveStatusAnswers } from './remembered.ts';
+import { Shelves } from './shelves.ts';
 
 type Request = CheckedInput<'files.import'>;
 
 const SHOWN_CONFLICTS = 20;
+const SHOWN_NEW_HOLDERS = 100;
 
 /** Thrown to undo a transaction whose outcome is still wanted. A preview is a real import that is rolled back. */
 class RolledBack extends Error {}
@@ -26,39 +25,27 @@ function fingerprintOf(
   { siteId, file }: Request,
   { structure, format, notation, sheet, choices }: FileReading,
 ): string {
+  const { facility, commas, exactDigits, dashes, decimals, offsets, formatNames, statuses } = choices;
   const how = JSON.stringify([
-    siteId,
-    sheet,
-    structure.headerLine,
-    structure.columns,
-    format,
-    notation,
-    String(choices.facility),
-    choices.commas,
-    choices.exactDigits,
+    [siteId, sheet, structure.headerLine, structure.uses.map(({ role }) => role), format, notation],
+    [String(facility), commas, exactDigits, dashes, decimals, String(offsets), formatNames, statuses],
   ]);
   return createHash('sha256').update(how).update(file.bytes).digest('hex');
 }
 
-function facilityWarnings(shelves: { code: Code; rows: number }[]): string[] {
-  const total = sum(shelves.map(({ rows }) => rows));
-  const usual = shelves.find(({ rows }) => rows >= 10 && rows >= total * 0.75)?.code;
-  const strays = shelves
-    .filter(({ code, rows }) => rows === 1 && code.cardCount === 0 && code.format === usual?.format)
-    .slice(0, 5);
+function warningsOf({ takenAsMade }: CardWriter, { count, because }: CardFile['off']): string[] {
   return [
-    ...(shelves.some(({ code }) => code.facility === 0n) ? [FACILITY_ZERO_WARNING] : []),
-    ...strays.map(
-      ({ code }) =>
-        `Only one card has ${codeLabel(code)}, where most have ${usual?.facility}. Check that it is not a slip.`,
-    ),
-  ];
+    takenAsMade > 0 &&
+      `The file lists ${counted(takenAsMade, 'number')} that you allocated here and have not yet programmed or received. If those cards were made elsewhere, they are another box, not the same cards.`,
+    count > 0 &&
+      `${counted(count, 'card is', 'cards are')} expired or switched off at the doors (${listed([...because].map(quoted))}). That can be undone there, so here they count as in use. Revoke any that are gone for good.`,
+  ].filter((warning) => warning !== false);
 }
 
 async function importCards(
   { db, record }: Change,
   request: Request,
-  { reading, cards, mappingName }: CardFile,
+  { reading, cards, mappingName, off }: CardFile,
   outcome: ImportOutcome,
 ): Promise<void> {
   const fingerprint = fingerprintOf(request, reading);
@@ -75,35 +62,35 @@ async function importCards(
     name: request.file.name,
     fingerprint,
   });
-  const writer = new CardWriter(
-    db,
-    batch,
-    await listCodes(db),
-    new HolderBook(db),
-    reading.choices.repeats === 'another',
-  );
+  const shelves = new Shelves(db, request.siteId, await listCodes(db));
+  const writer = new CardWriter(db, batch, shelves, new HolderBook(db), reading.choices);
   for await (const rows of cards()) await writer.write(rows);
-  Object.assign(outcome, writer.counts);
-  reading.warnings.push(...facilityWarnings([...writer.shelves.values()]));
-  if (writer.takenAsMade > 0)
-    reading.warnings.push(
-      `The file lists ${counted(writer.takenAsMade, 'number')} that you allocated here and have not yet programmed or received. If those cards were made elsewhere, they are another box, not the same cards.`,
-    );
+  await writer.finish(record);
+  Object.assign(outcome, writer.counts, {
+    newHolders: writer.newHolders.slice(0, SHOWN_NEW_HOLDERS),
+    newHolderCount: writer.newHolders.length,
+    openNewHolders: writer.newHolders.filter(({ answer }) => !answer).length,
+    isLaterExport: writer.confirmsACard,
+  });
+  reading.warnings.push(...shelves.warnings(), ...warningsOf(writer, off));
   const { imported, updated } = writer.counts;
   if (imported + updated === 0) throw new RolledBack();
 
-  await updateBatch(db, batch.id, { count: imported });
+  // Once a status has been explained, the same file has more to say.
+  const isFullyRead = reading.statuses.every(({ means }) => means);
+  await updateBatch(db, batch.id, { count: imported, fingerprint: isFullyRead ? fingerprint : null });
   const conflicts = await revealConflictsOf(db, batch.id);
   Object.assign(outcome, { conflicts: conflicts.slice(0, SHOWN_CONFLICTS), conflictCount: conflicts.length });
   if (request.dryRun || (reading.rejectedCount > 0 && !request.skipRejected)) throw new RolledBack();
+  if (request.stopAtNewHolders && outcome.isLaterExport && outcome.openNewHolders > 0) throw new RolledBack();
 
-  await saveDocument(db, 'mapping', mappingName, lastingChoices(reading.choices));
+  await saveMapping(db, mappingName, reading.choices);
   const summary = `Imported batch ${batch.id}: ${counted(imported, 'new card')}, ${quantity(updated)} updated, ${counted(reading.rejectedCount, 'row')} rejected`;
   await record({ action: 'cards.imported', batchId: batch.id, summary, note: request.file.name });
   outcome.batchId = batch.id;
 }
 
-export const importHandlers: Handlers<'files.import' | 'files.rows'> = {
+export const importHandlers: Handlers<'files.import' | 'files.rememberStatuses' | 'files.rows'> = {
   async 'files.import'(request, context) {
     const file = await openCardFile(request, context);
     const outcome: ImportOutcome = Object.assign(file.reading, {
@@ -112,6 +99,10 @@ export const importHandlers: Handlers<'files.import' | 'files.rows'> = {
       updated: 0,
       unchanged: 0,
       untold: 0,
+      newHolders: [],
+      newHolderCount: 0,
+      openNewHolders: 0,
+      isLaterExport: false,
       conflicts: [],
       conflictCount: 0,
     });
@@ -123,6 +114,8 @@ export const importHandlers: Handlers<'files.import' | 'files.rows'> = {
     }
     return outcome;
   },
+
+  'files.rememberStatuses': ({ statuses }, context) => context.write(({ db }) => saveStatusAnswers(db, statuses)),
 
   async 'files.rows'({ file }) {
     const { readAllRows } = await import('#main/tables/table');

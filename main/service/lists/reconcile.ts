@@ -44,7 +44,7 @@ export const reconcileHandlers: Handlers<'files.reconcile'> = {
     const liveIds = new Set<number>();
     for await (const rows of cards()) {
       const live = rows
-        .filter((row) => row.enabled && !(row.state && isDead(row.state)))
+        .filter(({ status }) => !status.offBecause && !(status.state && isDead(status.state)))
         .map((row) => {
           const code = siteCodes.find((candidate) =>
             sameNumbers(candidate, { format: row.format.id, facility: row.fields.facility ?? null }),
@@ -67,6 +67,8 @@ export const reconcileHandlers: Handlers<'files.reconcile'> = {
         else agreeing++;
       }
     }
+    // A file without cards would make every card look absent.
+    if (reading.whyNoCards) return { ...reading, agreeing, discrepancies };
     for await (const page of pagesOfCards(context.db, { siteId: request.siteId, state: 'issued' })) {
       for (const card of page)
         if (!liveIds.has(card.id))

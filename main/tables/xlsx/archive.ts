@@ -1,10 +1,12 @@
-import { StringDecoder } from 'node:string_decoder';
+import { buffer } from 'node:stream/consumers';
+import { TextDecoder } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { decode, Parser } from 'saxen';
 import { fromBufferPromise, type Entry, type ZipFile } from 'yauzl';
 import { Failure, refuse } from '#core/failure';
 import { LIMITS } from '#core/lists/mapping';
 import { quantity } from '#core/text';
+import { assertFileSize } from '../rows.ts';
 
 export type Attributes = Partial<Record<string, string>>;
 
@@ -15,12 +17,14 @@ export interface XmlListener {
   close?(tag: string): void;
 }
 
+/** A part is in UTF-8 unless it begins with one of these. */
+const BYTE_ORDER_MARKS: Partial<Record<string, string>> = { fffe: 'utf-16le', feff: 'utf-16be' };
 const MOST_PARTS = 10_000;
 const MOST_BYTES_BETWEEN_TAGS = 2 ** 20;
 
 export function damaged(cause?: unknown): never {
   if (cause instanceof Failure) throw cause;
-  refuse('The workbook is damaged or is not an XLSX file. Open it in a spreadsheet and save it again as XLSX or CSV.');
+  refuse('The workbook or ZIP is damaged. Open it in a spreadsheet and save it again as XLSX or CSV.');
 }
 
 export const withoutPrefix = (name: string): string => name.slice(name.indexOf(':') + 1);
@@ -34,6 +38,7 @@ export function unescaped(xml: string): string {
 
 /** The XML parts of a workbook, each parsed as it is unpacked, so that none is ever whole in memory. */
 export class Archive {
+  unzippedBytes = 0;
   readonly #zip: ZipFile;
   readonly #parts = new Map<string, Entry>();
 
@@ -42,22 +47,44 @@ export class Archive {
   }
 
   static async open(bytes: Buffer): Promise<Archive> {
-    const archive = new Archive(await fromBufferPromise(bytes, { autoClose: false }));
-    if (archive.#zip.entryCount > MOST_PARTS) damaged();
-    let unzipped = 0;
-    for await (const entry of archive.#zip.eachEntry()) {
-      archive.#parts.set(entry.fileName.toLowerCase(), entry);
-      // Unpacking stops at the size that the archive declares, so checking that size is enough.
-      if ((unzipped += entry.uncompressedSize) > LIMITS.unzippedBytes)
-        refuse(`The workbook unpacks to more than ${LIMITS.unzippedBytes / 2 ** 20} MB. Save it as CSV, or split it.`);
+    try {
+      const archive = new Archive(await fromBufferPromise(bytes, { autoClose: false }));
+      if (archive.#zip.entryCount > MOST_PARTS)
+        refuse(`The ZIP holds more than ${quantity(MOST_PARTS)} files. Unpack it, and choose the list.`);
+      for await (const entry of archive.#zip.eachEntry()) archive.#add(entry);
+      return archive;
+    } catch (error) {
+      return damaged(error);
     }
-    return archive;
+  }
+
+  #add(entry: Entry): void {
+    if (entry.isEncrypted()) refuse('This ZIP has a password. Unpack it, and choose the list.');
+    this.#parts.set(entry.fileName.toLowerCase(), entry);
+    // Unpacking stops at the size that the archive declares, so checking that size is enough.
+    if ((this.unzippedBytes += entry.uncompressedSize) > LIMITS.unzippedBytes)
+      refuse(`The file unpacks to more than ${LIMITS.unzippedBytes / 2 ** 20} MB. Save it as CSV, or split it.`);
+  }
+
+  get names(): string[] {
+    return [...this.#parts.values()].map(({ fileName }) => fileName);
+  }
+
+  has(path: string): boolean {
+    return this.#parts.has(path.toLowerCase());
+  }
+
+  async bytes(path: string): Promise<Buffer> {
+    const entry = this.#parts.get(path.toLowerCase()) ?? damaged();
+    assertFileSize(entry.uncompressedSize);
+    const bytes = await this.#zip.openReadStreamPromise(entry).then(buffer).catch(damaged);
+    return crc32(bytes) === entry.crc32 ? bytes : damaged();
   }
 
   /** Pauses after each piece, to yield the share of the part that has been read. */
   async *stream(path: string, listener: XmlListener): AsyncGenerator<number> {
     const entry = this.#parts.get(path.toLowerCase()) ?? damaged();
-    const decoder = new StringDecoder();
+    let decoder: TextDecoder | undefined;
     let [read, readAtLastTag, checksum] = [0, 0, 0];
     const parser = new Parser()
       .on('openTag', (name, attributes) => {
@@ -73,7 +100,8 @@ export class Archive {
           refuse(`The workbook has a cell of more than ${quantity(LIMITS.cellLength)} characters. Shorten that cell.`);
         read += piece.length;
         checksum = crc32(piece, checksum);
-        parser.write(decoder.write(piece));
+        decoder ??= new TextDecoder(BYTE_ORDER_MARKS[piece.toString('hex', 0, 2)]);
+        parser.write(decoder.decode(piece, { stream: true }));
         yield read / entry.uncompressedSize;
       }
       parser.end();

@@ -13,27 +13,30 @@ const DAY_MS = 86_400_000;
 
 /** Gathers the text of one cell or shared string. It may come in runs, and with a phonetic guide that is no part of it. */
 export class CellValue implements XmlListener {
-  #text = '';
-  #inValue = false;
+  /** A cell may have both a value and inline text. */
+  readonly #parts = { v: '', t: '' };
+  #within: 'v' | 't' | undefined;
   #inGuide = false;
 
   open(tag: string): void {
     this.#inGuide ||= tag === 'rPh';
-    this.#inValue = !this.#inGuide && (tag === 't' || tag === 'v');
+    this.#within = !this.#inGuide && (tag === 't' || tag === 'v') ? tag : undefined;
   }
 
   text(text: string): void {
-    if (this.#inValue) this.#text += text;
+    if (this.#within) this.#parts[this.#within] += text;
   }
 
   close(tag: string): void {
     this.#inGuide &&= tag !== 'rPh';
-    this.#inValue = false;
+    this.#within = undefined;
   }
 
-  take(): string {
-    const text = this.#text;
-    this.#text = '';
+  /** The part that the cell's type calls for. The other stands in, unless it would be taken for a string's position. */
+  take(type = 'inlineStr'): string {
+    const { v: value, t: inline } = this.#parts;
+    const text = type === 'inlineStr' ? inline || value : value || (type === 's' ? '' : inline);
+    this.#parts.v = this.#parts.t = '';
     const character = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));
     return (text.includes('_x') ? text.replace(/_x([\dA-Fa-f]{4})_/g, character) : text).trim();
   }
@@ -53,7 +56,8 @@ export async function readStrings(archive: Archive, path: string): Promise<Strin
 const isBuiltInDate = (id: number): boolean =>
   (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58);
 
-const isDatePattern = (pattern: string): boolean => /[dmyhs]/i.test(pattern.replace(/"[^"]*"|\[[^\]]*]|[\\_*]./g, ''));
+const isDatePattern = (pattern: string): boolean =>
+  /[dmyhs]/i.test(pattern.replace(/"[^"]*"|\[[^\]]*]|[\\_*].|Standard/g, ''));
 
 export async function readDateStyles(archive: Archive, path: string): Promise<boolean[]> {
   const patterns = new Map<string | undefined, string>();
@@ -71,16 +75,18 @@ export async function readDateStyles(archive: Archive, path: string): Promise<bo
 }
 
 /** A number cell keeps 15 digits. One that needs more is passed on in scientific notation, which is what it is. */
-function numberText(digits: string): string {
-  if (/^\d{1,15}$/.test(digits)) return digits;
-  return Math.abs(Number(digits)) < 1e15 ? String(Number(digits)) : Number(digits).toExponential().toUpperCase();
+export function numberText(digits: string): string {
+  if (/^\d{1,15}$/.test(digits) || Number.isNaN(Number(digits))) return digits;
+  return Math.abs(Number(digits)) < 1e15
+    ? String(Number(Number(digits).toPrecision(15)))
+    : Number(digits).toExponential().toUpperCase();
 }
 
 /** A date is named as one, so that `4-2001` turned into April 2001 is never read as card 36982. */
 export function cellText(value: string, { t: type = 'n', s: style }: Attributes, lookups: Lookups): string {
   if (value === '') return '';
   if (type === 's') return lookups.strings.at(Number(value)) ?? damaged();
-  if (type === 'b') return String(value === '1');
+  if (type === 'b') return String(value === '1' || value === 'true');
   if (type === 'd') return `date ${value.slice(0, 10)}`;
   if (type !== 'n') return value;
   if (!lookups.isDateStyle[Number(style ?? 0)]) return numberText(value);

@@ -1,18 +1,11 @@
 import { posix } from 'node:path';
-import { refuse } from '#core/failure';
+import { unescape } from 'node:querystring';
 import { LIMITS, type Row } from '#core/lists/mapping';
-import { listed, quoted } from '#core/text';
-import { assertRowLimit, tooLong, type Chunk } from '../rows.ts';
-import { Archive, damaged, unescaped, withoutPrefix, type Attributes } from './archive.ts';
+import { assertRowLimit, mergedRemark, tooLong, type Chunk, type Sheet } from '../rows.ts';
+import { damaged, unescaped, withoutPrefix, type Archive, type Attributes } from './archive.ts';
 import { cellText, CellValue, readDateStyles, readStrings, type Lookups } from './cells.ts';
 
-export interface Sheet {
-  name: string;
-  hidden: boolean;
-  chunks(): AsyncGenerator<Chunk>;
-}
-
-const FOLDER = '/xl';
+const USUAL_WORKBOOK = 'xl/workbook.xml';
 const MOST_COLUMNS = 16_384;
 const MOST_PADDING = 64;
 
@@ -23,7 +16,12 @@ function columnOf(address: string): number {
   return column - 1;
 }
 
-async function* chunksOf(archive: Archive, path: string, lookups: Lookups): AsyncGenerator<Chunk> {
+async function* chunksOf(
+  archive: Archive,
+  path: string,
+  lookups: Lookups,
+  remarks: Set<string>,
+): AsyncGenerator<Chunk> {
   const value = new CellValue();
   let rows: Row[] = [];
   let cells: string[] = [];
@@ -39,13 +37,18 @@ async function* chunksOf(archive: Archive, path: string, lookups: Lookups): Asyn
       [line, column, cells] = [Number(attributes().r) || line + 1, -1, []];
       assertRowLimit(line);
     } else if (tag === 'f') hasFormula = true;
-    else value.open(tag);
+    else if (tag === 'mergeCell') {
+      const { ref = '' } = attributes();
+      const [top = '1', bottom = top] = ref.match(/\d+/g) ?? [];
+      if (top !== '1' && top !== bottom && remarks.size === 0) remarks.add(mergedRemark(ref));
+    } else value.open(tag);
   }
 
   function close(tag: string): void {
     if (tag === 'c') {
       // A formula that was never calculated must not pass for an empty cell.
-      const text = cellText(value.take(), cell, lookups) || (hasFormula && cell.t !== 'str' ? '#VALUE!' : '');
+      const text =
+        cellText(value.take(cell.t ?? 'n'), cell, lookups) || (hasFormula && cell.t !== 'str' ? '#VALUE!' : '');
       if (text.length > LIMITS.cellLength) tooLong(line);
       if (text) padded(cells, column)[column] = text;
     } else if (tag === 'row' && cells.length > 0) rows.push({ line, cells });
@@ -67,31 +70,42 @@ function padded(cells: string[], width: number): string[] {
   return cells;
 }
 
-export async function openSheets(bytes: Buffer): Promise<Sheet[]> {
-  const archive = await Archive.open(bytes).catch(damaged);
-  const links = await archive.elements('xl/_rels/workbook.xml.rels', 'Relationship');
-  const pathOf = ({ Target = '' }: Attributes): string => posix.resolve(FOLDER, unescaped(Target)).slice(1);
-  const [strings, styles] = ['/sharedStrings', '/styles'].map((kind) => links.find(({ Type }) => Type?.endsWith(kind)));
-  const [settings] = await archive.elements('xl/workbook.xml', 'workbookPr');
-  const lookups: Lookups = {
-    strings: strings ? await readStrings(archive, pathOf(strings)) : [],
-    isDateStyle: styles ? await readDateStyles(archive, pathOf(styles)) : [],
-    epoch: /^(1|true)$/.test(settings?.date1904 ?? '') ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30),
-  };
-  return (await archive.elements('xl/workbook.xml', 'sheet')).map((sheet) => {
-    const [, linkId] = Object.entries(sheet).find(([name]) => withoutPrefix(name) === 'id') ?? [];
-    const path = pathOf(links.find(({ Id }) => Id === linkId) ?? {});
-    return {
-      name: unescaped(sheet.name ?? ''),
-      hidden: /hidden/i.test(sheet.state ?? ''),
-      chunks: () => chunksOf(archive, path, lookups),
-    };
+/** What a part links to. Only these links say where anything is: the usual names are a habit, not a rule. */
+async function linksOf(archive: Archive, part: string): Promise<{ id: string; type: string; path: string }[]> {
+  const { dir, base } = posix.parse(`/${part}`);
+  const links = await archive.elements(posix.join(dir, '_rels', `${base}.rels`).slice(1), 'Relationship');
+  return links.map(({ Id = '', Type = '', Target = '' }) => {
+    const path = posix.resolve(dir, unescaped(Target).replaceAll('\\', '/')).slice(1);
+    return { id: Id, type: posix.basename(Type), path: archive.has(path) ? path : unescape(path) };
   });
 }
 
-export function sheetNamed(sheets: Sheet[], wanted: string): Sheet {
+/** The document that an Office file holds. Undefined for any other ZIP. */
+export async function mainPart(archive: Archive): Promise<string | undefined> {
+  const links = archive.has('_rels/.rels') ? await linksOf(archive, '') : [];
   return (
-    sheets.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ??
-    refuse(`The workbook has no sheet ${quoted(wanted)}. It has ${listed(sheets.map(({ name }) => quoted(name)))}.`)
+    links.find(({ type }) => type === 'officeDocument')?.path ?? [USUAL_WORKBOOK].find((path) => archive.has(path))
   );
+}
+
+export async function openSheets(archive: Archive, workbook: string): Promise<Sheet[]> {
+  const links = await linksOf(archive, workbook);
+  const [strings, styles] = ['sharedStrings', 'styles'].map((kind) => links.find(({ type }) => type === kind)?.path);
+  const [settings] = await archive.elements(workbook, 'workbookPr');
+  const lookups: Lookups = {
+    // A writer may link to strings that it never needed, and so never wrote.
+    strings: strings && archive.has(strings) ? await readStrings(archive, strings) : [],
+    isDateStyle: styles ? await readDateStyles(archive, styles) : [],
+    epoch: /^(1|true)$/.test(settings?.date1904 ?? '') ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30),
+  };
+  return (await archive.elements(workbook, 'sheet')).map((sheet) => {
+    const [, linkId] = Object.entries(sheet).find(([name]) => withoutPrefix(name) === 'id') ?? [];
+    const [path, remarks] = [links.find(({ id }) => id === linkId)?.path ?? '', new Set<string>()];
+    return {
+      name: unescaped(sheet.name ?? ''),
+      hidden: /hidden/i.test(sheet.state ?? ''),
+      remarks,
+      chunks: () => chunksOf(archive, path, lookups, remarks),
+    };
+  });
 }

@@ -11,6 +11,7 @@ import { siteName } from '../../api/store.ts';
 import NoticeBox from '../../components/NoticeBox.vue';
 import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
+import NewHolders from './NewHolders.vue';
 import RowNotes from './RowNotes.vue';
 
 const props = defineProps<{ outcome: ImportOutcome; source: Input<'files.reconcile'>; stale: boolean }>();
@@ -22,10 +23,14 @@ const skipRejected = ref(false);
 const importing = useAction();
 
 const mustAsk = computed(() => props.outcome.untold > 0 && !props.source.choices?.repeats);
+const openCount = computed(() => {
+  const { doubtful, statuses, openNewHolders } = props.outcome;
+  return doubtful.length + statuses.filter(({ means }) => !means).length + openNewHolders + Number(mustAsk.value);
+});
 const blocked = computed(
   () =>
     props.stale ||
-    mustAsk.value ||
+    openCount.value > 0 ||
     props.outcome.imported + props.outcome.updated === 0 ||
     (props.outcome.rejectedCount > 0 && !skipRejected.value),
 );
@@ -45,6 +50,7 @@ function run(): Promise<boolean> {
 </script>
 
 <template>
+  <NewHolders :outcome="outcome" :choices="source.choices ?? {}" @change="emit('change', $event)" />
   <NoticeBox v-if="outcome.untold > 0" :tone="mustAsk ? 'warning' : 'neutral'">
     {{ counted(outcome.untold, 'row names', 'rows name') }} a number that this site already has, and nothing tells them
     apart. The same cards, or another box?
@@ -84,6 +90,7 @@ function run(): Promise<boolean> {
       {{ quantity(outcome.updated) }} updated, {{ quantity(outcome.unchanged) }} already here,
       {{ counted(outcome.conflictCount, 'conflict') }}
     </p>
+    <p v-if="openCount > 0" class="text-warning">Answer {{ counted(openCount, 'question') }} first</p>
     <UCheckbox
       v-if="outcome.rejectedCount > 0"
       v-model="skipRejected"

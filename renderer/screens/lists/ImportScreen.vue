@@ -17,6 +17,7 @@ import PlainButton from '../../components/PlainButton.vue';
 import QueryView from '../../components/QueryView.vue';
 import ScreenPage from '../../components/ScreenPage.vue';
 import SiteDialog from '../sites/SiteDialog.vue';
+import FileQuestions from './FileQuestions.vue';
 import ImportOutcome from './ImportOutcome.vue';
 import MappingPanel from './MappingPanel.vue';
 import ReconcileOutcome from './ReconcileOutcome.vue';
@@ -96,10 +97,15 @@ onUnmounted(() => window.removeEventListener('paste', onPaste));
         :text="
           reconciling
             ? 'Give the access system’s export. Sitecode shows where it differs from the registry, and changes nothing.'
-            : 'CSV, TSV, text or XLSX, from a spreadsheet or an access system. You see what would happen before anything is imported.'
+            : 'A spreadsheet, or an access system’s export: CSV, Excel, ODS, HTML, JSON or a ZIP of one. You see what would happen before anything is imported.'
         "
       >
-        <FileButton label="Choose files" multiple accept=".csv,.tsv,.txt,.xlsx" :use="add" />
+        <FileButton
+          label="Choose files"
+          multiple
+          accept=".csv,.tsv,.txt,.xlsx,.xlsm,.xlsb,.xls,.ods,.fods,.htm,.html,.xml,.json,.jsonl,.zip,.rfid"
+          :use="add"
+        />
       </EmptyState>
     </div>
     <EmptyState
@@ -115,7 +121,9 @@ onUnmounted(() => window.removeEventListener('paste', onPaste));
     </EmptyState>
     <template v-else>
       <QueryView v-slot="{ data }" :query="query as typeof preview">
+        <FileQuestions :reading="data" :choices="choices ?? data.choices" @change="choices = $event" />
         <MappingPanel :reading="data" :choices="choices ?? data.choices" @change="choices = $event" />
+        <NoticeBox v-if="data.whyNoCards" tone="error">{{ data.whyNoCards }}</NoticeBox>
         <ReconcileOutcome v-if="comparison.data && !data.question" :result="comparison.data" />
         <ImportOutcome
           v-else-if="source && !data.question"

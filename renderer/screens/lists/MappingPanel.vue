@@ -5,12 +5,10 @@ import type { FileReading } from '#core/contract/lists';
 import { span } from '#core/formats/format';
 import { PRESET_IDS, ROLE_IDS, ROLES, type ImportChoices, type Role } from '#core/lists/mapping';
 import { PRESETS } from '#core/lists/presets';
-import { NOTATIONS } from '#core/notations/notations';
+import { withAnswer } from '#core/lists/questions';
 import ChoiceField from '../../components/ChoiceField.vue';
 import { formatChoices, NOTATION_CHOICES, orNone, type Choices } from '../../components/choices.ts';
-import NoticeBox from '../../components/NoticeBox.vue';
 import PanelBox from '../../components/PanelBox.vue';
-import PlainButton from '../../components/PlainButton.vue';
 import WholeField from '../../components/WholeField.vue';
 
 const props = defineProps<{ reading: FileReading; choices: ImportChoices }>();
@@ -37,33 +35,22 @@ const SYSTEMS: Choices<NonNullable<ImportChoices['preset']>> = [
 ];
 const ROLE_CHOICES = orNone(
   'Not used',
-  ROLE_IDS.map((role): Choices<Role>[number] => [role, ROLES[role].label]),
+  ROLE_IDS.map((role): Choices<Role>[number] => [role, ROLES[role]]),
 );
-const COMMAS = { thousands: 'One number, 31001', pair: 'Facility 31, card 1', list: 'Two cards' } as const;
 
 const named = (names: string[]): Choices<string> => names.map((name) => [name, name]);
 const structure = computed(() => props.reading.structure);
 const headerChoices = computed((): Choices<number> =>
   unique([...span(0, 15), structure.value.headerLine]).map((line) => [line, line === 0 ? 'None' : `Row ${line}`]),
 );
-const positions = computed(() =>
-  span(
-    0,
-    Math.min(60, Math.max(structure.value.headings.length, ...props.reading.sample.map(({ cells }) => cells.length))) -
-      1,
-  ),
-);
+/** Empty columns would only push the others out of sight. */
+const positions = computed(() => structure.value.uses.flatMap(({ hasData }, position) => (hasData ? position : [])));
 
-const change = (changes: ImportChoices): void => emit('change', { ...props.choices, ...changes });
-const roleAt = (position: number): Role | undefined =>
-  ROLE_IDS.find((role) => structure.value.columns[role] === position);
-
-function assign(position: number, role: Role | undefined): void {
-  const previous = roleAt(position);
-  change({
-    columns: { ...props.choices.columns, ...(previous && { [previous]: null }), ...(role && { [role]: position + 1 }) },
-  });
-}
+const change = (changes: ImportChoices): void => emit('change', withAnswer(props.choices, changes));
+const roleAt = (position: number): Role | undefined => structure.value.uses[position]?.role ?? undefined;
+const isDoubtful = (position: number): boolean => Boolean(structure.value.uses[position]?.mayHold.length);
+const assign = (position: number, role: Role | undefined): void =>
+  change({ meanings: [{ column: position + 1, role: role ?? 'ignore' }] });
 </script>
 
 <template>
@@ -72,7 +59,7 @@ function assign(position: number, role: Role | undefined): void {
     :hint="reading.remembered ? 'As you set it for a file like this before' : ''"
     flush
   >
-    <div class="grid grid-cols-6 gap-3 p-4">
+    <div class="grid auto-cols-fr grid-flow-col gap-3 p-4">
       <ChoiceField
         label="Made by"
         :model-value="structure.preset ?? 'none'"
@@ -89,7 +76,7 @@ function assign(position: number, role: Role | undefined): void {
         @update:model-value="change({ encoding: $event })"
       />
       <ChoiceField
-        v-else
+        v-if="!reading.encoding || reading.sheets.length > 1"
         label="Sheet"
         :model-value="reading.sheet ?? ''"
         :choices="named(reading.sheets)"
@@ -127,7 +114,10 @@ function assign(position: number, role: Role | undefined): void {
             <th class="w-12">Row</th>
             <th v-if="!reading.question">Read as</th>
             <th v-for="position in positions" :key="position" class="px-1.5">
-              <span class="mb-1 block px-1.5">{{ structure.headings[position] || `Column ${position + 1}` }}</span>
+              <span class="mb-1 flex items-center gap-1 px-1.5">
+                {{ structure.uses[position]?.name }}
+                <UIcon v-if="isDoubtful(position)" name="i-lucide-circle-help" class="size-3.5 text-warning" />
+              </span>
               <span v-if="structure.pinColumns.includes(position)" class="block px-1.5 py-2">PINs are never read</span>
               <ChoiceField
                 v-else
@@ -135,7 +125,7 @@ function assign(position: number, role: Role | undefined): void {
                 hide-label
                 :model-value="roleAt(position)"
                 :choices="ROLE_CHOICES"
-                class="w-36"
+                class="w-40"
                 @update:model-value="assign(position, $event)"
               />
             </th>
@@ -158,39 +148,4 @@ function assign(position: number, role: Role | undefined): void {
       </table>
     </div>
   </PanelBox>
-  <NoticeBox v-if="reading.question" tone="warning">
-    {{ reading.question.text }}
-    <div class="toolbar mt-2 empty:hidden">
-      <PlainButton
-        v-if="reading.question.about === 'format'"
-        label="Standard 26-bit (H10301)"
-        size="sm"
-        @click="change({ format: 'H10301' })"
-      />
-      <PlainButton
-        v-for="{ notation, example } in reading.question.options"
-        :key="notation"
-        :label="`${example}: ${NOTATIONS[notation].name}`"
-        size="sm"
-        @click="change({ notation })"
-      />
-    </div>
-  </NoticeBox>
-  <NoticeBox v-if="reading.doubts.includes('commas')" tone="warning">
-    What does a value like 31,001 mean in this file?
-    <template #actions
-      ><PlainButton
-        v-for="(label, commas) in COMMAS"
-        :key="commas"
-        :label="label"
-        size="sm"
-        @click="change({ commas })"
-    /></template>
-  </NoticeBox>
-  <NoticeBox v-if="reading.doubts.includes('exactDigits')" tone="warning">
-    Some long numbers end in zeros, as a spreadsheet leaves them after rounding.
-    <template #actions
-      ><PlainButton label="These digits are exact" size="sm" @click="change({ exactDigits: true })"
-    /></template>
-  </NoticeBox>
 </template>

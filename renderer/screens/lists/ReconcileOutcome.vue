@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import { DISCREPANCIES, type Reconciliation } from '#core/contract/lists';
 import { counted, quantity } from '#core/text';
 import { call } from '../../api/client.ts';
@@ -10,6 +11,11 @@ import RowNotes from './RowNotes.vue';
 
 const SHOWN = 50;
 const props = defineProps<{ result: Reconciliation }>();
+
+const isComplete = computed(() => {
+  const { doubtful, statuses, rejectedCount } = props.result;
+  return doubtful.length + rejectedCount === 0 && statuses.every(({ means }) => means);
+});
 
 function save(): Promise<void> {
   const rows = props.result.discrepancies.map(({ kind, card, there, here }) => [
@@ -30,9 +36,11 @@ function save(): Promise<void> {
 </script>
 
 <template>
-  <NoticeBox :tone="result.discrepancies.length ? 'warning' : 'success'">
+  <NoticeBox v-for="warning in result.warnings" :key="warning" tone="warning">{{ warning }}</NoticeBox>
+  <NoticeBox v-if="!result.whyNoCards" :tone="result.discrepancies.length || !isComplete ? 'warning' : 'success'">
     {{ counted(result.agreeing, 'card agrees', 'cards agree') }}, and
     {{ counted(result.discrepancies.length, 'differs', 'differ') }}. Nothing was changed.
+    {{ isComplete ? '' : 'Part of the file is not understood yet, so there may be more.' }}
     <template #actions
       ><PlainButton
         v-if="result.discrepancies.length"

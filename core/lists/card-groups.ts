@@ -1,0 +1,71 @@
+import { CARD_ROLES, slotOf, type Column } from './column-uses.ts';
+import { looksLikeFormat } from './column-values.ts';
+import type { NotationId } from '../notations/notation.ts';
+import type { Columns, Role } from './mapping.ts';
+import { isStatusRole, type StatusColumn } from './status.ts';
+
+/** The columns that together describe one of a row's cards. */
+export interface CardGroup {
+  columns: Columns;
+  statuses: StatusColumn[];
+  kind: 'current' | 'serial' | 'former' | 'lost';
+  /** Where the heading of the card column names them. */
+  formatName: string | undefined;
+  notation: NotationId | undefined;
+  /** The heading says that the numbers are hex, which digits alone would not show. */
+  isHex: boolean;
+}
+
+/** What a card without such a column of its own takes from the rest of the row. */
+const SHARED_ROLES: Role[] = ['facility', 'format', 'order', 'batch', 'issue', 'oem', 'manufacturer', 'tech', 'site'];
+
+function isAbout(column: Column, card: Column): boolean {
+  const [mine, its] = [slotOf(column), slotOf(card)];
+  if (!mine.kind && !mine.ordinal) return false;
+  const sameKind = mine.kind ? mine.kind === (its.kind || 'card') : its.kind !== 'former';
+  return sameKind && (mine.ordinal || '1') === (its.ordinal || '1') && (mine.ordinal !== '' || its.ordinal === '');
+}
+
+function kindOf({ role, heading }: Column): CardGroup['kind'] {
+  if (role === 'formerCard') return heading.has('lost') ? 'lost' : 'former';
+  return role === 'serialCard' ? 'serial' : 'current';
+}
+
+export function groupCards(columns: readonly Column[]): CardGroup[] {
+  const used = columns.filter(({ role }) => role !== null);
+  const data = used.find(({ role }) => role === 'cardData');
+  const numbers = used.filter((column) => column.role && CARD_ROLES.includes(column.role) && column !== data);
+  const current = numbers.filter(({ role }) => role !== 'formerCard');
+  const cards = [
+    ...(current.length > 0 || !data ? current : [data]),
+    ...numbers.filter((card) => !current.includes(card)),
+  ];
+  const details = used.filter((column) => !cards.includes(column));
+  const general = details.filter((column) => !cards.some((card) => isAbout(column, card)));
+
+  return cards.map((card, index) => {
+    const own = details.filter((column) => isAbout(column, card));
+    const kind = kindOf(card);
+    // Beside “Card” and “Card 2”, a plain “Status” is the first card's if there is a “Status 2”.
+    const isFirstCards = (column: Column): boolean =>
+      index > 0 &&
+      cards[0] !== undefined &&
+      slotOf(cards[0]).ordinal === '' &&
+      own.some(({ role }) => role === column.role);
+    const statuses = [...own, ...(card.role === 'formerCard' ? [] : general.filter((column) => !isFirstCards(column)))];
+    const positions: Columns = card === data ? {} : { card: card.position };
+    for (const { role, position } of [...own, ...(index === 0 ? general : [])]) if (role) positions[role] ??= position;
+    for (const { role, position } of [...general, ...details.filter((column) => slotOf(column).ordinal === '')])
+      if (role && SHARED_ROLES.includes(role)) positions[role] ??= position;
+    return {
+      columns: positions,
+      statuses: statuses.flatMap(({ role, position, title }) =>
+        isStatusRole(role) ? [{ role, position, heading: title || `Column ${position + 1}` }] : [],
+      ),
+      kind,
+      formatName: looksLikeFormat(card.title) ? card.title : undefined,
+      notation: card.heading.notation,
+      isHex: card.heading.has('hex'),
+    };
+  });
+}

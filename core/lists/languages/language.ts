@@ -1,0 +1,73 @@
+/** What a word of a heading can speak of. */
+export type Concept =
+  | 'card'
+  | 'fob'
+  | 'number'
+  | 'id'
+  | 'code'
+  | 'encoded'
+  | 'printed'
+  | 'serial'
+  | 'hex'
+  | 'cardData'
+  | 'facility'
+  | 'site'
+  | 'format'
+  | 'former'
+  | 'first'
+  | 'second'
+  | 'third'
+  | 'last'
+  | 'name'
+  | 'firstName'
+  | 'lastName'
+  /** The “van” or “de” that some lists keep apart from the surname. */
+  | 'namePrefix'
+  | 'holder'
+  | 'employee'
+  | 'user'
+  | 'department'
+  | 'title'
+  | 'email'
+  | 'leaving'
+  | 'status'
+  /** A status, or a part of a country. */
+  | 'state'
+  | 'enabled'
+  | 'disabled'
+  | 'lost'
+  | 'revoked'
+  | 'expiry'
+  | 'date'
+  | 'notes'
+  | 'order'
+  | 'batch'
+  | 'issue'
+  | 'oem'
+  | 'manufacturer'
+  | 'tech'
+  | 'siteField'
+  | 'secret'
+  | 'address'
+  /** Something else that a person has or belongs to, such as a telephone or a group. */
+  | 'other'
+  /** A fact about a thing that is never the thing itself, such as its type or when it was made. */
+  | 'detail'
+  | 'filler';
+
+/** What a word of a status can say. `off` can be switched on again, and `found` takes back a `lost`. */
+export type StatusWord = 'live' | 'off' | 'lost' | 'revoked' | 'yes' | 'no' | 'not' | 'found' | 'never' | 'filler';
+
+/** Words are in lower case without accents, with spaces between them. A phrase is written as one word. */
+export interface Language {
+  /** For the names of its months. */
+  locale: string;
+  headings: Partial<Record<Concept, string>>;
+  statuses: Partial<Record<StatusWord, string>>;
+  /** Words in the name of a format that do not tell one layout from another. */
+  formatWords: string;
+  /** As in “37 bits without facility code”. */
+  without: string;
+  /** Between two cards in one cell. */
+  and: string;
+}

@@ -1,0 +1,207 @@
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { siteWith42 } from './reading.ts';
+
+const lines = (text: string) => text.replaceAll(' | ', '\n');
+
+test.each<[string, string, string[]]>([
+  [
+    'French',
+    'Prénom;Nom;Code site;N° de badge;État | Zoé;Roy;12;1;Volé | Luc;Bon;12;2;Actif',
+    ['12:1 lost Zoé Roy', '12:2 issued Luc Bon'],
+  ],
+  [
+    'Spanish',
+    'Nombre;Apellidos;Código de instalación;Número de tarjeta;Estado | Ana;Gil Paz;12;1;Extraviada',
+    ['12:1 lost Ana Gil Paz'],
+  ],
+  [
+    'Dutch',
+    'Voornaam;Tussenvoegsel;Achternaam;Faciliteitscode;Pasnummer;Status | Jan;de;Wit;12;1;Gestolen',
+    ['12:1 lost Jan de Wit'],
+  ],
+  [
+    'German',
+    'Name;Vorname;Personalnr.;Ausweis-Nr.;Ersatzkarte;Verloren am | Roth;Kai;7;1;;03.02.2024 | Maß;Ute;8;2;3;',
+    ['42:1 lost Kai Roth', '42:2 issued Ute Maß', '42:3 issued Ute Maß'],
+  ],
+  [
+    'numbered groups',
+    'Name,FC1,Card1,Status1,FC2,Card2,Status2 | Ada,1,10,Active,2,20,Stolen',
+    ['1:10 issued Ada', '2:20 lost Ada'],
+  ],
+  [
+    'repeated headings',
+    'Name,Facility,Card,Status,Facility,Card,Status | Ada,1,10,Active,2,20,Lost',
+    ['1:10 issued Ada', '2:20 lost Ada'],
+  ],
+  ['first and second', 'Name,Primary Badge,Secondary Badge | Ada,10,20', ['42:10 issued Ada', '42:20 issued Ada']],
+  [
+    'a column for each kind',
+    'Name,Card #,Card FC,Fob #,Fob FC | Ada,10,1,20,2',
+    ['1:10 issued Ada', '2:20 issued Ada'],
+  ],
+  [
+    'an earlier card',
+    'Name,Card,Previous Card,Lost Card No | Ada,10,9,8',
+    ['42:8 lost Ada', '42:9 revoked Ada', '42:10 issued Ada'],
+  ],
+  [
+    'several in a cell',
+    'Name,Cards | Ada,"1001, 1002" | Ben,1003|1004 | Cy,"1005\n1006"',
+    [
+      '42:1001 issued Ada',
+      '42:1002 issued Ada',
+      '42:1003 issued Ben',
+      '42:1004 issued Ben',
+      '42:1005 issued Cy',
+      '42:1006 issued Cy',
+    ],
+  ],
+  [
+    'an address',
+    'Name,Card,City,State,Zip | Ada,10,Salem,OR,97301 | Ben,11,Gary,IN,46402',
+    ['42:10 issued Ada', '42:11 issued Ben'],
+  ],
+  [
+    'an address beside a status',
+    'Name,Card,State,Card State | Ada,10,Texas,Lost | Ben,11,Ohio,Active',
+    ['42:10 lost Ada', '42:11 issued Ben'],
+  ],
+  [
+    'ticks and dates',
+    'Name,Card,Is Lost,Date Stolen | Ada,10,x, | Ben,11,,2024-05-01 | Cy,12,0,',
+    ['42:10 lost Ada', '42:11 lost Ben', '42:12 issued Cy'],
+  ],
+  ['a combined flag', 'Name,Card,Lost/Stolen | Ada,10,Y | Ben,11,N', ['42:10 lost Ada', '42:11 issued Ben']],
+  ['an id for a holder', 'Employee,Card | 5012,10', ['42:10 issued Unnamed (id 5012)']],
+  ['wide digits', 'Name,Card | Ada,２', ['42:2 issued Ada']],
+  ['a format without a facility code', 'Name,Card Format,Card Number | Ada,26 bit Wiegand,10', ['42:10 issued Ada']],
+  [
+    'vendors’ formats',
+    'PERSONID,CARDFORMAT,FC,ENCODEDNUM,HOTSTAMP | 1,Wiegand 26,1,10,7 | 2,HID 35-bit Corporate 1000,2,11,8',
+    ['1:10 issued Unnamed (id 1)', '2:11 issued Unnamed (id 2)'],
+  ],
+  ['Keyscan', 'CardNumber,CardBatch,FirstName,LastName,GroupANumber | 10,77,Ada,Quill,3', ['77:10 issued Ada Quill']],
+  [
+    'ISONAS',
+    'LastName,FirstName,BadgeId,CredentialType,Hotstamp,FacilityCode,IssueLevel | Quill,Ada,10,Badge,7,77,0',
+    ['77:10 issued Ada Quill'],
+  ],
+  [
+    'ZKAccess',
+    'Personnel ID,First Name,Last Name,Card Number,Department Number,Department Name,Gender,10.0 FP Qty,9.0 FP Qty,Vein Quantity,Face Qty | 5,Ada,Quill,10,1,Lab,F,0,0,0,0',
+    ['42:10 issued Ada Quill'],
+  ],
+  [
+    'Brivo',
+    'First Name,Last Name,External Number,Internal Number,Facility Code | Ada,Quill,7,10,77',
+    ['77:10 issued Ada Quill'],
+  ],
+  [
+    'a title and a total',
+    'Cardholder report | Printed 2026-01-05 | Last Name,First Name,Token number | Quill,Ada,10 | Total: 1,,',
+    ['42:10 issued Ada Quill'],
+  ],
+])('reads %s without a question', async (_kind, text, cards) => {
+  const site = await siteWith42();
+  expect(await site.import(lines(text))).toMatchObject({ question: null, doubtful: [], statuses: [], rejected: [] });
+  expect(await site.desk.states()).toEqual(cards);
+});
+
+test('the site’s facility code is not used while a doubtful column may say otherwise', async () => {
+  const site = await siteWith42();
+  const text = lines('Name,Prefix,Card | Ada,77,10');
+  const { question, doubtful } = await site.import(text);
+  expect([question?.about, doubtful, await site.desk.states()]).toEqual(['facility', ['Prefix'], []]);
+  await site.import(text, question?.answers[0]?.choices);
+  expect(await site.desk.states()).toEqual(['77:10 issued Ada']);
+});
+
+test('a column is judged by all its rows', async () => {
+  const site = await siteWith42();
+  const rows = Array.from({ length: 500 }, (_, row) => `${row + 1},,fine,`);
+  const { doubtful } = await site.import(['Card,Spindle,Verdict,Card 2', ...rows, '501,9001,stolen,502'].join('\n'));
+  expect([doubtful, await site.desk.cards()]).toMatchObject([['Spindle', 'Verdict'], { length: 502 }]);
+});
+
+test('a cell with a digit is never skipped, and a file without cards says why', async () => {
+  const site = await siteWith42();
+  expect(await site.preview(lines('FC,Card | 1,٣ | 1,no. 5? | 1,② | 1,none'))).toMatchObject({
+    rejectedCount: 3,
+    skippedCount: 1,
+  });
+  expect((await site.preview('Name,Card')).whyNoCards).toMatch(/headings and no rows/);
+  expect((await site.reconcile(lines('Name,Card | Ada,pending'))).whyNoCards).toMatch(/“Card”.*“pending”/);
+});
+
+test('too many ranges are refused before any is expanded', async () => {
+  const site = await siteWith42();
+  // Expanding even the rows up to the limit would outlast the test.
+  const rows = Array.from({ length: 250 }, (_, facility) => `${facility},1-65000`);
+  await expect(site.import(['FC,Card', ...rows].join('\n'))).rejects.toThrow(/more than 2,000,000 cards/);
+});
+
+const WORDS =
+  'card badge number code site status lost name type date id old level group key other 2 nr état pas karte'.split(' ');
+const anyHeading = fc.oneof(
+  fc.stringMatching(/^[A-Z][a-z]{2,8}$/),
+  fc.constant(''),
+  fc.array(fc.constantFrom(...WORDS), { minLength: 1, maxLength: 3 }).map((words) => words.join(' ')),
+);
+const strange = fc.stringMatching(/^(Zq[a-z]{2,6})?$/);
+const renamed = (...usual: string[]) =>
+  fc.oneof(
+    fc.constantFrom(...usual),
+    strange,
+    fc.tuple(strange, fc.constantFrom(...usual)).map((words) => words.join(' ').trim()),
+  );
+const column = (heading: fc.Arbitrary<string>, ...cells: string[]) => heading.map((title) => [title, ...cells]);
+const anyExtra = fc.oneof(
+  column(anyHeading, 'red', 'green', 'blue'),
+  column(anyHeading, '2024-01-05', '', '2023-11-30'),
+  column(anyHeading, '', '', ''),
+  column(fc.constant('Phone'), '555-0101', '555-0102', ''),
+  column(fc.constant('Floor'), '1', '2', '2'),
+);
+const anyTable = fc
+  .tuple(
+    column(renamed('Name', 'Titulaire'), 'Ada Quill', 'Ben Orr', 'Cy Vane'),
+    column(renamed('Card', 'Badge No', 'Kartennummer', 'Card 1'), '1001', '1002', '1003'),
+    column(renamed('Card 2', 'Fob', 'Second badge', 'Tweede pas', 'Card'), '', '2002', ''),
+    column(renamed('FC', 'Site code', 'Anlagencode'), '77', '77', '77'),
+    fc.oneof(
+      column(renamed('Status', 'Estado'), 'Active', 'Active', 'Stolen'),
+      column(renamed('Lost', 'Volé'), 'False', 'False', 'True'),
+    ),
+    fc.array(anyExtra, { maxLength: 4 }),
+  )
+  .chain(([name, card, second, facility, state, extras]) => {
+    const all = [name, card, second, facility, state, ...extras];
+    return fc.record({
+      columns: fc.shuffledSubarray(all, { minLength: all.length }),
+      parts: fc.constant({ card, second, facility, state }),
+    });
+  });
+
+test('however columns are renamed, reordered and added, no card, facility code or loss is dropped without a word', async () => {
+  const site = await siteWith42();
+  let readOutright = 0;
+  await fc.assert(
+    fc.asyncProperty(anyTable, async ({ columns, parts }) => {
+      const text = [0, 1, 2, 3].map((row) => columns.map((cells) => cells[row]).join()).join('\n');
+      const { question, rejectedCount, structure, sample } = await site.preview(text);
+      if (question || rejectedCount > 0) return;
+      const isAsked = (cells: string[]) => Boolean(structure.uses[columns.indexOf(cells)]?.mayHold.length);
+      const read = sample.map(({ cards }) => cards).join(', ');
+      expect(read, text).not.toMatch(/\b42:/);
+      if (!isAsked(parts.card)) expect(read, text).toMatch(/77:1001.*77:1002.*77:1003/);
+      if (!isAsked(parts.second)) expect(read, text).toContain('77:2002');
+      if (!isAsked(parts.state) && !isAsked(parts.card)) expect(read, text).toContain('77:1003 lost');
+      if (!Object.values(parts).some(isAsked)) readOutright++;
+    }),
+    { numRuns: 400 },
+  );
+  // Asking about everything would pass too.
+  expect(readOutright).toBeGreaterThan(3);
+});
