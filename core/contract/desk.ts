@@ -42,6 +42,8 @@ export interface EncoderTest {
   steps: { name: string; passed: boolean; detail: string; ms: number }[];
   /** A stretch of what the antenna heard, from a device that can tell. */
   traces: { title: string; samples: number[] }[];
+  /** The report without its samples. */
+  summary: string;
   /** For support. It holds no card number. */
   report: string;
 }

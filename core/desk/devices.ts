@@ -48,5 +48,7 @@ export interface DeviceStatus {
   state: 'none' | 'waiting' | 'connected';
   firmware: string | null;
   advice: string | null;
+  /** What an encoder cannot see, to be said before it writes. */
+  blindSpot?: string;
   simulated: boolean;
 }

@@ -38,6 +38,10 @@ export interface Evidence {
   framed: boolean;
   /** A card answered and gave no bits: why not. */
   unreadable?: string;
+  /** What the card is known to be, if it is not in the registry, where its frame alone would mislead. */
+  stranger?: string;
+  /** How the card differs in technology from the one that has its number. */
+  otherTechnology?: string;
   expected: { name: string; example: string };
   matches: Card[];
   codes: readonly Code[];
@@ -65,7 +69,7 @@ export interface Scan extends Judgement {
   matches: Card[];
 }
 
-function judgeStranger({ readings, framed, unreadable, codes, expected }: Evidence): Judgement {
+function judgeStranger({ readings, framed, unreadable, stranger, codes, expected }: Evidence): Judgement {
   const valid = readings.filter((reading) => reading.valid);
   const verdict = (name: Verdict, explanation: string, reading?: Reading): Judgement => ({
     verdict: name,
@@ -74,6 +78,7 @@ function judgeStranger({ readings, framed, unreadable, codes, expected }: Eviden
     reading: reading ?? null,
   });
   if (unreadable) return verdict('unreadable', unreadable);
+  if (stranger) return verdict('foreign', stranger, valid[0] ?? readings[0]);
   if (readings.length === 0) {
     return framed
       ? verdict('foreign', 'This card is of a format that is not in use here.')
@@ -139,6 +144,9 @@ export function judge(evidence: Evidence): Judgement {
     return verdict('wrong-site', `This card belongs to ${card.site}.`);
   if (evidence.batchId !== undefined && card.batchId !== evidence.batchId)
     return verdict('wrong-batch', `This card belongs to batch ${card.batchId}. Set it aside.`);
+  // It has the number and is not the card, so the check must not count that one as seen.
+  if (evidence.batchId !== undefined && evidence.otherTechnology)
+    return { ...verdict('wrong-batch', `${evidence.otherTechnology} Set it aside.`), card: null };
   if (evidence.seenBefore(card))
     return verdict(
       'repeat',

@@ -126,7 +126,8 @@ export const NOTATIONS: Record<NotationId, Notation> = {
   },
   'hex-pair': pairNotation(
     'Hex facility, decimal card',
-    /^(?:0x)?([\da-f]+)\s*:\s*(\d+)$/i,
+    // An ioProx card has its version printed in front, which no door gets.
+    /^(?:0x|XSF\s*\(\d{1,3}\)\s*)?([\da-f]+)\s*:\s*(\d+)$/i,
     '0x',
     (facility, card) => `${hex(facility, 2)}:${paddedCard(card)}`,
   ),

@@ -47,6 +47,8 @@ export interface TechnologyEntry extends Transmission {
   recognise(bits: string): Content | null;
   /** The notation that its readers use, where that says more than the frame. */
   spell?(content: Content): Spelling;
+  /** The name of the format that this card has, where it is none that its frame could be judged by. */
+  otherFormat?(content: Content): string | null;
   /** How its maker writes the number on cards and orders, where that is not one of the notations. */
   label?(content: Content): string;
 }

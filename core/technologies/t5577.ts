@@ -51,11 +51,13 @@ export function bitsSent(blocks: readonly bigint[]): string {
     .join('');
 }
 
-/** From block 0 upward. */
-export function t5577Blocks(signal: Signal): bigint[] {
+/** From block 0 upward. Zeros follow, as far as a longer signal that is to be erased reaches. */
+export function t5577Blocks(signal: Signal, erasing?: Signal): bigint[] {
   const { airs, transmit } = entryOf(signal.technology);
   const data = groupsOf(transmit(signal), BLOCK_BITS).map(fromBits);
-  return [configurationFor(airs[0], data.length), ...data];
+  const blocks = [configurationFor(airs[0], data.length), ...data];
+  const leftOver = erasing ? t5577Blocks(erasing).slice(blocks.length) : [];
+  return [...blocks, ...leftOver.map(() => 0n)];
 }
 
 /** Data first and block 0 last, so that a blank pulled away early does not start to transmit half a number. */

@@ -19,6 +19,8 @@ export const isSignal = (sighting: Sighting | undefined): sighting is Signal =>
 export interface Target {
   signal: Signal;
   format: Format;
+  /** What the card holds now, of which nothing may be left. */
+  erasing?: Signal;
 }
 
 export interface Look {

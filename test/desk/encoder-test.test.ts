@@ -43,3 +43,16 @@ test('it refuses where the marker would be somebody’s card', async () => {
   await desk.register(site, 0n, 0n);
   await expect(desk.call('programming.testEncoder', {})).rejects.toThrow(/facility 0, card 0/);
 });
+
+test('only the report holds the samples, and a Chameleon’s blind spot is known before the test', async () => {
+  const { desk, antenna } = await sitAtEncoder();
+  antenna.lay(new Chip());
+  const { summary, report } = await desk.call('programming.testEncoder', {});
+  expect([summary.includes('base64'), report.includes('base64'), report.startsWith(summary)]).toEqual([
+    false,
+    true,
+    true,
+  ]);
+  await desk.plugIn({ kind: 'chameleon' });
+  expect((await desk.call('devices.status', {})).blindSpot).toContain('cannot tell a blank');
+});

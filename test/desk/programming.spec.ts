@@ -40,7 +40,7 @@ test('an encoder is tested, and hands-free asks once about factory IDs and stops
 
   const used = new Chip(cardOf('awid', 15n, 259n));
   antenna.lay(used);
-  await app.sees('holds an access number (AWID)');
+  await app.sees('Hands-free has stopped. This card holds an access number (AWID)');
   expect(used.signal).toEqual(cardOf('awid', 15n, 259n));
   await app.click(/^Program this card/);
   await app.click('Overwrite it');

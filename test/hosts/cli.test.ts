@@ -96,6 +96,25 @@ describe.runIf(hasPtys && canReadPdfs)('over a pty', () => {
     ]);
   });
 
+  test('an encoder is tested, and then programs hands-free until it meets a finished card', async () => {
+    const cli = await withBatch(3);
+    const { port, antenna, unplug } = await deviceOnPty('proxmark3');
+    onTestFinished(unplug);
+    const device = `--device proxmark3 --port ${port}`;
+    const [first, second] = [new Chip(), new Chip()];
+    antenna.lay(first);
+    expect(await cli.json(`test-encoder ${device} --out report.txt`)).toMatchObject({ verdict: 'works' });
+    expect(readFileSync(join(cli.folder, 'report.txt'), 'utf8')).toContain('After writing, samples in base64');
+
+    const encoder = cli.stream(`batch encode 1 ${device} --auto`);
+    await encoder.next();
+    expect(await encoder.next()).toMatchObject({ card: '1', result: 'encoded' });
+    antenna.lay(second);
+    expect(await encoder.next()).toMatchObject({ card: '2', result: 'encoded' });
+    antenna.lay(first);
+    expect([await encoder.next(), await encoder.code]).toMatchObject([{ card: '1', result: 'refused' }, 1]);
+  });
+
   test('“simulate” plays an encoder with a stack of blanks, and a pulled cable is exit 3', async () => {
     const cli = await withBatch(3);
     const { port, farPort, unplug } = await ptyPair();

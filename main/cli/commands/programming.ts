@@ -6,6 +6,7 @@ import { NO_HANDS_FREE, paceText } from '#core/desk/hands-free';
 import { Failure, refuse } from '#core/failure';
 import { labelOf } from '#core/notations/reading';
 import { deviceOption, smallNumber, withPortOptions, type PortFlags } from '../arguments.ts';
+import { writeOutput } from '../disk.ts';
 import type { Session } from '../session.ts';
 import { EXIT, inputLines, tell } from '../terminal.ts';
 import { connect } from './connect.ts';
@@ -111,14 +112,19 @@ export function addEncodeCommand(batch: Command, session: Session): void {
 
 export function addTestEncoderCommand(program: Command, session: Session): void {
   withEncoderOptions(program.command('test-encoder'))
-    .description('write a marker that opens no door to one blank, read it back, and print a report')
-    .action(async ({ allowPassword, keepEm, ...flags }: EncoderFlags) => {
+    .description('write a marker that opens no door to one blank, read it back, and give a verdict')
+    .option('--out <file>', 'save the report, with the samples that support needs')
+    .action(async ({ allowPassword, keepEm, out, ...flags }: EncoderFlags & { out?: string }) => {
       await connect(session, flags);
-      const { verdict, message, needs, steps, report } = await session.call('programming.testEncoder', {
+      const { blindSpot } = await session.call('devices.status', {});
+      session.warn(blindSpot ? [blindSpot] : []);
+      const { verdict, message, needs, steps, summary, report } = await session.call('programming.testEncoder', {
         allowPassword,
         factoryIds: keepEm ? 'keep' : 'blank',
       });
-      session.report({ verdict, message, steps }, report);
+      session.report({ verdict, message, steps }, summary);
+      if (out) await writeOutput(out, async (sink) => sink(Buffer.from(report)));
+      else if (verdict !== 'works' && !needs) tell('To save the report, run again with --out FILE.');
       if (needs) tell(WAYS_ON[needs] ?? message);
       if (verdict !== 'works') process.exitCode = verdict === 'fails' ? EXIT.found : EXIT.refused;
     });

@@ -79,9 +79,9 @@ export async function openChameleon(wire: Wire, { replyMs = 3000 }: DriverOption
     return answered ? { technology: 'unknown' } : undefined;
   }
 
-  async function writeBlocks({ signal }: Target, way: WayToWrite): Promise<void> {
+  async function writeBlocks({ signal, erasing }: Target, way: WayToWrite): Promise<void> {
     const password = way === 'unlocking' ? Buffer.of(1, ...bigEndian(PUBLIC_PASSWORD, 4)) : Buffer.alloc(5);
-    for (const { block, value } of inWritingOrder(t5577Blocks(signal))) {
+    for (const { block, value } of inWritingOrder(t5577Blocks(signal, erasing))) {
       const request = Buffer.of(block, ...bigEndian(value, 4), ...password, 0);
       for (let time = 0; time < WRITES_A_BLOCK; time++) await ask(COMMAND.writeBlock, request);
     }

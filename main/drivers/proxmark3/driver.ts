@@ -132,8 +132,8 @@ export async function openProxmark3(wire: Wire, { replyMs = 3000 }: DriverOption
       ways: ['plain', 'unlocking'],
       problem: () => null,
       // Block writes are the same in every release. The firmware's own clone commands are not.
-      async write({ signal }, way) {
-        for (const { block, value } of inWritingOrder(t5577Blocks(signal))) {
+      async write({ signal, erasing }, way) {
+        for (const { block, value } of inWritingOrder(t5577Blocks(signal, erasing))) {
           const payload = Buffer.alloc(10);
           payload.writeBigUInt64LE(value);
           payload[8] = block;

@@ -132,9 +132,9 @@ async function runTest(
       };
 }
 
-function reportOf(
+function summaryOf(
   { verdict, message }: Ending,
-  { steps, captures }: Findings,
+  { steps }: Findings,
   { settings, firmware, simulated }: DeviceStatus,
 ): string {
   return [
@@ -143,8 +143,6 @@ function reportOf(
     `Computer: ${platform()} ${release()}`,
     `Verdict: ${verdict}. ${message}`,
     ...steps.map(({ name, passed, detail, ms }) => `${passed ? 'Passed' : 'FAILED'}: ${name}. ${detail} (${ms} ms)`),
-    ...captures,
-    '',
   ].join('\n');
 }
 
@@ -156,6 +154,8 @@ export const encoderTestHandlers: DeskHandlers<'programming.testEncoder'> = {
         if (!(error instanceof Failure) || error.code !== 'device') throw error;
         return { verdict: 'fails', message: error.message };
       });
-      return { ...ending, steps: findings.steps, traces: findings.traces, report: reportOf(ending, findings, status) };
+      const { steps, traces, captures } = findings;
+      const summary = summaryOf(ending, findings, status);
+      return { ...ending, steps, traces, summary, report: [summary, ...captures, ''].join('\n') };
     }),
 };

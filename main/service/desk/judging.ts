@@ -8,6 +8,8 @@ import { EXAMPLE_CARD } from '#core/notations/example';
 import type { NotationId } from '#core/notations/notation';
 import { NOTATIONS } from '#core/notations/notations';
 import { readAs, type Reading } from '#core/notations/reading';
+import { isMarker } from '#core/technologies/markers';
+import { entryOf, TECHNOLOGY_NAMES, type Signal } from '#core/technologies/signal';
 import { wasSeen } from '#db/queries/box-checks';
 import { collidingCards } from '#db/queries/cards';
 import { wasExported } from '#db/queries/events';
@@ -28,6 +30,8 @@ export interface Heard {
   typed?: boolean;
   /** A card answered and gave no bits: why not. */
   unreadable?: string;
+  /** From a device that knows the card's technology. */
+  signal?: Signal;
 }
 
 const ONLY_TYPED = 'This number was typed, not read from a card. It counts, and the log says that it was typed.';
@@ -62,6 +66,20 @@ async function warningsAbout(db: Db, card: Card): Promise<string[]> {
   return warnings;
 }
 
+function strangerIn(signal: Signal): string | undefined {
+  if (isMarker(signal))
+    return 'This card was retired, or used to test an encoder. It holds a marker, and can be programmed as a blank.';
+  const format = entryOf(signal.technology).otherFormat?.(signal);
+  return format ? `This card’s format is ${format}, which is not in use here.` : undefined;
+}
+
+/** Only a batch that was allocated here has a known technology. */
+async function otherTechnologyOf(db: Db, { technology }: Signal, card: Card): Promise<string | undefined> {
+  const batch = await getBatch(db, card.batchId);
+  if (batch.origin !== 'allocated' || batch.technology === technology) return undefined;
+  return `This card is ${TECHNOLOGY_NAMES[technology]}, but its number belongs to batch ${batch.id}, which is ${TECHNOLOGY_NAMES[batch.technology]}. It was made wrongly, or is somebody else’s duplicate.`;
+}
+
 async function judgeScan(db: Db, heard: Heard, scope: Scope, batchId?: number): Promise<Scan> {
   const directory = await loadDirectory(db);
   const readings = readingsOf(heard, scope, directory);
@@ -73,10 +91,14 @@ async function judgeScan(db: Db, heard: Heard, scope: Scope, batchId?: number): 
   const { whole, frameOf, name, write } = NOTATIONS[heard.notation];
   const expected = { name, example: write(EXAMPLE_CARD) ?? '' };
   const framed = (frameOf?.(heard.text.trim())?.bits ?? 0) >= 26;
+  const match = matches.find((card) => !card.destroyed);
+  const otherTechnology = heard.signal && match && (await otherTechnologyOf(db, heard.signal, match));
   const judgement = judge({
     readings,
     framed,
     unreadable: heard.unreadable,
+    stranger: heard.signal && strangerIn(heard.signal),
+    otherTechnology,
     expected,
     matches,
     codes: directory.codes,
@@ -85,6 +107,7 @@ async function judgeScan(db: Db, heard: Heard, scope: Scope, batchId?: number): 
     seenBefore: (card) => seen.has(card.id),
   });
   const warnings = judgement.card && !isDead(judgement.card.state) ? await warningsAbout(db, judgement.card) : [];
+  if (otherTechnology && judgement.card) warnings.push(otherTechnology);
   const { input, typed = false } = heard;
   if (typed && scope.checkId && judgement.verdict === 'ok') warnings.push(ONLY_TYPED);
   return { ...judgement, warnings, matches, input, typed, at: new Date().toISOString(), partial: !whole };

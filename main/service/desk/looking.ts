@@ -1,7 +1,7 @@
 import type { Format } from '#core/formats/format';
 import type { Samples } from '#core/technologies/samples/demodulate';
 import type { Seen } from '#core/technologies/samples/look';
-import { sameSignal, TECHNOLOGIES, type Signal } from '#core/technologies/signal';
+import { sameSignal, TECHNOLOGIES, TECHNOLOGY_NAMES, type Signal } from '#core/technologies/signal';
 import { PASSWORD_FLAG } from '#core/technologies/t5577';
 import { isSignal, type Device, type Look, type Receiver, type Target } from '#main/drivers/device';
 
@@ -11,8 +11,11 @@ export interface Glance {
   samples: Samples | null;
 }
 
-export const NOT_WRITABLE =
-  'This card does not answer as a T5577 that can be written: it is read-only, has a password, is another chip, or sends in a way that Sitecode does not know. It was not touched. Lay down another blank.';
+/** A maker's own cards are read-only, so this is where most strays in a box of blanks get their name. */
+export function whyNotWritable(seen: Seen): string {
+  const name = seen.kind === 'card' ? TECHNOLOGY_NAMES[seen.signal.technology] : seen.kind === 'data' && seen.name;
+  return `This ${name ? `${name} ` : ''}card does not answer as a T5577 that can be written: it is read-only, has a password, is another chip, or sends in a way that Sitecode does not know. It was not touched. Lay down another blank.`;
+}
 
 /** A card that is still moving may miss the first request. */
 const CHIP_ATTEMPTS = 2;

@@ -15,7 +15,7 @@ import { getActiveBatch, loadDirectory } from '../lookups/directory.ts';
 import { claimNumber, confirmNumber, pendingCard } from './claims.ts';
 import type { DeskContext, DeskHandlers } from './context.ts';
 import { factoryIdQuestion, identifyCard, unknownNumber, type Found } from './first-look.ts';
-import { lookBeforeWriting, NOT_WRITABLE, shows, writableConfiguration, type Glance } from './looking.ts';
+import { lookBeforeWriting, shows, whyNotWritable, writableConfiguration, type Glance } from './looking.ts';
 import {
   OFFERS_PASSWORD,
   READS_ONLY,
@@ -83,6 +83,8 @@ async function writeCard(
     const matched = shows(await writeAndReadBack(device, encoder, target, way), target.signal);
     station.lastWritten = matched ? target.signal : null;
     station.tray?.keep(chip, `${labelOf(card)}, ${matched ? 'just written' : 'half written'}`);
+    // A failed write changes nothing more in the registry, so nothing else would have the demo's tray shown anew.
+    if (station.tray && !matched) context.emit({ name: 'device.changed', data: station.status });
     if (matched) return await confirmNumber(context, card.id);
     const message = `${labelOf(card)} did not read back. It may be on that card, so it will not go on another: retry on the same card, or spoil the number.`;
     return way !== 'locking' && encoder.ways.includes('locking') && !encoder.problem(target, 'locking')
@@ -127,7 +129,7 @@ async function programOne(
     station.lastWritten = targetFor(batch, format, found.card).signal;
     return confirmNumber(context, found.card.id);
   }
-  if (device.receiver && (await writableConfiguration(device.receiver)) === null) return refusal(NOT_WRITABLE);
+  if (device.receiver && (await writableConfiguration(device.receiver)) === null) return refusal(whyNotWritable(seen));
 
   // What a write left when the card was pulled away is our own, and needs no word beyond retry or spoil.
   const isOurDebris =

@@ -48,6 +48,7 @@ export class Station {
       state,
       firmware: this.device?.firmware ?? null,
       advice: this.device ? (this.device.advice ?? null) : this.#advice,
+      blindSpot: this.device?.encoder?.blindSpot,
       simulated: settings?.port === SIMULATED_PORT,
     };
   }

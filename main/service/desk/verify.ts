@@ -23,7 +23,7 @@ function heardFrom(sighting: Sighting): Heard {
     return { input, text: '', notation: 'binary', unreadable: whyUnreadable(sighting.name) };
   }
   if (sighting.technology === 'text') return { ...sighting, input: sighting.text };
-  return { input: spellingOf(sighting).text, text: binary(sighting.frame), notation: 'binary' };
+  return { input: spellingOf(sighting).text, text: binary(sighting.frame), notation: 'binary', signal: sighting };
 }
 
 export const verifyHandlers: DeskHandlers<Topic<'verify'>> = {

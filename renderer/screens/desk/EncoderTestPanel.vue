@@ -5,6 +5,7 @@ import type { EncoderTest } from '#core/contract/desk';
 import { call, onEvent } from '../../api/client.ts';
 import { confirm, TONE_ICONS, TONE_TEXT, useAction } from '../../api/feedback.ts';
 import { saveFile, textFile } from '../../api/files.ts';
+import { device } from '../../api/store.ts';
 import NoticeBox from '../../components/NoticeBox.vue';
 import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
@@ -43,6 +44,7 @@ onEvent('device.changed', () => (result.value = undefined));
       Lay one blank on the encoder. Sitecode writes a marker that opens no door, and reads it back. No number is spent,
       and the blank can still be used.
     </p>
+    <NoticeBox v-if="!result && device.data?.blindSpot" tone="warning">{{ device.data.blindSpot }}</NoticeBox>
     <NoticeBox v-if="testing.error" tone="error">{{ testing.error }}</NoticeBox>
     <template v-if="result">
       <NoticeBox :tone="VERDICTS[result.verdict].tone"
@@ -60,7 +62,6 @@ onEvent('device.changed', () => (result.value = undefined));
           <span class="text-muted">{{ detail }}</span>
         </li>
       </ol>
-      <SignalTrace v-for="trace in result.traces" :key="trace.title" v-bind="trace" />
     </template>
     <div class="toolbar">
       <UButton
@@ -77,6 +78,7 @@ onEvent('device.changed', () => (result.value = undefined));
         @click="saveReport(result)"
       />
     </div>
+    <SignalTrace v-for="trace in result?.traces" :key="trace.title" v-bind="trace" />
     <FactoryIdDialog :question="factoryId" />
   </PanelBox>
 </template>

@@ -35,9 +35,13 @@ export function useProgrammingRun(batchId: () => number, factoryId: FactoryIdQue
     return (answers.allowPassword = await confirm({ ...ASKING.password, consequence: message }));
   }
 
-  async function show(outcome: WriteOutcome): Promise<void> {
+  async function display(outcome: WriteOutcome): Promise<void> {
     await status.reload();
     Object.assign(run, { outcome, shown: status.data });
+  }
+
+  async function show(outcome: WriteOutcome): Promise<void> {
+    await display(outcome);
     if (outcome.result === 'encoded') run.finishedAt = [...run.finishedAt, performance.now()];
     playVerdict(outcome.result === 'encoded');
   }
@@ -55,10 +59,15 @@ export function useProgrammingRun(batchId: () => number, factoryId: FactoryIdQue
     while (run.waitingFor) {
       const step = await call('programming.step', { batchId: batchId(), ...answers });
       if ('waitingFor' in step) run.waitingFor &&= step.waitingFor;
-      else if (!(await askOnce(step))) {
+      else if (step.result === 'encoded') {
         await show(step);
-        if (step.result !== 'encoded' || !run.shown?.next) return;
+        if (!run.shown?.next) return;
         run.waitingFor &&= 'lift';
+      } else {
+        // Heard before any question is put, because the operator is looking at the cards.
+        run.outcome = undefined;
+        playVerdict(false);
+        if (!(await askOnce(step))) return display({ ...step, message: `Hands-free has stopped. ${step.message}` });
       }
     }
   }
