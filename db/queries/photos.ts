@@ -1,4 +1,4 @@
-import type { SelectQueryBuilder } from 'kysely';
+import { sql, type SelectQueryBuilder } from 'kysely';
 import type { Db, Tables } from '../schema.ts';
 import { inChunks } from './rows.ts';
 
@@ -51,4 +51,13 @@ export async function* pagesOfNamedPeople(db: Db): AsyncGenerator<NamedPerson[]>
   const after = (id = 0): Promise<NamedPerson[]> =>
     mayHavePhoto(db).where('id', '>', id).orderBy('id').limit(10_000).execute();
   for (let page = await after(); page.length > 0; page = await after(page.at(-1)?.id)) yield page;
+}
+
+/** A zeroed page at the end of a photo passes SQLite's own check, but no JPEG ends in zero. */
+export async function hasBlankedPhoto(db: Db): Promise<boolean> {
+  const blanked = db
+    .selectFrom('photo')
+    .select('holder_id')
+    .where(sql`substr(jpeg, length(jpeg))`, '=', Buffer.of(0));
+  return (await blanked.limit(1).executeTakeFirst()) !== undefined;
 }

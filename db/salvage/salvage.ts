@@ -78,6 +78,13 @@ function fragmentsOf(
   }));
 }
 
+/** A bad sector can blank the end of a photo or a document and spare the rest of its page. */
+function isBlanked({ table }: Shape, { values }: Cell): boolean {
+  const body = values.at(-1);
+  if (table === 'document') return String(body).includes('\0');
+  return table === 'photo' && body instanceof Uint8Array && body.at(-1) === 0;
+}
+
 function readAll(file: PageFile, shapes: readonly Shape[]): Salvage {
   const seen = new Set<number>();
   const schema = walk(file, 1, 'table', seen);
@@ -87,7 +94,8 @@ function readAll(file: PageFile, shapes: readonly Shape[]): Salvage {
   for (const [shape, found] of rows) {
     const { cells, whole } = walk(file, roots.get(shape.table), 'table', seen);
     if (!DERIVED_TABLES.includes(shape.table))
-      for (const cell of cells) if (fitsShape(shape, cell)) found.set(cell.rowId, rowOf(shape, cell));
+      for (const cell of cells)
+        if (fitsShape(shape, cell) && !isBlanked(shape, cell)) found.set(cell.rowId, rowOf(shape, cell));
     if (!whole || (found.size < cells.length && !DERIVED_TABLES.includes(shape.table))) holed.push(shape);
   }
 

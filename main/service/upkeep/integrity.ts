@@ -10,6 +10,7 @@ import { listBatchRows } from '#db/contents';
 import { missingTables } from '#db/copy';
 import { pagesOfCardRows } from '#db/queries/cards';
 import { hasBlankedDocument } from '#db/queries/documents';
+import { hasBlankedPhoto } from '#db/queries/photos';
 import { chainProblem } from '#db/queries/events';
 import { countCardsAfresh, listTallies, type Tally } from '#db/queries/tallies';
 import type { Registry } from '#db/registry';
@@ -80,7 +81,9 @@ export async function findProblems(
     const missing = await missingTables(registry.read);
     if (missing.length > 0) return { storage: [`The registry has lost its ${listed(missing)} table.`], content: [] };
     if (await hasBlankedDocument(registry.read))
-      return { storage: ['The file is damaged: part of a layout or a format is blank.'], content: [] };
+      return { storage: ['The file is damaged: part of a layout, font or format is blank.'], content: [] };
+    if (await hasBlankedPhoto(registry.read))
+      return { storage: ['The file is damaged: part of a photo is blank.'], content: [] };
     const content = await registry.snapshot(async (db) => {
       const cards = [...(await frameProblems(db, onProgress)), ...(await countProblems(db))];
       // Wrong cards make wrong conflicts, which would say nothing more.
