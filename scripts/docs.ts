@@ -25,7 +25,7 @@ try {
   await shoot('program', '/batches/11', 'A stack of blanks');
   await shoot('verify', '/verify', '118:3');
   await shoot('conflicts', '/conflicts');
-  await shoot('designer', '/print?batch=9', 'text {holder}');
+  await shoot('designer', '/print?batch=9', 'Holder');
 } finally {
   await browser.close();
   await demo.stop();

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Composition } from '../print/compose.ts';
-import { draftSchema, layoutSchema, SIDES, type PrintLayout } from '../print/layout.ts';
+import { draftSchema, layoutSchema, SIDES, type ListedLayout, type PrintLayout } from '../print/layout.ts';
 import { calibrationSchema, stockSchema, type Calibration } from '../print/stock.ts';
 import type { NamedFile } from '../report.ts';
 import { call, file, id, job, words } from './call.ts';
@@ -52,7 +52,7 @@ export interface CompanyFont {
 
 export const printCalls = {
   ...photoCalls,
-  'layouts.list': call({}).returns<(PrintLayout & { builtIn: boolean })[]>(),
+  'layouts.list': call({}).returns<ListedLayout[]>(),
   'layouts.save': job({ layout: layoutSchema }).returns<void>(),
   'layouts.remove': call({ id: z.string().max(60) }).returns<void>(),
   'layouts.image': job({ file }).returns<string>(),

@@ -68,12 +68,12 @@ class Composer {
     }
   }
 
-  /** Text with the names of its empty fields in their places. Undefined if it has none. */
+  /** Text with the names of its empty fields in their places. Undefined if it is shown and has none. */
   sketchOf(element: Element): Mark[] | undefined {
     if (element.kind !== 'text') return undefined;
     const valueOf = (name: string): string => fieldValue(name, this.#subject) ?? '';
     const text = fillFields(element.text, (name) => valueOf(name) || `[${fieldLabel(name)}]`);
-    if (text === fillFields(element.text, valueOf)) return undefined;
+    if (this.isShown(element) && text === fillFields(element.text, valueOf)) return undefined;
     const set = setText(element, text, this.#colourOf(element), this.#typesetter);
     return typeof set === 'string' ? undefined : set;
   }

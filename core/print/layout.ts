@@ -3,15 +3,19 @@ import { stockSchema } from './stock.ts';
 
 export const MAX_IMAGE_BYTES = 4 * 1024 * 1024;
 export const MOST_ELEMENTS = 60;
+export const MOST_COLOURS = 50;
+export const FURTHEST_MM = 1000;
+export const LONGEST_TEXT = 300;
+export const LONGEST_VALUE = 200;
 export const SYMBOLOGIES = { code128: 'Code 128', code39: 'Code 39', qrcode: 'QR' } as const;
 export type Symbology = keyof typeof SYMBOLOGIES;
 
 const colour = z.string().regex(/^#[\da-f]{6}$/i, 'must be a colour such as #1a2b3c');
-const place = z.number().min(-1000).max(1000);
-const extent = z.number().min(0).max(1000);
-const template = z.string().max(300);
+const place = z.number().min(-FURTHEST_MM).max(FURTHEST_MM);
+const extent = z.number().min(0).max(FURTHEST_MM);
+const template = z.string().max(LONGEST_TEXT);
 const field = z.string().max(40);
-const fieldValue = z.string().max(200);
+const fieldValue = z.string().max(LONGEST_VALUE);
 const align = z.enum(['left', 'center', 'right']);
 
 const conditionSchema = z.object({ field, test: z.enum(['is', 'is-not', 'filled', 'empty']), value: fieldValue });
@@ -19,7 +23,7 @@ export type Condition = z.infer<typeof conditionSchema>;
 
 const colourRuleSchema = z.object({
   field,
-  colours: z.array(z.object({ value: fieldValue, colour })).max(50),
+  colours: z.array(z.object({ value: fieldValue, colour })).max(MOST_COLOURS),
   /** A value that is not listed gets a colour of its own, instead of the element's. */
   automatic: z.boolean(),
 });
@@ -37,7 +41,7 @@ const placed = {
 };
 const coloured = { colour, colourBy: colourRuleSchema.optional() };
 
-const elementSchema = z.discriminatedUnion('kind', [
+export const elementSchema = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('text'),
     ...placed,
@@ -84,6 +88,8 @@ export const layoutSchema = z.object({
   backOnRequest: z.boolean().optional(),
 });
 export type PrintLayout = z.infer<typeof layoutSchema>;
+
+export type ListedLayout = PrintLayout & { builtIn: boolean };
 
 /** Work in hand, whose name may be half typed. */
 export const draftSchema = layoutSchema.extend({ name: z.string() });

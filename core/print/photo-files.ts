@@ -1,4 +1,5 @@
-import { unzipSync, type UnzipFileInfo } from 'fflate';
+// The entry for Node declares `require`, which the bundler declares too.
+import { unzipSync, type UnzipFileInfo } from 'fflate/browser';
 import { MOST_PHOTO_FILES } from '../contract/photos.ts';
 import { refuse } from '../failure.ts';
 import type { NamedFile } from '../report.ts';

@@ -19,6 +19,8 @@ interface Included {
 }
 
 const REPLACEMENT_CHARACTER = 0xfffd;
+/** Readers disagree about the order of the two letters in Arabic's lam-alef, so it goes as Unicode's one character for both. */
+const LAM_ALEFS = new Map([...'\ufef5\ufef7\ufef9\ufefb'].map((ligature) => [ligature.normalize('NFKC'), ligature]));
 const codePointsOf = (text: string): number[] => [...text].map((character) => character.codePointAt(0) ?? 0);
 const utf16 = (text: string): string => Buffer.from(`\ufeff${text}`, 'utf16le').swap16().toString('hex');
 const thousandths = (ems: number): string => (ems * 1000).toFixed(2);
@@ -48,7 +50,8 @@ export class PdfFont {
   /** The operators that show a run. Where glyphs do not spell their text one for one, the text is given beside them. */
   show(clusters: readonly Cluster[], size: number): string {
     let operators = '[<';
-    for (const { text, glyphs } of clusters) {
+    for (const { text: letters, glyphs } of clusters) {
+      const text = letters.length === 2 ? (LAM_ALEFS.get(letters) ?? letters) : letters;
       let shown = '';
       for (const glyph of glyphs) shown += this.#placed(glyph, size);
       operators +=

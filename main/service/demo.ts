@@ -47,6 +47,16 @@ const frameOf = (facility: bigint, card: bigint): Frame =>
   encode(formatNamed(BUILT_IN_FORMATS, 'H10301'), { facility, card });
 const cardWith = (frame: Frame): Signal => signalOf(DEFAULT_TECHNOLOGY, frame);
 
+async function giveDrawnPhoto(service: Service, card: bigint): Promise<void> {
+  const [{ encodeJpeg }, { drawnPortrait }] = [
+    await import('#main/pictures/codecs'),
+    await import('#main/pictures/drawn-portrait'),
+  ];
+  const file = { name: 'drawn.jpg', bytes: await encodeJpeg(drawnPortrait(Number(card) - 1, 300), 95) };
+  for (const { holderId } of await service.call('cards.find', { format: 'H10301', facility: 118n, card }))
+    if (holderId) await service.call('photos.set', { personId: holderId, file });
+}
+
 async function plantSampleData(service: Service): Promise<void> {
   const site = async (name: string, region: string, rule = {}): Promise<number> =>
     (await service.call('sites.save', { name, region, ...rule })).id;
@@ -97,6 +107,7 @@ async function plantSampleData(service: Service): Promise<void> {
     await service.call('verify.scan', { text: binary(frameOf(118n, card)), notation: 'binary', checkId: check.id });
   await service.call('checks.finish', { id: check.id });
   await service.call('batches.handOut', { id: staff, people: Array.from({ length: 32 }, (_, index) => person(index)) });
+  for (const card of [1n, 3n, 7n]) await giveDrawnPhoto(service, card);
   for (const lost of await service.call('cards.find', { format: 'H10301', facility: 118n, card: 7n }))
     await service.call('cards.mark', { id: lost.id, state: 'lost' });
   await service.call('batches.order', {

@@ -1,11 +1,13 @@
 import { Option, type Command } from 'commander';
 import { refuse } from '#core/failure';
 import { unprintableText, withoutPhotoText } from '#core/print/findings';
-import { SIDES, withSides, type Sides } from '#core/print/layout';
+import { showsPhoto, SIDES, withSides, type Sides } from '#core/print/layout';
 import { paperAdvice } from '#core/print/paper';
 import { counted, listed, quoted } from '#core/text';
 import { smallNumber } from '../arguments.ts';
-import { Session } from '../session.ts';
+import type { Session } from '../session.ts';
+import { addArtworkCommands } from './artwork.ts';
+import { addPhotoCommands } from './photos.ts';
 
 interface PrintFlags {
   layout: string;
@@ -49,7 +51,9 @@ export function addPrintCommands(program: Command, session: Session): void {
       session.warn(warnings);
       session.report(
         { file: out, count, ...(warnings.length > 0 && { warnings }) },
-        `Wrote ${counted(count, 'label')} to ${out}. ${paperAdvice(withSides(layout, flags.sides))}`,
+        `Wrote ${counted(count, showsPhoto(layout) ? 'badge' : 'label')} to ${out}. ${paperAdvice(withSides(layout, flags.sides))}`,
       );
     });
+  addPhotoCommands(program, session);
+  addArtworkCommands(program, session);
 }

@@ -119,7 +119,10 @@ export class LabelRun {
     }
     const { count } = this.findings;
     if (unprintable.count > 0 && (count === 0 || !skipUnprintable)) {
-      const offer = count > 0 ? ` To print only the other ${counted(count, 'card')}, skip the unprintable ones.` : '';
+      const offer =
+        count > 0
+          ? ` To print only the other ${counted(count, 'card')}, choose that in the app or add --skip-unprintable.`
+          : '';
       refuse(`Nothing was printed. ${unprintableText(unprintable)}${offer}`);
     }
   }

@@ -2,7 +2,7 @@ import { refuse } from '#core/failure';
 import { BUILT_IN_LAYOUTS } from '#core/print/built-in';
 import { elementsOf, layoutSchema, type PrintLayout } from '#core/print/layout';
 import { assertStockFits } from '#core/print/stock';
-import { deleteDocument, listDocuments, saveDocument } from '#db/queries/documents';
+import { deleteDocument, listDocuments, readDocument, saveDocument } from '#db/queries/documents';
 import { assertSoundImage, imageSource } from '#main/pictures/layout-image';
 import type { Handlers, Topic } from '../runtime/context.ts';
 import { readSettings, saveSettings } from '../runtime/desk-settings.ts';
@@ -14,16 +14,18 @@ export function assertPrintable(layout: PrintLayout): void {
 }
 
 export const layoutHandlers: Handlers<Exclude<Topic<'layouts' | 'printers'>, keyof typeof draftHandlers>> = {
-  'layouts.list': async (_input, { db }) => [
-    ...(await listDocuments(db, 'layout')).map(({ body }) => ({
-      ...layoutSchema.parse(JSON.parse(body)),
-      builtIn: false,
-    })),
-    ...BUILT_IN_LAYOUTS.map((layout) => ({ ...layout, builtIn: true })),
-  ],
+  /** A layout that was saved before a built-in one took its id keeps that id. */
+  async 'layouts.list'(_input, { db }) {
+    const saved = (await listDocuments(db, 'layout')).map(({ body }) => layoutSchema.parse(JSON.parse(body)));
+    const builtIn = BUILT_IN_LAYOUTS.filter(({ id }) => !saved.some((layout) => layout.id === id));
+    return [
+      ...saved.map((layout) => ({ ...layout, builtIn: false })),
+      ...builtIn.map((layout) => ({ ...layout, builtIn: true })),
+    ];
+  },
 
   async 'layouts.save'({ layout }, context) {
-    if (BUILT_IN_LAYOUTS.some(({ id }) => id === layout.id))
+    if (BUILT_IN_LAYOUTS.some(({ id }) => id === layout.id) && !(await readDocument(context.db, 'layout', layout.id)))
       refuse(`${layout.id} is a built-in layout. Save yours under another name.`);
     assertPrintable(layout);
     await context.write(async ({ db, record }) => {

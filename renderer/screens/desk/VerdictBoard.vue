@@ -9,10 +9,12 @@ import FormatTag from '../../components/FormatTag.vue';
 import StateBadge from '../../components/StateBadge.vue';
 import DeviceNotice from '../../scanning/DeviceNotice.vue';
 import { openCard } from '../cards/open-card.ts';
+import { usePhoto } from '../print/photo.ts';
 import { scanLabel, titleOf, toneOf } from './verdict-look.ts';
 
 const props = defineProps<{ scan?: Scan; label?: LabelVerdict; awaitingLabel: boolean }>();
 
+const photo = usePhoto(() => props.scan?.card?.holderId ?? null);
 const tone = computed((): Tone =>
   props.label?.matches === false ? 'error' : props.scan ? toneOf(props.scan) : 'neutral',
 );
@@ -23,12 +25,18 @@ const title = computed(() =>
 
 <template>
   <section
-    class="flex flex-col items-center justify-center gap-3 rounded-lg border p-6 text-center"
-    :class="TONE_SURFACE[tone]"
+    class="relative flex flex-col items-center justify-center gap-3 rounded-lg border p-6 text-center"
+    :class="[TONE_SURFACE[tone], { 'pl-[45%] max-2xl:[&>h2]:text-5xl': photo }]"
     aria-label="Verdict"
     aria-live="assertive"
   >
     <template v-if="scan">
+      <div
+        v-if="photo"
+        class="absolute inset-y-5 left-5 flex w-[40%] items-center justify-center [container-type:size]"
+      >
+        <img :src="photo" :alt="`Photo of ${scan.card?.holder}`" class="w-[min(100cqw,75cqh)] rounded-lg shadow-md" />
+      </div>
       <h2
         :key="scan.at"
         class="flex animate-[scale-in_150ms_ease-out] items-center gap-4 text-6xl font-bold tracking-tight 2xl:text-8xl"
@@ -43,7 +51,8 @@ const title = computed(() =>
       <p v-for="warning in scan.warnings" :key="warning" class="max-w-xl text-base font-semibold text-highlighted">
         {{ warning }}
       </p>
-      <div class="flex items-center gap-3">
+      <p v-if="scan.card?.holderId && photo === null" class="text-muted">There is no photo of the holder to compare.</p>
+      <div class="flex flex-wrap items-center justify-center gap-3">
         <StateBadge v-if="scan.card" :state="scan.card.state" :destroyed="scan.card.destroyed" class="bg-default" />
         <FormatTag v-if="scan.reading" :id="scan.reading.format" />
         <UBadge

@@ -1,142 +1,122 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef, watch } from 'vue';
-import type { Mark } from '#core/print/marks';
+import { computed, shallowRef, useTemplateRef } from 'vue';
+import { areaOf, centreOf, placeOf } from '#core/print/geometry';
 import type { Element } from '#core/print/layout';
-import { snapped, toHundredth } from '#core/print/snapping';
-import { designSize, type Pair, type Stock } from '#core/print/stock';
-import LabelMarks from './LabelMarks.vue';
+import type { Mark } from '#core/print/marks';
+import type { Pair } from '#core/print/stock';
+import type { Design } from './design.ts';
+import { nameOf } from './element-kinds.ts';
+import { lassoing, moving, resizing, turning, type Aids, type Gesture } from './gestures.ts';
+import LabelFace from './LabelFace.vue';
 
-type Frame = Pick<Element, 'x' | 'y' | 'width' | 'height'>;
+const props = defineProps<{ design: Design; marks: Mark[]; zoom: number }>();
 
-const props = defineProps<{ stock: Stock; elements: Element[]; marks: Mark[] }>();
-const emit = defineEmits<{ place: [frame: Partial<Frame>, gesture: unknown]; remove: [] }>();
-const selected = defineModel<number | undefined>({ required: true });
-
-const NUDGES: Record<string, Pair> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-const PADDING = 3;
+const HANDLES: [handle: Pair, cursor: string][] = [
+  [[-1, -1], 'nwse'],
+  [[0, -1], 'ns'],
+  [[1, -1], 'nesw'],
+  [[-1, 1], 'nesw'],
+  [[0, 1], 'ns'],
+  [[1, 1], 'nwse'],
+  [[-1, 0], 'ew'],
+  [[1, 0], 'ew'],
+];
+/** A click that wavers by less than this moves nothing. */
+const STEADY_PIXELS = 3;
 
 const svg = useTemplateRef<SVGSVGElement>('svg');
-const size = computed(() => designSize(props.stock));
-const chosen = computed(() => props.elements[selected.value ?? -1]);
-const guides = ref<[number?, number?]>([]);
-let drag: { from: Frame; origin: DOMPoint; resizing: boolean } | undefined;
+const aids = shallowRef<Aids>({});
+const padding = computed(() => Math.max(...props.design.size) / 18);
+const handleSize = computed(() => padding.value / 3.6 / props.zoom);
+const alone = computed(() => (props.design.chosen.length === 1 ? props.design.chosen[0] : undefined));
+let drag: { gesture: Gesture; pressed?: PointerEvent } | undefined;
 
-const pointOf = (event: PointerEvent): DOMPoint =>
-  new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.value?.getScreenCTM()?.inverse());
-const nameOf = (element: Element): string => ('text' in element ? `${element.kind} ${element.text}` : element.kind);
+const turnOf = (element: Element): string => `rotate(${element.rotation ?? 0} ${centreOf(areaOf(element)).join(' ')})`;
 
-function grab(event: PointerEvent, index: number, resizing: boolean): void {
-  selected.value = index;
-  const from = props.elements[index];
-  drag = from && { from, origin: pointOf(event), resizing };
+function pointOf({ clientX, clientY }: PointerEvent): Pair {
+  const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(svg.value?.getScreenCTM()?.inverse());
+  return [x, y];
+}
+
+function begin(event: PointerEvent, start: (design: Design, origin: Pair) => Gesture): void {
+  if (event.button !== 0) return;
+  drag = { gesture: start(props.design, pointOf(event)), pressed: event };
   svg.value?.setPointerCapture(event.pointerId);
 }
 
+function grab(event: PointerEvent, index: number): void {
+  if (event.shiftKey || event.ctrlKey || event.metaKey) return props.design.toggle(index);
+  if (!props.design.selected.includes(index)) props.design.select([index]);
+  begin(event, moving);
+}
+
+function grabNothing(event: PointerEvent): void {
+  if (!event.shiftKey) props.design.select([]);
+  begin(event, lassoing);
+}
+
 function move(event: PointerEvent): void {
-  if (!drag) return;
-  const { from, origin, resizing } = drag;
-  const others = props.elements.filter((_, index) => index !== selected.value);
-  const along = (start: 'x' | 'y', length: 'width' | 'height', extent: number): { start: number; guide?: number } => {
-    const wanted = from[start] + (resizing ? from[length] : 0) + pointOf(event)[start] - origin[start];
-    const lines = [0, extent / 2, extent, ...others.flatMap((other) => [other[start], other[start] + other[length]])];
-    return event.altKey ? { start: toHundredth(wanted) } : snapped(wanted, resizing ? 0 : from[length], lines);
-  };
-  const [across, down] = [along('x', 'width', size.value[0]), along('y', 'height', size.value[1])];
-  guides.value = [across.guide, down.guide];
-  emit(
-    'place',
-    resizing
-      ? {
-          width: toHundredth(Math.max(0, across.start - from.x)),
-          height: toHundredth(Math.max(0, down.start - from.y)),
-        }
-      : { x: across.start, y: down.start },
-    drag,
-  );
+  if (!drag || (drag.pressed && Math.hypot(event.x - drag.pressed.x, event.y - drag.pressed.y) < STEADY_PIXELS)) return;
+  drag.pressed = undefined;
+  aids.value = drag.gesture(pointOf(event), event.altKey);
 }
-
-function focusSelected(): void {
-  svg.value?.querySelectorAll<SVGElement>('[role=button]')[selected.value ?? -1]?.focus();
-}
-
-watch(() => props.elements.length, focusSelected, { flush: 'post' });
 
 function drop(): void {
-  if (drag) focusSelected();
-  [drag, guides.value] = [undefined, []];
-}
-
-function onKey(event: KeyboardEvent, element: Element): void {
-  if (event.key === 'Delete' || event.key === 'Backspace') return emit('remove');
-  const [right, down] = NUDGES[event.key] ?? [];
-  if (right === undefined || down === undefined) return;
-  event.preventDefault();
-  const step = event.shiftKey ? 2 : 0.25;
-  emit(
-    'place',
-    { x: toHundredth(element.x + right * step), y: toHundredth(element.y + down * step) },
-    `nudge ${selected.value}`,
-  );
+  [drag, aids.value] = [undefined, {}];
 }
 </script>
 
 <template>
   <svg
     ref="svg"
-    :viewBox="`${-PADDING} ${-PADDING} ${size[0] + 2 * PADDING} ${size[1] + 2 * PADDING}`"
+    :viewBox="`${-padding} ${-padding} ${design.size[0] + 2 * padding} ${design.size[1] + 2 * padding}`"
     role="group"
     aria-label="The design"
-    class="touch-none select-none"
-    @pointerdown="selected = undefined"
+    tabindex="0"
+    class="touch-none -outline-offset-2 select-none [&>*]:[vector-effect:non-scaling-stroke]"
+    :style="{ width: `${100 * zoom}%`, height: `${100 * zoom}%` }"
+    @pointerdown="grabNothing"
     @pointermove="move"
-    @pointerup="drop"
+    @lostpointercapture="drop"
   >
-    <clipPath id="label-edge"><rect :width="size[0]" :height="size[1]" :rx="stock.radius" /></clipPath>
+    <LabelFace :stock="design.layout.stock" :marks="marks" />
     <rect
-      :width="size[0]"
-      :height="size[1]"
-      :rx="stock.radius"
-      fill="#fff"
-      stroke="#a1a1aa"
-      vector-effect="non-scaling-stroke"
-    />
-    <g clip-path="url(#label-edge)"><LabelMarks :marks="marks" /></g>
-    <rect
-      v-for="(element, index) in elements"
+      v-for="(element, index) in design.elements"
       :key="index"
       :x="element.x - (element.width < 1 ? 0.5 : 0)"
       :y="element.y - (element.height < 1 ? 0.5 : 0)"
       :width="Math.max(1, element.width)"
       :height="Math.max(1, element.height)"
-      tabindex="0"
-      role="button"
-      :aria-label="nameOf(element)"
+      :transform="turnOf(element)"
+      :data-name="nameOf(element)"
       fill="transparent"
-      :stroke="index === selected ? '#0284c7' : '#a1a1aa'"
-      :stroke-width="index === selected ? 2 : 1"
-      :stroke-dasharray="index === selected ? undefined : '2 4'"
-      vector-effect="non-scaling-stroke"
-      class="cursor-move outline-none"
-      @focus="selected = index"
-      @pointerdown.stop="grab($event, index, false)"
-      @keydown="onKey($event, element)"
+      class="cursor-move"
+      :class="design.selected.includes(index) ? 'stroke-sky-500 stroke-2' : 'hover:stroke-sky-500'"
+      @pointerdown.stop="grab($event, index)"
     />
-    <circle
-      v-if="chosen && selected !== undefined"
-      :cx="chosen.x + chosen.width"
-      :cy="chosen.y + chosen.height"
-      :r="size[0] / 90"
-      fill="#fff"
-      stroke="#0284c7"
-      stroke-width="2"
-      vector-effect="non-scaling-stroke"
-      class="cursor-nwse-resize"
-      @pointerdown.stop="grab($event, selected, true)"
-    />
-    <path
-      :d="`${guides[0] === undefined ? '' : `M${guides[0]} -9v999`}${guides[1] === undefined ? '' : `M-9 ${guides[1]}h999`}`"
-      stroke="#db2777"
-      vector-effect="non-scaling-stroke"
-    />
+    <g v-if="alone" :transform="turnOf(alone)" class="fill-white stroke-sky-600 *:[vector-effect:non-scaling-stroke]">
+      <path :d="`M${alone.x + alone.width / 2} ${alone.y}v${-2.5 * handleSize}`" />
+      <circle
+        :cx="alone.x + alone.width / 2"
+        :cy="alone.y - 2.5 * handleSize"
+        :r="0.65 * handleSize"
+        data-name="Turn"
+        class="cursor-grab"
+        @pointerdown.stop="begin($event, turning)"
+      />
+      <rect
+        v-for="[handle, cursor] in HANDLES"
+        :key="handle.join()"
+        :x="alone.x + (alone.width * (handle[0] + 1) - handleSize) / 2"
+        :y="alone.y + (alone.height * (handle[1] + 1) - handleSize) / 2"
+        :width="handleSize"
+        :height="handleSize"
+        :style="{ cursor: `${cursor}-resize` }"
+        @pointerdown.stop="begin($event, (design, origin) => resizing(design, origin, handle))"
+      />
+    </g>
+    <path v-if="aids.guides?.[0] !== undefined" :d="`M${aids.guides[0]} -999v9999`" stroke="#db2777" />
+    <path v-if="aids.guides?.[1] !== undefined" :d="`M-999 ${aids.guides[1]}h9999`" stroke="#db2777" />
+    <rect v-if="aids.lasso" v-bind="placeOf(aids.lasso)" class="fill-sky-500/10 stroke-sky-500" />
   </svg>
 </template>

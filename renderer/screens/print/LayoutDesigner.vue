@@ -1,223 +1,171 @@
 <script setup lang="ts">
 import { defineShortcuts } from '@nuxt/ui/composables/defineShortcuts';
 import { computed, ref, watch } from 'vue';
-import { barcodeElement, textElement } from '#core/print/elements';
-import { MAX_IMAGE_BYTES, type Element, type PrintLayout } from '#core/print/layout';
-import { movedTo } from '#core/print/snapping';
-import { designSize, STOCKS, type Stock } from '#core/print/stock';
 import type { Batch } from '#core/model';
+import { moved } from '#core/print/arrange';
+import { frameOf } from '#core/print/elements';
+import { MAX_IMAGE_BYTES, type PrintLayout } from '#core/print/layout';
 import type { NamedFile } from '#core/report';
-import { capitalised } from '#core/text';
 import { call } from '../../api/client.ts';
+import { attempt } from '../../api/feedback.ts';
 import ChoiceField from '../../components/ChoiceField.vue';
-import { choicesFrom, type Choices } from '../../components/choices.ts';
+import { choicesFrom } from '../../components/choices.ts';
 import FileButton from '../../components/FileButton.vue';
-import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
-import TextField from '../../components/TextField.vue';
+import { ARROW_KEYS } from './arrow-keys.ts';
+import { useDesignClipboard } from './design-clipboard.ts';
+import { useDesign } from './design.ts';
 import DesignCanvas from './DesignCanvas.vue';
-import ElementInspector from './ElementInspector.vue';
+import DesignViewport from './DesignViewport.vue';
+import { areaOn, KINDS, NEW_ELEMENTS } from './element-kinds.ts';
 import type { History } from './history.ts';
+import LayerList from './LayerList.vue';
 import LayoutNotices from './LayoutNotices.vue';
+import LayoutPanel from './LayoutPanel.vue';
 import { useLabelPreview } from './preview.ts';
-import StockDialog from './StockDialog.vue';
+import SelectionPanel from './SelectionPanel.vue';
+import ToolButton from './ToolButton.vue';
 
 const props = defineProps<{ history: History<PrintLayout>; batch?: Batch }>();
-const [side, selected, cardIndex, customising] = [ref<'front' | 'back'>('front'), ref<number>(), ref(0), ref(false)];
 
-const layout = computed(() => props.history.current);
-const elements = computed(() => layout.value[side.value]);
-const element = computed(() => elements.value[selected.value ?? -1]);
+const [MOST_ZOOM, ZOOM_STEP] = [8, 1.5];
+
+const design = useDesign(props.history);
+const [cardIndex, zoom] = [ref(0), ref(1)];
 const preview = useLabelPreview(() => ({
-  layout: layout.value,
+  layout: design.layout,
   batchId: props.batch?.id,
   from: cardIndex.value,
   count: 1,
+  sketch: true,
 }));
-const stocks = computed((): Choices<string> => [
-  ...STOCKS.map(({ id, name }): Choices<string>[number] => [id, name]),
-  ['custom', 'Custom stock'],
-]);
+const marks = computed(() => preview.labels[0]?.[design.side].marks ?? []);
 
-const newElements = computed((): [label: string, icon: string, element: Element][] => {
-  const [width, height] = designSize(layout.value.stock);
-  const area = { x: 3, y: 3, width: Math.min(40, width - 6), height: Math.min(7, height - 6) };
-  const square = Math.min(16, height - 4);
-  return [
-    ['Text', 'i-lucide-type', textElement('Text', [3, 3, area.width, area.height], { points: 10 })],
-    ['Barcode', 'i-lucide-barcode', barcodeElement([3, 3, area.width, area.height])],
-    ['QR', 'i-lucide-qr-code', { ...barcodeElement([2, 2, square, square]), symbology: 'qrcode' }],
-    ['Box', 'i-lucide-square', { kind: 'box', ...area, colour: '#12395b', filled: true }],
-    ['Line', 'i-lucide-minus', { kind: 'line', ...area, height: 0, colour: '#000000', thickness: 0.3 }],
-  ];
-});
-
-const setElements = (next: Element[], gesture?: unknown): void =>
-  props.history.change({ ...layout.value, [side.value]: next }, gesture);
-const useStock = (stock: Stock | undefined): void =>
-  stock ? props.history.change(movedTo(layout.value, stock)) : void (customising.value = true);
-
-function edit(changes: object, gesture: unknown): void {
-  setElements(
-    elements.value.map((other, index) => (index === selected.value ? { ...other, ...changes } : other)),
-    gesture,
-  );
-}
-
-function add(added: Element): void {
-  setElements([...elements.value, added]);
-  selected.value = elements.value.length - 1;
-}
+const zoomBy = (times: number): void => void (zoom.value = Math.max(1, Math.min(zoom.value * times, MOST_ZOOM)));
 
 async function addPicture(file: NamedFile): Promise<void> {
-  const size = Math.min(20, designSize(layout.value.stock)[1] - 4);
-  add({ kind: 'image', x: 2, y: 2, width: size, height: size, source: await call('layouts.image', { file }) });
+  design.add({ kind: 'image', ...frameOf(areaOn(design.size, 20, 20)), source: await call('layouts.image', { file }) });
 }
 
-function remove(): void {
-  setElements(elements.value.filter((_, index) => index !== selected.value));
-  selected.value = undefined;
+function onKey(event: KeyboardEvent): void {
+  const way = ARROW_KEYS[event.key];
+  const step = event.shiftKey ? 2 : 0.25;
+  if (design.chosen.length === 0) return;
+  if (way)
+    design.replace(
+      design.chosen.map((element) => moved(element, [way[0] * step, way[1] * step])),
+      'nudge',
+    );
+  else if (event.key === 'Delete' || event.key === 'Backspace') design.remove();
+  else if (event.key === ']' || event.key === '[') design.raise(event.key === ']' ? 1 : -1);
+  else if (event.key === 'Escape') design.select([]);
+  else return;
+  event.preventDefault();
 }
 
-function sendToBack(moved: Element): void {
-  setElements([moved, ...elements.value.filter((_, index) => index !== selected.value)]);
-  selected.value = 0;
-}
-
-watch(side, () => (selected.value = undefined));
 watch(
   () => props.batch?.id,
   () => (cardIndex.value = 0),
 );
+useDesignClipboard(design, addPicture);
 defineShortcuts({
   meta_z: () => props.history.undo(),
   meta_shift_z: () => props.history.redo(),
   meta_y: () => props.history.redo(),
+  meta_a: () => design.select([...design.elements.keys()]),
 });
 </script>
 
 <template>
-  <div class="grid flex-1 grid-cols-[minmax(0,1fr)_19rem] gap-4">
+  <div
+    class="-my-1 grid h-[calc(100vh-5.5rem)] grid-cols-[12.5rem_minmax(0,1fr)_17.5rem] grid-rows-[auto_minmax(0,1fr)] gap-3"
+  >
+    <div
+      class="col-span-3 flex items-center gap-0.5"
+      @keydown="($event.target as HTMLElement).role === 'combobox' || onKey($event)"
+    >
+      <PlainButton
+        v-for="(make, kind) in NEW_ELEMENTS"
+        :key="kind"
+        small
+        :label="KINDS[kind].name"
+        :icon="KINDS[kind].icon"
+        :aria-label="`Add ${KINDS[kind].name}`"
+        :loading-auto="false"
+        @click="attempt(() => design.add(make(design.size)))"
+      />
+      <FileButton
+        label="Picture"
+        :icon="KINDS.image.icon"
+        accept=".png,.jpg,.jpeg"
+        :largest="MAX_IMAGE_BYTES"
+        :use="addPicture"
+        size="sm"
+        variant="ghost"
+      />
+      <ToolButton
+        name="Undo"
+        icon="i-lucide-undo-2"
+        class="ml-auto"
+        :disabled="!history.canUndo"
+        @click="history.undo()"
+      />
+      <ToolButton name="Redo" icon="i-lucide-redo-2" :disabled="!history.canRedo" @click="history.redo()" />
+      <ToolButton
+        name="Zoom out"
+        icon="i-lucide-zoom-out"
+        class="ml-2"
+        :disabled="zoom === 1"
+        @click="zoomBy(1 / ZOOM_STEP)"
+      />
+      <ToolButton
+        name="Fit"
+        :label="zoom === 1 ? 'Fit' : `${Math.round(zoom * 100)}%`"
+        class="number w-14 justify-center px-0"
+        @click="zoom = 1"
+      />
+      <ToolButton name="Zoom in" icon="i-lucide-zoom-in" :disabled="zoom === MOST_ZOOM" @click="zoomBy(ZOOM_STEP)" />
+      <ChoiceField
+        v-model="design.side"
+        label="Side"
+        hide-label
+        :choices="choicesFrom({ front: 'Front', back: 'Back' })"
+        class="ml-2 w-24"
+      />
+    </div>
     <div class="flex flex-col gap-3">
-      <div class="flex items-center gap-0.5">
-        <PlainButton
-          v-for="[label, icon, added] in newElements"
-          :key="label"
-          small
-          :label="label"
-          :icon="icon"
-          :aria-label="`Add ${label}`"
-          @click="add(added)"
-        />
-        <FileButton
-          label="Picture"
-          icon="i-lucide-image"
-          accept=".png,.jpg,.jpeg"
-          :largest="MAX_IMAGE_BYTES"
-          :use="addPicture"
-          size="sm"
-          variant="ghost"
-        />
-        <PlainButton
-          small
-          icon="i-lucide-undo-2"
-          aria-label="Undo"
-          class="ml-auto"
-          :disabled="!history.canUndo"
-          @click="history.undo()"
-        />
-        <PlainButton
-          small
-          icon="i-lucide-redo-2"
-          aria-label="Redo"
-          :disabled="!history.canRedo"
-          @click="history.redo()"
-        />
-        <ChoiceField
-          v-model="side"
-          label="Side"
-          hide-label
-          :choices="choicesFrom({ front: 'Front', back: 'Back' })"
-          class="ml-2 w-24"
-        />
-      </div>
-      <div class="relative min-h-72 flex-1 rounded-lg bg-elevated">
-        <DesignCanvas
-          v-model="selected"
-          :stock="layout.stock"
-          :elements="elements"
-          :marks="preview.labels[0]?.[side].marks ?? []"
-          class="absolute inset-4 size-[calc(100%-2rem)]"
-          @place="edit"
-          @remove="remove"
-        />
-      </div>
-      <LayoutNotices :layout="layout" :problems="preview.problems" />
+      <LayoutPanel :layout="design.layout" @change="history.change" />
+      <LayerList :design="design" class="flex-1" @keydown="onKey" />
+    </div>
+    <div class="flex flex-col gap-3">
+      <DesignViewport :zoom="zoom" @zoom="zoomBy">
+        <DesignCanvas :design="design" :marks="marks" :zoom="zoom" @keydown="onKey" />
+      </DesignViewport>
+      <LayoutNotices :layout="design.layout" :problems="preview.problems" />
       <div class="flex items-center gap-1">
         <slot />
         <template v-if="batch">
-          <PlainButton
-            small
+          <ToolButton
+            name="Previous card"
             icon="i-lucide-chevron-left"
-            aria-label="Previous card"
             :disabled="cardIndex === 0"
             @click="cardIndex -= 1"
           />
-          <span class="number text-muted">Card {{ cardIndex + 1 }}</span>
-          <PlainButton
-            small
+          <span class="number whitespace-nowrap text-muted">Card {{ cardIndex + 1 }}</span>
+          <ToolButton
+            name="Next card"
             icon="i-lucide-chevron-right"
-            aria-label="Next card"
             :disabled="cardIndex + 1 >= batch.count"
             @click="cardIndex += 1"
           />
         </template>
       </div>
     </div>
-    <div class="flex flex-col gap-4">
-      <PanelBox>
-        <TextField
-          :model-value="layout.name"
-          label="Name of the layout"
-          @update:model-value="history.change({ ...layout, name: $event }, 'name')"
-        />
-        <div class="toolbar flex-nowrap">
-          <ChoiceField
-            :model-value="layout.stock.id"
-            label="Stock"
-            :choices="stocks"
-            class="flex-1"
-            @update:model-value="useStock(STOCKS.find(({ id }) => id === $event))"
-          />
-          <PlainButton
-            icon="i-lucide-ruler"
-            aria-label="Measure custom stock"
-            class="p-2"
-            @click="customising = true"
-          />
-        </div>
-      </PanelBox>
-      <PanelBox v-if="element" :title="element.kind === 'image' ? 'Picture' : capitalised(element.kind)">
-        <template #actions>
-          <PlainButton
-            small
-            icon="i-lucide-send-to-back"
-            aria-label="Send to back"
-            title="Send to back"
-            @click="sendToBack(element)"
-          />
-          <PlainButton small icon="i-lucide-trash-2" aria-label="Delete" title="Delete" @click="remove" />
-        </template>
-        <ElementInspector
-          :element="element"
-          @change="(changes, name) => edit(changes, `${side} ${selected} ${name}`)"
-        />
-      </PanelBox>
-      <p v-else class="px-1 text-muted">
-        Pick something to change it. Drag to move it, or drag its corner to resize. It snaps to edges unless you hold
-        Alt. The arrow keys nudge it, further with Shift.
-      </p>
+    <SelectionPanel v-if="design.chosen[0]" :design="design" :first="design.chosen[0]" @change="history.change" />
+    <div v-else class="flex flex-col gap-2 px-1 text-muted">
+      <p>Pick something to change it. For several, hold Shift or draw a frame around them.</p>
+      <p>It snaps to edges unless you hold Alt. The arrow keys nudge it, further with Shift.</p>
+      <p>Copy and paste work between sides and layouts, and take pictures too.</p>
     </div>
-    <StockDialog v-if="customising" :stock="layout.stock" @chosen="useStock" @close="customising = false" />
   </div>
 </template>

@@ -1,18 +1,17 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { BADGES } from '#core/print/badges';
-import { BUILT_IN_LAYOUTS } from '#core/print/built-in';
-import type { PrintLayout } from '#core/print/layout';
+import type { ListedLayout } from '#core/print/layout';
 import GalleryTile from './GalleryTile.vue';
 
-const props = defineProps<{ layouts: PrintLayout[]; currentId: string; unsavedIds?: string[] }>();
+const props = defineProps<{ layouts: ListedLayout[]; currentId: string; unsavedIds?: string[] }>();
 const emit = defineEmits<{ chosen: [id: string]; close: [] }>();
 
 const SHELVES = ['Yours', 'Badges', 'Numbered labels and cards'] as const;
 
-function shelfOf({ id }: PrintLayout): (typeof SHELVES)[number] {
-  const isAmong = (layouts: PrintLayout[]): boolean => layouts.some((layout) => layout.id === id);
-  return isAmong(BADGES) ? 'Badges' : isAmong(BUILT_IN_LAYOUTS) ? 'Numbered labels and cards' : 'Yours';
+function shelfOf({ id, builtIn }: ListedLayout): (typeof SHELVES)[number] {
+  if (!builtIn) return 'Yours';
+  return BADGES.some((badge) => badge.id === id) ? 'Badges' : 'Numbered labels and cards';
 }
 
 const shelves = computed(() => Map.groupBy(props.layouts, shelfOf));

@@ -1,15 +1,11 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef, watch } from 'vue';
-import { onBeforeRouteLeave, onBeforeRouteUpdate, useRouter } from 'vue-router';
-import { present } from '#core/collections';
+import { computed, ref, watch } from 'vue';
+import { useRouter } from 'vue-router';
 import { validated } from '#core/contract/validate';
-import { BUILT_IN_LAYOUTS } from '#core/print/built-in';
-import { layoutSchema, type PrintLayout } from '#core/print/layout';
+import { layoutSchema } from '#core/print/layout';
 import type { NamedFile } from '#core/report';
-import { folded } from '#core/text';
 import { useAddress } from '../../api/address.ts';
-import { call, plain } from '../../api/client.ts';
-import { attempt, attemptAfterAsking, confirm, notify } from '../../api/feedback.ts';
+import { attempt, attemptAfterAsking } from '../../api/feedback.ts';
 import { jsonFile, parseJsonFile, saveFile } from '../../api/files.ts';
 import { useQuery } from '../../api/query.ts';
 import { rememberedChoice } from '../../api/remembered.ts';
@@ -19,111 +15,76 @@ import FileButton from '../../components/FileButton.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import ScreenPage from '../../components/ScreenPage.vue';
 import { batchTitle } from '../batches/describe.ts';
-import { useHistory } from './history.ts';
+import ArtworkDialog from './ArtworkDialog.vue';
 import LayoutDesigner from './LayoutDesigner.vue';
+import LayoutGallery from './LayoutGallery.vue';
+import { useWorkbench } from './workbench.ts';
 
 const [address, router] = [useAddress(), useRouter()];
-const layouts = useQuery('layouts.list', () => ({}));
+const bench = useWorkbench(address.text('layout'));
 const batches = useQuery('batches.list', () => ({ limit: 100 }));
-const opened = shallowRef<PrintLayout>(present(BUILT_IN_LAYOUTS.find(({ id }) => id === 'cr80')));
-const history = useHistory(opened.value);
-const batchId = ref(address.id('batch'));
+const [batchId, dialog] = [ref(address.id('batch')), ref<'gallery' | 'artwork'>()];
 
+const layout = computed(() => bench.history.current);
 const active = computed(() => (batches.data ?? []).filter(({ status }) => status === 'active'));
 const batch = computed(() => active.value.find(({ id }) => id === batchId.value));
-const isBuiltIn = computed(() => BUILT_IN_LAYOUTS.some(({ id }) => id === opened.value.id));
-const isChanged = computed(() => history.canUndo);
 
-const mayDiscard = async (): Promise<boolean> =>
-  !isChanged.value ||
-  confirm({
-    title: 'Discard your changes?',
-    consequence: 'This layout has changes that are not saved.',
-    action: 'Discard changes',
-  });
-
-function open(layout: PrintLayout | undefined): void {
-  if (layout) history.reset((opened.value = layoutSchema.parse(layout)));
-}
-
-/** A built-in or imported layout is saved as a new one, so that nothing is overwritten by surprise. */
-async function save(layout: PrintLayout, asNew: boolean): Promise<void> {
-  const name =
-    asNew && layouts.data?.some((other) => other.name === layout.name) ? `My ${layout.name}`.slice(0, 80) : layout.name;
-  const stem = folded(name).replace(/\W+/g, '-').replace(/^-|-$/g, '').slice(0, 50) || 'layout';
-  let id = asNew ? stem : layout.id;
-  for (let copy = 2; asNew && layouts.data?.some((other) => other.id === id); copy++) id = `${stem}-${copy}`;
-  await call('layouts.save', { layout: { ...layout, id, name } });
-  await layouts.reload();
-  open({ ...plain(layout), id, name });
-  notify(`Saved ${name}.`);
-}
-
-async function importFile(file: NamedFile): Promise<void> {
-  const layout = validated(layoutSchema, parseJsonFile(file, 'a layout'));
-  if (await mayDiscard()) await save(layout, true);
-}
+const importFile = (file: NamedFile): Promise<void> =>
+  bench.saveAsNew(validated(layoutSchema, parseJsonFile(file, 'a layout')));
 
 async function printBatch(): Promise<void> {
-  if (isChanged.value) await save(history.current, isBuiltIn.value);
-  rememberedChoice<string>('layout', '').value = opened.value.id;
+  if (bench.isChanged) await bench.save();
+  rememberedChoice<string>('layout', '').value = layout.value.id;
   await router.push(`/batches/${batchId.value}?step=print`);
 }
 
-function remove(): Promise<void> {
-  return attemptAfterAsking(
+const discard = (): Promise<void> =>
+  attemptAfterAsking(
     {
-      title: `Delete ${opened.value.name}?`,
+      title: 'Discard your changes?',
+      consequence: 'The layout goes back to how it was last saved.',
+      action: 'Discard changes',
+    },
+    bench.discard,
+  );
+const remove = (): Promise<void> =>
+  attemptAfterAsking(
+    {
+      title: `Delete ${layout.value.name}?`,
       consequence: 'The layout is removed from the registry, for every desk.',
       action: 'Delete layout',
     },
-    async () => {
-      await call('layouts.remove', { id: opened.value.id });
-      open(BUILT_IN_LAYOUTS[0]);
-    },
+    bench.remove,
   );
-}
 
-watch(
-  () => layouts.data,
-  (loaded) => open(loaded?.find(({ id }) => id === address.text('layout'))),
-  { once: true },
-);
 watch(active, ([newest]) => (batchId.value ??= newest?.id), { once: true });
-onBeforeRouteLeave(mayDiscard);
-onBeforeRouteUpdate(mayDiscard);
 </script>
 
 <template>
-  <ScreenPage title="Print" :subtitle="isChanged ? 'Not saved' : ''">
+  <ScreenPage title="Print" :subtitle="bench.isChanged ? 'Draft, kept on this computer' : ''">
     <template #actions>
-      <ChoiceField
-        :model-value="opened.id"
-        label="Layout"
-        hide-label
-        :choices="(layouts.data ?? []).map(({ id, name }): Choices<string>[number] => [id, name])"
-        class="w-56"
-        @update:model-value="
-          async (id) => (await mayDiscard()) && open(layouts.data?.find((layout) => layout.id === id))
-        "
-      />
-      <FileButton label="Import" accept=".json" :largest="32 * 2 ** 20" :use="importFile" />
+      <PlainButton label="Gallery" icon="i-lucide-layout-grid" @click="dialog = 'gallery'" />
+      <PlainButton label="Logo and fonts" @click="dialog = 'artwork'" />
+      <FileButton label="Import" :icon="undefined" accept=".json" :largest="32 * 2 ** 20" :use="importFile" />
+      <PlainButton label="Export" @click="saveFile(() => jsonFile(layout.id, layout))" />
+      <PlainButton v-if="bench.isChanged" label="Discard" @click="discard" />
       <PlainButton
-        label="Export"
-        icon="i-lucide-download"
-        @click="saveFile(() => jsonFile(opened.id, history.current))"
+        v-else-if="bench.isReady && !bench.isBuiltIn"
+        icon="i-lucide-trash-2"
+        aria-label="Delete layout"
+        class="p-2"
+        @click="remove"
       />
-      <PlainButton v-if="!isBuiltIn" icon="i-lucide-trash-2" aria-label="Delete layout" class="p-2" @click="remove" />
       <PlainButton
-        :label="isBuiltIn ? 'Save as mine' : 'Save'"
+        :label="bench.isBuiltIn ? 'Save as mine' : 'Save'"
         icon="i-lucide-save"
-        :disabled="!isChanged"
-        @click="attempt(() => save(history.current, isBuiltIn))"
+        :disabled="!bench.isChanged"
+        @click="attempt(bench.save)"
       />
       <UButton label="Print batch" icon="i-lucide-printer" :disabled="!batch" @click="attempt(printBatch)" />
     </template>
-    <LayoutDesigner :history="history" :batch="batch">
-      <span class="mr-1 text-muted">Preview on</span>
+    <LayoutDesigner v-if="bench.isReady" :history="bench.history" :batch="batch">
+      <span class="mr-1 whitespace-nowrap text-muted">Preview on</span>
       <ChoiceField
         v-model="batchId"
         label="Preview on"
@@ -137,5 +98,14 @@ onBeforeRouteUpdate(mayDiscard);
         class="w-60"
       />
     </LayoutDesigner>
+    <LayoutGallery
+      v-if="dialog === 'gallery'"
+      :layouts="bench.layouts"
+      :current-id="layout.id"
+      :unsaved-ids="bench.unsavedIds"
+      @chosen="bench.open"
+      @close="dialog = undefined"
+    />
+    <ArtworkDialog v-if="dialog === 'artwork'" @close="dialog = undefined" />
   </ScreenPage>
 </template>

@@ -5,17 +5,28 @@ import type { Composition } from '#core/print/compose';
 import { inkedArea, placeOf } from '#core/print/geometry';
 import { designSize, slotOrigin, slotsPerPage, type Stock } from '#core/print/stock';
 import LabelMarks from './LabelMarks.vue';
+import LabelPicture from './LabelPicture.vue';
 
 const props = defineProps<{ stock: Stock; labels: Composition[]; skipped: number }>();
 defineEmits<{ start: [position: number] }>();
 
 const trim = useId();
+const isCutCard = computed(() => !props.stock.turned && props.stock.page.join() === props.stock.label.join());
 const slots = computed(() => span(0, Math.min(400, slotsPerPage(props.stock)) - 1));
 </script>
 
 <template>
   <figure class="flex h-[calc(100vh-9.5rem)] flex-col items-center justify-center gap-2 rounded-lg bg-elevated p-4">
+    <LabelPicture
+      v-if="isCutCard"
+      :stock="stock"
+      :marks="labels[0]?.marks"
+      aria-label="The first page"
+      class="min-h-0 w-full"
+      :style="{ maxWidth: `${stock.page[0] * 6}px` }"
+    />
     <svg
+      v-else
       :viewBox="`0 0 ${stock.page.join(' ')}`"
       role="img"
       aria-label="The first page"

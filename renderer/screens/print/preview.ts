@@ -7,12 +7,14 @@ import type { Mark } from '#core/print/marks';
 import { useQuery } from '../../api/query.ts';
 
 const PLACEHOLDER = 'data:image/held';
+const LOGO_SKETCH = `data:image/svg+xml,${encodeURIComponent(
+  `<svg xmlns="http://www.w3.org/2000/svg" width="60" height="20"><rect width="60" height="20" rx="3" fill="#8883"/>
+  <text x="30" y="13" font-size="8" font-family="sans-serif" text-anchor="middle" fill="#777">[Logo]</text></svg>`,
+)}`;
 
 export interface LabelPreview {
   labels: Result<'print.preview'>;
   problems: string[];
-  /** The layout has a place for the logo, and the registry has no logo. */
-  lacksLogo: boolean;
 }
 
 /** Pictures stay on this side: sending megabytes with every step of a drag would make it stutter. */
@@ -49,6 +51,7 @@ export function useLabelPreview(request: () => Input<'print.preview'> | null): L
     const filled = (mark: Mark): Mark => {
       if (mark.kind === 'turned') return { ...mark, marks: mark.marks.map(filled) };
       if (mark.kind === 'logo' && logo.data) return { ...mark, kind: 'image', source: logo.data };
+      if (mark.kind === 'logo' && request()?.sketch) return { ...mark, kind: 'image', source: LOGO_SKETCH };
       return mark.kind === 'image' ? { ...mark, source: sourceOf(mark.source) } : mark;
     };
     return { problems, marks: marks.map(filled) };
@@ -65,5 +68,5 @@ export function useLabelPreview(request: () => Input<'print.preview'> | null): L
       ? [query.error]
       : unique(labels.value.flatMap(({ front, back }) => [...front.problems, ...back.problems])).slice(0, 3),
   );
-  return reactive({ labels, problems, lacksLogo: computed(() => logo.data === null) });
+  return reactive({ labels, problems });
 }

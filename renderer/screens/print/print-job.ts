@@ -1,7 +1,7 @@
 import { computed, reactive, ref, watch } from 'vue';
 import type { PrintFindings, Selection } from '#core/contract/print';
 import { Failure, refuse } from '#core/failure';
-import { showsPhoto, withSides, type PrintLayout, type Sides } from '#core/print/layout';
+import { showsPhoto, withSides, type ListedLayout, type PrintLayout, type Sides } from '#core/print/layout';
 import { slotsPerPage, type Calibration } from '#core/print/stock';
 import type { NamedFile } from '#core/report';
 import { call } from '../../api/client.ts';
@@ -18,7 +18,7 @@ export interface PrintJob {
   printerName: string | undefined;
   startAt: number | undefined;
   sides: Sides;
-  readonly layouts: PrintLayout[];
+  readonly layouts: ListedLayout[];
   readonly printers: Query<Calibration[]>;
   readonly calibration: Calibration | undefined;
   readonly hasBack: boolean;
