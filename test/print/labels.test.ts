@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { present } from '#core/collections';
 import type { Input } from '#core/contract/contract';
 import { PAPERWORK, type Paperwork } from '#core/contract/print';
 import { BUILT_IN_LAYOUTS } from '#core/print/built-in';
@@ -12,6 +11,7 @@ import { fixtureJson } from '../support/files.ts';
 import { inspectPdf } from '../support/pdf.ts';
 import { png } from '../support/png.ts';
 import { canReadPdfs } from '../support/tools.ts';
+import { badge, builtIn } from './studio.ts';
 
 type Pair = [number, number];
 interface Geometry {
@@ -55,9 +55,6 @@ const GEOMETRIES = [
   eightUp('cr80-a4', [210, 297], [14.4, 25.5]),
   eightUp('cr80-letter', [215.9, 279.4], [17.35, 16.7]),
 ];
-
-const builtIn = (id: string) => present(BUILT_IN_LAYOUTS.find((layout) => layout.id === id));
-const badge = (...front: Element[]) => ({ ...builtIn('cr80'), id: 'mine', front });
 
 async function printer(count: number) {
   const desk = await Desk.open('sqlite');

@@ -1,6 +1,6 @@
 // Does the main job through the built bundles in an app folder, with SITECODE_HOME set. Usage: desktop-job.ts FOLDER
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { registerHooks } from 'node:module';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -14,6 +14,7 @@ import { unwrap } from '#core/failure';
 import { span } from '#core/formats/format';
 import { Chip } from '#main/drivers/antenna';
 import * as electron from './electron-double.ts';
+import { plainPng } from './pictures.ts';
 import { deviceOnPty } from './pty.ts';
 
 const { world } = electron;
@@ -133,6 +134,51 @@ async function doesTheMainJob() {
   return siteId;
 }
 
+async function filmsOnlyWhileAsked() {
+  function answers(address: string, mediaType: 'video' | 'audio' = 'video', isMainFrame = true) {
+    const given = [world.checkPermission?.(null, 'media', address, { mediaType, isMainFrame })];
+    world.askPermission?.({} as WebContents, 'media', (granted) => given.push(granted), {
+      isMainFrame,
+      requestingUrl: address,
+      mediaTypes: [mediaType],
+    });
+    return given.join();
+  }
+  const [allowed, denied] = ['true,true', 'false,false'];
+  assert.equal(answers(window.address), denied);
+  for (const end of [() => bridge.allowCamera?.(false), () => window.webContents.emit('did-start-loading')]) {
+    await bridge.allowCamera?.(true);
+    assert.deepEqual(
+      [
+        answers(window.address),
+        answers(window.address, 'audio'),
+        answers(window.address, 'video', false),
+        answers('sitecode://pdf/'),
+        answers('sitecode://apple/'),
+      ],
+      [allowed, denied, denied, denied, denied],
+    );
+    await end();
+    assert.equal(answers(window.address), denied);
+  }
+}
+
+/** This needs the fonts, the shaper and the picture codecs to have been packed. */
+async function printsABadge() {
+  const { holderId } = await call('cards.mark', { id: 1, state: 'issued', holder: { name: 'שרה Cohen' } });
+  const personId = present(holderId);
+  await call('photos.set', { personId, file: { name: 'photo', bytes: plainPng([200, 30, 30]) } });
+  const jpeg = Buffer.from(present((await call('photos.get', { personId }))?.split(',')[1]), 'base64');
+  await call('photos.check', { file: { name: 'photo', bytes: jpeg } });
+  const layout = present((await call('layouts.list', {})).find(({ id }) => id === 'cr80-photo'));
+  const pdf = await call('print.labels', { layout, cardIds: [1] });
+  await bridge.openPdf?.({ ...pdf, name: '../badge.exe' });
+  assert.match(present(world.opened[0]), /opened-pdfs.*badge-exe\.pdf$/);
+  assert(readFileSync(present(world.opened[0])).includes(jpeg));
+  await bridge.openPdf?.({ name: 'text.pdf', bytes: Buffer.from('Not a PDF') });
+  assert.equal(world.opened.length, 1);
+}
+
 async function runsLongJobsAside(siteId: number) {
   const bytes = Buffer.from(
     `FC,Card\n${span(0, 299_999)
@@ -171,5 +217,8 @@ async function keepsDesktopHabits() {
 
 await isLockedDown();
 await runsLongJobsAside(await doesTheMainJob());
+await filmsOnlyWhileAsked();
+await printsABadge();
 await keepsDesktopHabits();
+assert(!existsSync(present(world.opened[0])), 'leaves no badge behind');
 console.log('finished');

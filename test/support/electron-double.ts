@@ -19,6 +19,7 @@ export const world = {
   menu: [] as Electron.MenuItemConstructorOptions[],
   messages: [] as string[],
   chosenPath: '',
+  opened: [] as string[],
   senderFrame: { origin: 'sitecode://app', parent: null } as Frame | null,
   exposed: {} as Record<string, unknown>,
 };
@@ -143,4 +144,10 @@ export const safeStorage = {
 } satisfies Double<Electron.SafeStorage>;
 
 export const nativeTheme = { shouldUseDarkColors: false } satisfies Double<Electron.NativeTheme>;
-export const shell = { showItemInFolder() {} } satisfies Double<Electron.Shell>;
+export const shell = {
+  showItemInFolder() {},
+  async openPath(path) {
+    world.opened.push(path);
+    return '';
+  },
+} satisfies Double<Electron.Shell>;

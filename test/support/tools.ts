@@ -18,11 +18,17 @@ const chromium = () => process.env.SITECODE_CHROMIUM ?? which('chromium', 'chrom
 
 export const CHROMIUM_OPTIONS = { executablePath: chromium(), args: ['--disable-quic'] };
 
+export const notoFont = (file: string) =>
+  ['truetype', 'opentype'].map((kind) => `/usr/share/fonts/${kind}/noto/${file}`).find(existsSync);
+export const hasNotoFonts = ['NotoSansThai-Regular.ttf', 'NotoSansCJK-Regular.ttc'].every(notoFont);
+
 const TOOLS = [
   { debian: 'chromium', find: chromium, suites: 'the screens' },
   { debian: 'socat', find: () => which('socat'), suites: 'serial ports, and the main job on each host' },
   { debian: 'poppler-utils', find: () => which('pdftoppm'), suites: 'rendered PDFs' },
   { debian: 'zbar-tools', find: () => which('zbarimg'), suites: 'rendered PDFs' },
+  { debian: 'fonts-noto-core', find: () => notoFont('NotoSansThai-Regular.ttf'), suites: 'names in other scripts' },
+  { debian: 'fonts-noto-cjk', find: () => notoFont('NotoSansCJK-Regular.ttc'), suites: 'names in other scripts' },
   { debian: 'postgresql', find: () => which('initdb'), suites: 'the service on PostgreSQL, and shared registries' },
 ];
 
