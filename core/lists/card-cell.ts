@@ -142,7 +142,7 @@ function readValue(cell: string, rules: CellRules, format: Format, known: Fields
       reject: `${text} looks rounded: a spreadsheet keeps only 15 digits. Export the column again as text, or say that the digits are exact.`,
     };
   }
-  const line = /[ .:=]/.test(text) && !mentionsAnEnd(text) ? readPrintedLine(text) : null;
+  const line = /[ .,:=(]|^fc/i.test(text) && !mentionsAnEnd(text) ? readPrintedLine(text) : null;
   if (line) {
     if ('problem' in line) return { reject: line.problem };
     const { order, ...fields } = line;

@@ -1,4 +1,4 @@
-import { CARD_ROLES, slotOf, type Column } from './column-uses.ts';
+import { CARD_ROLES, slotOf, type Column, type Slot } from './column.ts';
 import { looksLikeFormat } from './column-values.ts';
 import type { NotationId } from '../notations/notation.ts';
 import type { Columns, Role } from './mapping.ts';
@@ -14,16 +14,35 @@ export interface CardGroup {
   notation: NotationId | undefined;
   /** The heading says that the numbers are hex, which digits alone would not show. */
   isHex: boolean;
+  hasHexFacility: boolean;
+  /** Where the heading of the card column gives it. */
+  facility: bigint | undefined;
 }
 
 /** What a card without such a column of its own takes from the rest of the row. */
 const SHARED_ROLES: Role[] = ['facility', 'format', 'order', 'batch', 'issue', 'oem', 'manufacturer', 'tech', 'site'];
 
-function isAbout(column: Column, card: Column): boolean {
-  const [mine, its] = [slotOf(column), slotOf(card)];
-  if (!mine.kind && !mine.ordinal) return false;
-  const sameKind = mine.kind ? mine.kind === (its.kind || 'card') : its.kind !== 'former';
-  return sameKind && (mine.ordinal || '1') === (its.ordinal || '1') && (mine.ordinal !== '' || its.ordinal === '');
+/** The cards that a column's heading singles out. With none, it is about the whole row. */
+function cardsMeant(column: Column, cards: Column[]): Column[] {
+  const mine = slotOf(column);
+  if (mine.kinds.length === 0 && !mine.ordinal) return [];
+  const kindsOf = ({ kinds }: Slot): string[] => (kinds.length > 0 ? kinds : ['card']);
+  const numbered = cards.filter((card) => {
+    const { ordinal } = slotOf(card);
+    return mine.ordinal ? mine.ordinal === (ordinal || '1') : ordinal === '';
+  });
+  const fits: ((its: Slot) => boolean)[] = [
+    (its) => kindsOf(its).join() === mine.kinds.join(),
+    (its) => kindsOf(its).some((kind) => mine.kinds.includes(kind)),
+    (its) => mine.ordinal !== '' && !its.kinds.includes('former'),
+  ];
+  return fits.map((fit) => numbered.filter((card) => fit(slotOf(card)))).find((found) => found.length > 0) ?? [];
+}
+
+/** “Card facility” may hold for a fob too, but “Fob facility” and “Old facility” hold for nothing else. */
+function isOfPlainCard(column: Column): boolean {
+  const { kinds, ordinal } = slotOf(column);
+  return ordinal === '' && kinds.every((kind) => kind === 'card');
 }
 
 function kindOf({ role, heading }: Column): CardGroup['kind'] {
@@ -41,10 +60,11 @@ export function groupCards(columns: readonly Column[]): CardGroup[] {
     ...numbers.filter((card) => !current.includes(card)),
   ];
   const details = used.filter((column) => !cards.includes(column));
-  const general = details.filter((column) => !cards.some((card) => isAbout(column, card)));
+  const meant = new Map(details.map((column) => [column, cardsMeant(column, cards)]));
+  const general = details.filter((column) => meant.get(column)?.length === 0);
 
   return cards.map((card, index) => {
-    const own = details.filter((column) => isAbout(column, card));
+    const own = details.filter((column) => meant.get(column)?.includes(card));
     const kind = kindOf(card);
     // Beside “Card” and “Card 2”, a plain “Status” is the first card's if there is a “Status 2”.
     const isFirstCards = (column: Column): boolean =>
@@ -55,7 +75,7 @@ export function groupCards(columns: readonly Column[]): CardGroup[] {
     const statuses = [...own, ...(card.role === 'formerCard' ? [] : general.filter((column) => !isFirstCards(column)))];
     const positions: Columns = card === data ? {} : { card: card.position };
     for (const { role, position } of [...own, ...(index === 0 ? general : [])]) if (role) positions[role] ??= position;
-    for (const { role, position } of [...general, ...details.filter((column) => slotOf(column).ordinal === '')])
+    for (const { role, position } of [...general, ...details.filter(isOfPlainCard)])
       if (role && SHARED_ROLES.includes(role)) positions[role] ??= position;
     return {
       columns: positions,
@@ -66,6 +86,8 @@ export function groupCards(columns: readonly Column[]): CardGroup[] {
       formatName: looksLikeFormat(card.title) ? card.title : undefined,
       notation: card.heading.notation,
       isHex: card.heading.has('hex'),
+      hasHexFacility: columns[positions.facility ?? -1]?.heading.has('hex') ?? false,
+      facility: card.heading.facility,
     };
   });
 }

@@ -12,7 +12,7 @@ const isDate = (value: string): boolean => !/^\d+$/.test(value) && daysIn(value)
 /** Digits or hex with any punctuation, as one card or several are written. */
 export const looksLikeCards = (value: string): boolean =>
   /\p{N}/u.test(value) &&
-  /^(0x|W?H10301|FC|CN|[\p{N}a-f\s,;:/|.#'’+&\p{Pd}])+$/iu.test(value.slice(0, 60)) &&
+  /^(0x|W?H10301|FC|CN|[()_\p{N}a-f\s,;:/|.#'’+&\p{Pd}])+$/iu.test(value.slice(0, 60)) &&
   !isDate(value);
 
 export const looksLikeFormat = (value: string): boolean => /\p{L}/u.test(value) && formatsCalled(value).length > 0;
@@ -24,6 +24,14 @@ export const countsRows = (values: readonly string[]): boolean =>
     values.slice(0, 100).map((value, row) => String(Number(value) - row)),
     (start) => start === '1',
   ) === 1;
+
+/** Facility codes are numbers that repeat, and are not ticks. */
+export function mayBeFacilityCodes(values: readonly string[]): boolean {
+  const different = unique(values);
+  const areTicks = different.includes('0') && different.every((value) => yesOrNo(value) !== undefined);
+  const allDiffer = values.length >= 8 && different.length > values.length * 0.75;
+  return share(values, (value) => /^\d{1,7}(\.0)?$/.test(value)) >= 0.5 && !areTicks && !allDiffer;
+}
 
 /** The roles that one value would suit, names apart. */
 export function rolesSuiting(value: string): Role[] {

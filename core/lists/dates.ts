@@ -43,15 +43,30 @@ export function daysIn(cell: string): string[] {
     : withMonthName(text);
 }
 
+function lastDayOf(year: string, month: number): string[] {
+  return month >= 1 && month <= 12 ? [new Date(Date.UTC(Number(year), month, 0)).toJSON().slice(0, 10)] : [];
+}
+
+/** An expiry may also be a month, a year, or a spreadsheet's count of days since 1900. */
+export function expiryDaysIn(cell: string): string[] {
+  const [days, text] = [daysIn(cell), folded(cell.slice(0, 60))];
+  if (days.length > 0) return days;
+  if (/^[3-7]\d{4}(\.\d+)?$/.test(text))
+    return [new Date(Date.UTC(1899, 11, 30 + parseInt(text))).toJSON().slice(0, 10)];
+  if (/^20\d\d$/.test(text)) return lastDayOf(text, 12);
+  const [, month, year] = /^(\d\d?|[a-z]{3,})[-/. ]+(\d{4})$/.exec(text.replace(/^(\d{4})[-/](\d\d)$/, '$2/$1')) ?? [];
+  return month && year ? lastDayOf(year, Number(month) || monthNamed(month)) : [];
+}
+
 export const isEmptyDate = (date: string): boolean => date <= LATEST_EMPTY_DATE;
 
 /** Reads a column's dates. One `13/02/2026` among them shows that the day comes first in all. */
-export function dateReader(sample: readonly string[]): (cell: string) => string[] {
+export function dateReader(sample: readonly string[], read = daysIn): (cell: string) => string[] {
   const parts = sample.map((cell) => YEAR_LAST.exec(cell) ?? []);
   const dayFirst = parts.some(([, first, mark]) => Number(first) > 12 || mark === '.');
   const monthFirst = parts.some(([, , , second]) => Number(second) > 12);
   return (cell) => {
-    const days = daysIn(cell);
+    const days = read(cell);
     return days.length < 2 || dayFirst === monthFirst ? days : dayFirst ? days.slice(0, 1) : days.slice(1);
   };
 }

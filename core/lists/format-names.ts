@@ -2,6 +2,7 @@ import { remembered } from '../collections.ts';
 import { BUILT_IN_FORMATS, findFormat } from '../formats/catalogue.ts';
 import type { Format } from '../formats/format.ts';
 import { wordList, wordsOf } from './languages/vocabulary.ts';
+import { statedFacility } from './stated-facility.ts';
 
 const PLAIN_WORDS = wordList((language) => language.formatWords);
 const WITHOUT = wordList((language) => language.without);
@@ -57,6 +58,10 @@ function byLength(words: string[], formats: readonly Format[], used: readonly st
  */
 export function formatsCalled(name: string, formats = BUILT_IN_FORMATS, used: readonly string[] = []): Format[] {
   if (name.length > LONGEST_NAME) return [];
+  const stated = formats.some((format) => format.name === name || format.id === name)
+    ? undefined
+    : statedFacility(name);
+  if (stated) return formatsCalled(stated.rest, formats, used).filter((format) => format.fields.facility);
   const words = wordsOf(name.replace(/\bw\/o\b/i, 'without'));
   const key = nameKey(name);
   const exact =
@@ -64,4 +69,10 @@ export function formatsCalled(name: string, formats = BUILT_IN_FORMATS, used: re
     byId(words, formats) ??
     formats.find((format) => remembered(NAME_KEYS, format, () => nameKey(format.name)) === key);
   return exact ? [exact] : byLength(words, formats, used);
+}
+
+/** The formats that a longer text names, as “Badges, 37-bit” does. */
+export function formatsIn(text: string, formats: readonly Format[], used: readonly string[]): Format[] {
+  const [name] = /\bH103\d\d\b/i.exec(text) ?? /\b\d\d[ -]?bits?\b/i.exec(text) ?? [];
+  return name ? formatsCalled(name, formats, used) : [];
 }

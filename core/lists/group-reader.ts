@@ -13,15 +13,19 @@ import {
   type Doubt,
 } from './card-cell.ts';
 import type { CardGroup } from './card-groups.ts';
-import { partsOf } from './cell-parts.ts';
+import { partsOf, withoutStatus } from './cell-parts.ts';
+import { namesNoCard } from './credential-kinds.ts';
 import { formatsCalled, namesSerialNumbers } from './format-names.ts';
 import type { RowRules } from './plan.ts';
 import { PRESETS, VERKADA_FORMATS } from './presets.ts';
 import { readSerial } from './serials.ts';
 import { cellText, isProtectedText } from './spreadsheet-text.ts';
+import { statedFacility } from './stated-facility.ts';
+import { statusMeaning, type Status } from './status.ts';
 
 export type Unread = { skip: string; value: string } | { reject: string; value: string; doubt?: Doubt };
-export type FormattedCard = CellCard & { format: Format };
+/** With a status if its own cell gives one. */
+export type FormattedCard = CellCard & { format: Format; status?: Status };
 
 export const NO_CARD: Unread = { value: '', skip: 'The row has no card.' };
 const SERIAL_ONLY = 'This is a serial number, not a facility code and card number.';
@@ -29,6 +33,29 @@ const SPREADSHEET_ERROR = /^(#{3,}|#(REF!|VALUE!|NAME\?|NUM!|N\/A|DIV\/0!))$/;
 const NUMERIC_ROLES = ['facility', 'issue', 'oem', 'manufacturer', 'tech', 'site'] as const;
 /** A person may be lent a handful of cards in a run, but not thousands. */
 const MOST_CARDS_OF_ONE_HOLDER = 20;
+
+const notACard = (value: string): Unread => ({ value, skip: `${quoted(value)} is not a card number.` });
+
+function wholeNumber(text: string, isHex: boolean): bigint | null {
+  if (!isHex && /^\d{1,40}$/.test(text)) return BigInt(text);
+  const plain = text.normalize('NFKC').replace(/^(?:'|fc[ :]*(?=\d))/i, '');
+  if (/^0x[\da-f]{1,16}$/i.test(plain)) return BigInt(plain);
+  if (isHex) return /^[\da-f]{1,16}$/i.test(text) ? BigInt(`0x${text}`) : null;
+  return /^\d{1,40}$/.test(plain) ? BigInt(plain) : null;
+}
+
+/** A range that lies in two columns, spelled as one in a single cell is. Empty for any other row. */
+function rangeOf(cells: string[], { card, lastCard, cardCount }: CardGroup['columns']): string {
+  if (lastCard === undefined && cardCount === undefined) return '';
+  const [first = '', last, count = ''] = [card, lastCard, cardCount].map((position) =>
+    withoutZeroFraction(cellText(cells, position)),
+  );
+  if (last) return `${first} to ${last}`;
+  if (!count) return '';
+  return /^\d{1,40} \d{1,9}$/.test(`${first} ${count}`)
+    ? `${first} to ${BigInt(first) + BigInt(count) - 1n}`
+    : `${first} × ${count}`;
+}
 
 /** Ranges of one facility code that overlap are likelier to be pairs, as `3001-5001` and `3002-5002` are. */
 function rangesOverlap(sample: readonly string[][], { columns }: CardGroup): boolean {
@@ -103,6 +130,7 @@ export function groupReader(
   const formatsFor = formatFinder(rules, formats);
   const numericRoles = NUMERIC_ROLES.filter((role) => columns[role] !== undefined);
   const detector = roundingDetector(values);
+  const [isNoCard, facilityInName] = [new Map<string, boolean>(), new Map<string, bigint | null>()];
   const forSpares: CellRules = {
     notation: rules.notation ?? group.notation,
     facility: rules.facility,
@@ -134,10 +162,31 @@ export function groupReader(
     if (first) return withoutFacility && !hasFacility() ? withoutFacility : first;
     return /\p{N}/u.test(value)
       ? { value, doubt: 'formatName', reject: `The format ${quoted(name)} is not known. Say which format it is.` }
-      : { value, skip: `${quoted(value)} is not a card number.` };
+      : notACard(value);
+  }
+
+  /** What the rest of the row, or the name of the format or the column, says about the card. */
+  function fieldsOf(cells: string[], format: Format): Fields | { problem: string } {
+    const known: Fields = {};
+    for (const role of numericRoles) {
+      const text = withoutZeroFraction(cellText(cells, columns[role]));
+      const number = text === '' ? undefined : wholeNumber(text, role === 'facility' && group.hasHexFacility);
+      if (number === null)
+        return { problem: `The ${FIELD_LABELS[role]} ${quoted(text)} is not a whole number. Correct it.` };
+      if (number !== undefined && (format.fields[role] || (role === 'facility' && number !== 0n))) known[role] = number;
+    }
+    const name = cellText(cells, columns.format);
+    const stated =
+      group.facility ?? (name ? remembered(facilityInName, name, () => statedFacility(name)?.facility ?? null) : null);
+    if (stated !== null) known.facility ??= stated;
+    return known;
   }
 
   return (cells, hasHolder) => {
+    const kind = cellText(cells, columns.kind);
+    // The value stays out of the note, since it may be a PIN.
+    if (kind && remembered(isNoCard, kind, () => namesNoCard(kind)))
+      return { value: '', skip: `A credential of the type ${quoted(kind)} is not a card.` };
     const together = cellText(cells, columns.cardData);
     const value = together || cellText(cells, columns.card);
     if (value === '') return cellText(cells, columns.serial) ? { value, skip: SERIAL_ONLY } : NO_CARD;
@@ -146,21 +195,14 @@ export function groupReader(
         value,
         reject: `The card cell holds the spreadsheet error ${value}, so its number is lost. Correct it there and save again.`,
       };
-    if (!/[\da-f]/i.test(value) && !/\p{N}/u.test(value))
-      return { value, skip: `${quoted(value)} is not a card number.` };
+    if (!/[\da-f]/i.test(value) && !/\p{N}/u.test(value)) return notACard(value);
     const format = formatOf(cells, value);
     if ('value' in format) return format;
 
-    const known: Fields = {};
-    for (const role of together ? [] : numericRoles) {
-      const digits = withoutZeroFraction(cellText(cells, columns[role]));
-      if (/^\d{1,40}$/.test(digits)) {
-        if (format.fields[role] || (role === 'facility' && BigInt(digits) !== 0n)) known[role] = BigInt(digits);
-      } else if (digits !== '' && /\d/.test(value))
-        return { value, reject: `The ${FIELD_LABELS[role]} ${quoted(digits)} is not a whole number. Correct it.` };
-    }
+    const known = together ? {} : fieldsOf(cells, format);
+    if ('problem' in known) return /\d/.test(value) ? { value, reject: known.problem } : notACard(value);
 
-    const cell = together || (cells[columns.card ?? -1] ?? '');
+    const cell = together || rangeOf(cells, columns) || (cells[columns.card ?? -1] ?? '');
     let cellRules = hasHolder ? forHolders : forSpares;
     if ((rules.facilityOnlyFor ?? format.id) !== format.id) cellRules = { ...cellRules, facility: undefined };
     if (together) cellRules = { ...cellRules, notation: undefined, commas: undefined };
@@ -173,11 +215,19 @@ export function groupReader(
     const cards: FormattedCard[] = [];
     let skip = '';
     for (const part of parts) {
-      const own = preset?.readCell?.(part) ?? { text: part };
+      const { text, status } = withoutStatus(part);
+      const own = preset?.readCell?.(text) ?? { text };
       const result = 'skip' in own ? own : readCardCell(own.text, cellRules, format, known);
       if ('reject' in result) return { value, ...result };
       if ('fields' in result)
-        cards.push({ format, fields: result.fields, last: result.last, printed: result.printed, order: result.order });
+        cards.push({
+          format,
+          fields: result.fields,
+          last: result.last,
+          printed: result.printed,
+          order: result.order,
+          status: status && statusMeaning(status.means, status.wording),
+        });
       else if ('text' in own && parts.length > 1 && /\d/.test(value))
         return {
           value,

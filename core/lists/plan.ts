@@ -5,16 +5,27 @@ import { refuse } from '../failure.ts';
 import type { Format } from '../formats/format.ts';
 import type { Code } from '../model.ts';
 import { NOTATIONS } from '../notations/notations.ts';
-import { quoted } from '../text.ts';
+import { readPrintedLine } from '../notations/printed-line.ts';
+import { listed, quoted } from '../text.ts';
 import { withoutZeroFraction } from './card-cell.ts';
 import type { CardGroup } from './card-groups.ts';
-import { partsOf } from './cell-parts.ts';
-import { formatsCalled, USUAL_LENGTH } from './format-names.ts';
+import { partsOf, withoutStatus } from './cell-parts.ts';
+import { share } from './column-values.ts';
+import { formatsCalled, formatsIn, USUAL_LENGTH } from './format-names.ts';
 import { groupReader } from './group-reader.ts';
 import type { ImportChoices, Role, Row, StatusMeaning } from './mapping.ts';
 import { PRESETS } from './presets.ts';
-import { columnQuestion, facilityAnswers, notationQuestion, type Question } from './questions.ts';
+import {
+  columnQuestion,
+  facilityAnswers,
+  isBareNumber,
+  notationQuestion,
+  type Answer,
+  type Question,
+} from './questions.ts';
+import { SERIAL_FORMATS, serialBytes } from './serials.ts';
 import { cellText } from './spreadsheet-text.ts';
+import { statedFacility } from './stated-facility.ts';
 import type { Structure } from './structure.ts';
 
 /** Everything that has been settled about a file before its rows are read. */
@@ -40,6 +51,8 @@ export interface ImportPlan {
 /** All that a plan is made from, besides the user's choices. */
 export interface Situation extends Pick<RowRules, 'structure' | 'isText' | 'answerFor'> {
   body: readonly Row[];
+  /** What stands outside the columns: the sheet's name, titles above the headings, and lone cells between rows. */
+  captions: readonly string[];
   siteCodes: readonly Code[];
   formats: readonly Format[];
 }
@@ -72,12 +85,11 @@ function dissent(
   };
 }
 
+const formatAnswer = ({ id, name }: Format): Answer => ({ label: `${name} (${id})`, choices: { format: id } });
+
 function formatQuestion(situation: Situation, format: Format | undefined): Question | null {
   const ids = unique([...situation.siteCodes.map((code) => code.format), DEFAULT_FORMAT]);
-  const answers = ids.map((id) => ({
-    label: `${formatNamed(situation.formats, id).name} (${id})`,
-    choices: { format: id },
-  }));
+  const answers = ids.map((id) => formatAnswer(formatNamed(situation.formats, id)));
   if (!format)
     return {
       about: 'format',
@@ -85,10 +97,21 @@ function formatQuestion(situation: Situation, format: Format | undefined): Quest
       answers,
       text: 'Neither the file nor the site tells which format these cards have. Choose the format.',
     };
+  const titled = situation.captions.flatMap((caption) => formatsIn(caption, situation.formats, [format.id]));
+  if (titled.length > 0 && !titled.includes(format)) {
+    const text = `A title in the file names the format ${titled[0]?.id}, and the site has ${format.id}. Choose the format.`;
+    return { about: 'format', options: [], answers: [...unique(titled).map(formatAnswer), formatAnswer(format)], text };
+  }
   const position = dissenter(situation, 'format', (value) =>
     USUAL_LENGTH.test(value) ? value !== String(format.bits) : formatsCalled(value).some(({ id }) => id !== format.id),
   );
   return position < 0 ? null : dissent('format', situation, position, answers);
+}
+
+function numberIn(part: string): string {
+  const { text } = withoutStatus(part);
+  const line = readPrintedLine(text);
+  return line && 'card' in line ? String(line.card) : withoutZeroFraction(text);
 }
 
 /** The values that would not give a card without a facility code or a notation. */
@@ -101,10 +124,37 @@ function incompleteValues(groups: CardGroup[], rules: RowRules, { formats, body 
       const isIncomplete =
         'reject' in result && ['facility', 'notation', 'dashes', 'commas'].includes(result.doubt ?? '');
       return isIncomplete
-        ? partsOf(cells[group.columns.card ?? -1] ?? '', rules.commas, () => false).map(withoutZeroFraction)
+        ? partsOf(cells[group.columns.card ?? -1] ?? '', rules.commas, () => false).map(numberIn)
         : [];
     });
   });
+}
+
+/** `42-1001` is no range at a site with facility code 42, nor when others start with 42 too, nor as `042-01001`. */
+function arePairs(values: string[], format: Format, facilities: bigint[]): boolean {
+  const heads = unique(values).map((value) => /^(\d{1,9})-\d+$/.exec(value)?.[1] ?? '');
+  if (!heads.every((head) => head && !fieldProblem(format, { facility: BigInt(head) }))) return false;
+  return (
+    heads.some((head) => facilities.includes(BigInt(head))) ||
+    unique(heads).length < heads.length ||
+    values.every((value) => /^\d{3}-\d{5}$/.test(value))
+  );
+}
+
+/** A title that names a facility code holds for the rows under it. With several, nothing says which rows those are. */
+function planStated(plan: ImportPlan, stated: bigint[], format: Format, facilities: bigint[]): ImportPlan {
+  const [facility] = stated;
+  if (stated.length === 1 && !fieldProblem(format, { facility }))
+    return {
+      rules: { ...plan.rules, facility, facilityOnlyFor: format.id },
+      question: null,
+      assumed: [...plan.assumed, `No column has the facility code, so ${facility}, which a title gives, is used.`],
+    };
+  const text = `The file’s titles name the facility code ${listed(stated.slice(0, 8).map(String))}, and no column has it. Add such a column, or give one code for all the cards.`;
+  return {
+    ...plan,
+    question: { about: 'facility', options: [], answers: facilityAnswers([...stated, ...facilities]), text },
+  };
 }
 
 function planFacility(plan: ImportPlan, groups: CardGroup[], format: Format, situation: Situation): ImportPlan {
@@ -114,18 +164,17 @@ function planFacility(plan: ImportPlan, groups: CardGroup[], format: Format, sit
   const values = incompleteValues(groups, rules, situation);
   if (values.length === 0) return plan;
 
-  // `42-1001` at a site with facility code 42 is no range.
-  const heads = values.map((value) => /^(\d{1,9})-\d+$/.exec(value)?.[1]);
-  if (
-    !rules.dashes &&
-    heads.every((head) => head && !fieldProblem(format, { facility: BigInt(head) })) &&
-    heads.some((head) => facilities.includes(BigInt(head ?? '')))
-  )
-    return { ...plan, rules: { ...rules, dashes: 'pair' } };
+  if (!rules.dashes && arePairs(values, format, facilities)) return { ...plan, rules: { ...rules, dashes: 'pair' } };
 
-  const isBare = (value: string): boolean => /^\d{1,40}$/.test(value) && !fieldProblem(format, { card: BigInt(value) });
-  if (!rules.notation && !rules.dashes && !rules.offsets && !values.every(isBare))
-    return { ...plan, question: notationQuestion(values, format, facilities, groups) };
+  const isBare = (value: string): boolean => isBareNumber(value, format);
+  if (!rules.notation && !rules.dashes && !rules.offsets && !values.every(isBare)) {
+    const question = notationQuestion(values, format, facilities, groups);
+    // A few odd cells among plain numbers are those rows' own matter.
+    const isAboutAll = question.answers.some(({ choices }) => choices.notation ?? choices.meanings);
+    if (isAboutAll || share(values, isBare) <= 0.5) return { ...plan, question };
+  }
+  const stated = unique(situation.captions.flatMap((caption) => statedFacility(caption)?.facility ?? []));
+  if (stated.some((code) => code !== facility)) return planStated(plan, stated, format, facilities);
   const answers = facilityAnswers(facilities);
   const position = dissenter(situation, 'facility', (value) => {
     const digits = withoutZeroFraction(value);
@@ -181,10 +230,18 @@ export function planImport(situation: Situation, choices: ImportChoices): Import
   const question = isOpen ? formatQuestion(situation, format) : null;
   if (question || !format) return { ...plan, question };
 
+  // One `1A2B3C4D` shows that the `12345678` beside it is hex too.
+  const values = numbered.flatMap(({ columns }) => body.map(({ cells }) => cellText(cells, columns.card)));
+  if (
+    !notation &&
+    SERIAL_FORMATS.includes(format.id) &&
+    values.some((value) => serialBytes(value) && /[a-f:]/i.test(value))
+  )
+    return { ...plan, rules: { ...rules, notation: 'packed-hex' } };
   const hex = notation ? undefined : numbered.find(({ isHex }) => isHex);
   if (hex) {
-    const values = body.map(({ cells }) => cellText(cells, hex.columns.card)).filter(Boolean);
-    return { ...plan, question: notationQuestion(values, format, [], [hex]) };
+    const inHex = body.map(({ cells }) => cellText(cells, hex.columns.card)).filter(Boolean);
+    return { ...plan, question: notationQuestion(inHex, format, [], [hex]) };
   }
   if (!format.fields.facility || choices.facility !== undefined || (notation && notation !== 'card-only')) return plan;
   const bare = numbered.filter(({ columns }) => columns.facility === undefined && columns.cardData === undefined);

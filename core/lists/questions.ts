@@ -1,4 +1,5 @@
 import { unique } from '../collections.ts';
+import { BUILT_IN_FORMATS, formatNamed } from '../formats/catalogue.ts';
 import { fieldProblem } from '../formats/codec.ts';
 import type { Format } from '../formats/format.ts';
 import type { NotationId } from '../notations/notation.ts';
@@ -8,7 +9,7 @@ import { listed, quoted } from '../text.ts';
 import type { Doubt } from './card-cell.ts';
 import type { CardGroup } from './card-groups.ts';
 import type { ImportChoices } from './mapping.ts';
-import { serialBytes, SERIAL_FORMATS } from './serials.ts';
+import { readSerial, serialBytes, SERIAL_FORMATS } from './serials.ts';
 import type { Structure } from './structure.ts';
 
 export interface Answer {
@@ -39,6 +40,7 @@ export const ONE_COLUMN_NOTATIONS: NotationId[] = [
   'em-decimal',
 ];
 const MOST_ANSWERS = 8;
+const WIDER_FORMAT = 'H10306';
 
 function joined<Item>(earlier: Item[] | undefined, later: Item[] | undefined): Item[] | undefined {
   return earlier && later ? [...earlier, ...later] : (earlier ?? later);
@@ -74,7 +76,11 @@ export function columnQuestion({ uses }: Structure): Question {
   };
 }
 
+export const isBareNumber = (value: string, format: Format): boolean =>
+  /^\d{1,40}$/.test(value) && !fieldProblem(format, { card: BigInt(value) });
+
 function notationsThatFit(values: string[], shown: string, format: Format, isHex: boolean): Question['options'] {
+  const odd = values.filter((value) => !isBareNumber(value, format));
   const fitting = ONE_COLUMN_NOTATIONS.flatMap((notation) => {
     const readingOf = (value: string): string | undefined =>
       readAs(value, notation, [format])
@@ -83,9 +89,8 @@ function notationsThatFit(values: string[], shown: string, format: Format, isHex
     const readings = values.map(readingOf).filter((reading) => reading !== undefined);
     const example = readingOf(shown) ?? readings[0];
     const isPlausible = notation === 'em-hex' ? shown.length === 10 : !isHex || /hex|raw/.test(notation);
-    return example && isPlausible && readings.length >= values.length * 0.7
-      ? [{ notation, example, all: readings.join() }]
-      : [];
+    const fits = readings.length >= values.length * 0.7 && odd.filter(readingOf).length >= odd.length / 2;
+    return example && isPlausible && fits ? [{ notation, example, all: readings.join() }] : [];
   });
   return fitting
     .filter(({ all }, index) => fitting.findIndex((other) => other.all === all) === index)
@@ -99,7 +104,7 @@ export function notationQuestion(
   facilities: readonly bigint[],
   groups: CardGroup[],
 ): Question {
-  const isBare = (value: string): boolean => /^\d{1,40}$/.test(value) && !fieldProblem(format, { card: BigInt(value) });
+  const isBare = (value: string): boolean => isBareNumber(value, format);
   const shown = values.find((value) => !isBare(value)) ?? values[0] ?? '';
   const isHex = groups.some((group) => group.isHex);
   const options = notationsThatFit(values, shown, format, isHex);
@@ -109,6 +114,8 @@ export function notationQuestion(
     choices: /packed-decimal|joined/.test(notation) ? { notation, facility } : { notation },
   }));
 
+  const meanings = groups.map(({ columns }) => ({ column: (columns.card ?? 0) + 1, role: 'serialCard' as const }));
+  const asSerials: Answer = { label: 'Whole serial numbers', choices: { meanings } };
   const lengths = unique(values.map(serialBytes));
   if (!lengths.includes(undefined) && (isHex || values.some((value) => /[a-f]/i.test(value)))) {
     const kinds = [4, 7].flatMap((bytes, index) =>
@@ -116,13 +123,23 @@ export function notationQuestion(
         ? [`${bytes} bytes (${8 * bytes} bits), which the format ${SERIAL_FORMATS[index]} holds`]
         : [],
     );
-    const meanings = groups.map(({ columns }) => ({ column: (columns.card ?? 0) + 1, role: 'serialCard' as const }));
+
     return {
       about: 'notation',
       options,
       text: `Values such as ${quoted(shown)} look like serial numbers of ${kinds.join(', and of ')}. Say how to read them.`,
-      answers: [{ label: 'Whole serial numbers', choices: { meanings } }, ...answers],
+      answers: [asSerials, ...answers],
     };
+  }
+  // A value that needs a fourth byte is no 26-bit card, unless a reader has cut it down.
+  if (values.every((value) => readSerial(value, false)) && values.some((value) => BigInt(value) >> 24n > 0n)) {
+    const [wider] = readAs(shown, 'packed-decimal', [formatNamed(BUILT_IN_FORMATS, WIDER_FORMAT)]);
+    if (wider)
+      answers.push({
+        label: `${labelOf(wider.fields)}: a 34-bit card`,
+        choices: { format: WIDER_FORMAT, notation: 'packed-decimal' },
+      });
+    answers.push(asSerials);
   }
   if (values.some((value) => isBare(value) || /^\d+\D{1,4}\d+$/.test(value)))
     answers.push(

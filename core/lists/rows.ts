@@ -9,7 +9,7 @@ import type { RowRules } from './plan.ts';
 import { PRESETS } from './presets.ts';
 import { holderReader } from './row-holder.ts';
 import { cellText } from './spreadsheet-text.ts';
-import { statusReader, type Status } from './status.ts';
+import { statusReader, together, type Status } from './status.ts';
 
 export interface ImportedCard {
   line: number;
@@ -74,7 +74,10 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
       const isFormer = kind === 'former' || kind === 'lost';
       let status = readStatus(cells);
       if (isFormer && !status.state) status = { ...status, state: kind === 'lost' ? 'lost' : 'revoked' };
-      const source = cellText(cells, columns.batch) + cellText(cells, structure.columns.systemId);
+      const source =
+        cellText(cells, columns.batch) +
+        cellText(cells, structure.columns.systemId) +
+        (holder?.email?.toLowerCase() ?? '');
       for (const card of cards)
         found.push({
           line,
@@ -84,7 +87,7 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
           holder,
           printed: card.printed ?? (printed || null),
           order: cellText(cells, columns.order) || (card.order ?? null),
-          status,
+          status: card.status ? together(card.status, status) : status,
           isFormer,
           source,
         });

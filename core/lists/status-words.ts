@@ -9,7 +9,7 @@ const NEVER = wordList((language) => language.statuses.never);
 const END_STEMS = new RegExp([...wordList(({ statuses }) => `${statuses.lost} ${statuses.revoked}`)].join('|'));
 const LONGEST_STATUS = 400;
 
-const wordsIn = (text: string): string[] => withPhrases(wordsOf(text.slice(0, LONGEST_STATUS).toLowerCase()), WORDS);
+const wordsIn = (text: string): string[] => withPhrases(wordsOf(text.slice(0, LONGEST_STATUS)), WORDS);
 
 /** `-`, `n/a` and `never`: a cell that is filled in and says nothing. */
 export const saysNothing = (text: string): boolean => /^[\s\p{Pd}.]*$/u.test(text) || NEVER.has(wordsIn(text).join(''));
@@ -30,7 +30,8 @@ export const isOnlyStatus = (text: string): boolean => wordsIn(text).every((word
 
 /** One bad word is enough to stop a card, but it takes every word to call it live. */
 export function meaningOfStatus(text: string): StatusMeaning | undefined {
-  const words = wordsIn(text);
+  // “1 - Active” is a code and its name.
+  const words = wordsIn(text.replace(/^\d{1,2}\W+/, ''));
   const meanings = words.map((word) => WORDS.get(word));
   const says = (meaning: StatusWord): boolean => meanings.includes(meaning);
   const stopped = (['lost', 'revoked', 'off'] as const).find(says);

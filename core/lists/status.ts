@@ -2,7 +2,8 @@ import { remembered } from '../collections.ts';
 import type { CardState } from '../cards/states.ts';
 import { today } from '../text.ts';
 import { withoutZeroFraction } from './card-cell.ts';
-import { dateReader, daysIn, isEmptyDate } from './dates.ts';
+import { namesACard } from './credential-kinds.ts';
+import { dateReader, daysIn, expiryDaysIn, isEmptyDate } from './dates.ts';
 import type { Role, StatusMeaning } from './mapping.ts';
 import { cellText } from './spreadsheet-text.ts';
 import { isOnlyStatus, meaningOfStatus, mentionsAnEnd, saysNothing, yesOrNo } from './status-words.ts';
@@ -25,6 +26,8 @@ export interface Status {
   offBecause: string;
   /** Values that Sitecode does not understand by itself, answered or not. */
   unclear: readonly string[];
+  /** A note that seems to name one more card. */
+  namesACard?: boolean;
 }
 
 export interface StatusRules {
@@ -73,24 +76,33 @@ function meaningIn(role: StatusRole, value: string, readDate: typeof daysIn): Me
   return OWN_STATES.get(value.toLowerCase()) ?? meaningOfStatus(value);
 }
 
+export const statusMeaning = (meaning: Meaning | undefined, wording: string): Status => ({
+  state: STATES.find((state) => state === meaning) ?? null,
+  offBecause: meaning === 'off' ? wording : '',
+  unclear: [],
+});
+
 function columnReader(
   { position, role, heading }: StatusColumn,
   { stateNames = {}, answerFor }: StatusRules,
   sample: readonly string[][],
 ): (cells: string[]) => Status {
-  const readDate = dateReader(sample.map((cells) => cellText(cells, position)));
+  const values = sample.map((cells) => withoutZeroFraction(cellText(cells, position)));
+  const readDate = dateReader(values, expiryDaysIn);
+  // Beside a 2, nothing says that 1 is on and 0 is off.
+  const hasCodes = role === 'state' && values.some((value) => /^\d+$/.test(value) && Number(value) > 1);
   const known = new Map<string, Status>();
   function statusOf(value: string): Status {
     // A word means the same under any heading. A code or a tick does not.
     const name = (role === 'state' && /\p{L}{3}/u.test(value) ? value : `${heading}: ${value}`).slice(0, 200);
     const named = role === 'state' && Object.hasOwn(stateNames, value) ? stateNames[value] : undefined;
-    const understood = named ?? meaningIn(role, value, readDate);
+    const understood = named ?? (hasCodes && /^\d+$/.test(value) ? undefined : meaningIn(role, value, readDate));
     const answer = answerFor(name);
     const meaning = answer ?? understood;
     return {
-      state: STATES.find((state) => state === meaning) ?? null,
-      offBecause: meaning === 'off' ? name : '',
+      ...statusMeaning(meaning, name),
       unclear: answer || !understood ? [name] : [],
+      namesACard: role === 'notes' && namesACard(value),
     };
   }
   return (cells) => {
@@ -101,12 +113,13 @@ function columnReader(
   };
 }
 
-function together(left: Status, right: Status): Status {
+export function together(left: Status, right: Status): Status {
   if (left === NO_STATUS || right === NO_STATUS) return left === NO_STATUS ? right : left;
   return {
     state: STATES.find((state) => state === left.state || state === right.state) ?? null,
     offBecause: left.offBecause || right.offBecause,
     unclear: [...left.unclear, ...right.unclear],
+    namesACard: left.namesACard || right.namesACard,
   };
 }
 

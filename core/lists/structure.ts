@@ -3,11 +3,11 @@ import type { NotationId } from '../notations/notation.ts';
 import { refuse } from '../failure.ts';
 import { listed, quantity, quoted } from '../text.ts';
 import { groupCards, type CardGroup } from './card-groups.ts';
-import { judgeColumns, valuesAmong, type Column } from './column-uses.ts';
-import { looksLikeCards } from './column-values.ts';
+import type { Column } from './column.ts';
+import { judgeColumns } from './column-uses.ts';
+import { findHeader } from './header-row.ts';
 import { readHeading } from './heading.ts';
 import {
-  columnsByHeading,
   headingKey,
   LIMITS,
   PRESET_IDS,
@@ -20,6 +20,7 @@ import {
 } from './mapping.ts';
 import { PRESETS, type Preset } from './presets.ts';
 import { cellText } from './spreadsheet-text.ts';
+import { saysNothing } from './status-words.ts';
 
 /** How one column is accounted for. With data and no role it is doubtful if it may hold anything, and else irrelevant. */
 export interface ColumnUse {
@@ -48,33 +49,6 @@ export interface Structure {
   pinColumns: number[];
   /** Sitecode's own exports name it in the heading. */
   notation: NotationId | undefined;
-}
-
-const isLongNumber = (cell = ''): boolean => cell.length > 2 && looksLikeCards(cell) && !readHeading(cell).role;
-
-export function findHeader(sample: readonly Row[], choices: ImportChoices): Row | undefined {
-  if (choices.headerLine !== undefined) return sample.find((row) => row.line === choices.headerLine);
-  const named = [
-    ...Object.values(choices.columns ?? {}),
-    ...(choices.meanings ?? []).map(({ column }) => column),
-  ].flatMap((column) => (typeof column === 'string' ? [headingKey(column)] : []));
-  const merit = ({ cells }: Row, index: number): number => {
-    // “badge-01” beside a number is no heading, when a neighbouring row has a number there too.
-    const neighbour = (sample[index + 1] ?? sample[index - 1])?.cells ?? [];
-    if (cells.some((cell, position) => isLongNumber(cell) && isLongNumber(neighbour[position]))) return 0;
-    const columns = columnsByHeading(cells);
-    const namedHere = named.filter((key) => cells.some((cell) => headingKey(cell) === key)).length;
-    const hasCard = columns.card !== undefined || columns.cardData !== undefined;
-    const hasNumbers = cells.some((cell) => /^\d[\d\s,:/.-]*$/.test(cell));
-    if (hasNumbers && !hasCard) return 0;
-    const recognised = cells.slice(0, LIMITS.columns).filter((cell) => readHeading(cell).role).length;
-    const isLikely = hasCard || recognised > 1 || Object.keys(columns).length > 0;
-    return namedHere * 100 + (hasCard && !hasNumbers ? 10 : 0) + (isLikely ? recognised : 0);
-  };
-  const merits = sample.slice(0, 40).map(merit);
-  const best = Math.max(0, ...merits);
-  // One known word is enough only in the first row, where a heading is expected.
-  return best > 1 || (best === 1 && merits[0] === 1) ? sample[merits.indexOf(best)] : undefined;
 }
 
 function recognise(headings: string[], sample: readonly Row[], choices: ImportChoices): PresetId | null {
@@ -160,7 +134,7 @@ function columnsOf(titles: string[], body: readonly Row[]): Column[] {
       title,
       heading: readHeading(title),
       cells,
-      values: valuesAmong(cells),
+      values: cells.filter((cell) => !saysNothing(cell)),
       role: null,
       mayHold: [],
       settled: false,

@@ -36,3 +36,9 @@ export function tellingRows({ uses }: Structure): ((row: Row) => boolean) | null
     return tells;
   };
 }
+
+/** What a table says outside its columns. */
+export function captionsOf(sheet: string | null, rows: readonly Row[], { headerLine }: Structure): string[] {
+  const captions = rows.filter(({ line, cells }) => line < headerLine || cells.filter(Boolean).length === 1);
+  return [sheet ?? '', ...captions.map(({ cells }) => cells.join(' '))];
+}

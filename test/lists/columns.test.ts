@@ -103,10 +103,85 @@ test.each<[string, string, string[]]>([
     'Cardholder report | Printed 2026-01-05 | Last Name,First Name,Token number | Quill,Ada,10 | Total: 1,,',
     ['42:10 issued Ada Quill'],
   ],
+  ['a facility code in a title', 'Liste des badges, code site 12 | Nom;Badge | Roy;10', ['12:10 issued Roy']],
+  [
+    'a facility code in a heading',
+    'Name,Card (FC 7),Card (FC 78) | Ada,10,20',
+    ['7:10 issued Ada', '78:20 issued Ada'],
+  ],
+  ['a facility code in a format’s name', 'Name,Format,Card | Ada,26 bit FC 77,10', ['77:10 issued Ada']],
+  ['a facility code in hex', 'Name,Facility (hex),Card | Ada,12,10', ['18:10 issued Ada']],
+  [
+    'a facility code of one kind only',
+    'Name,Card,Fob,Tag,Fob FC,Tag FC | Ada,1,2,3,5,6',
+    ['5:2 issued Ada', '6:3 issued Ada', '42:1 issued Ada'],
+  ],
+  [
+    'headings in two rows',
+    'Name,Card 1,,Card 2, | ,FC,Number,FC,Number | Ada,1,10,2,20',
+    ['1:10 issued Ada', '2:20 issued Ada'],
+  ],
+  [
+    'French ordinals',
+    'Nom et prénom;2e badge;1er badge;Statut 2 | Roy Zoé;20;10;Perdu',
+    ['42:10 issued Roy Zoé', '42:20 lost Roy Zoé'],
+  ],
+  ['a range in two columns', 'First Card,Last Card,FC | 10,12,7', ['7:10 ready', '7:11 ready', '7:12 ready']],
+  ['a start and a count', 'Startnummer;Anzahl | 10;2', ['42:10 ready', '42:11 ready']],
+  ['a count of cards', 'Name,Card,No of Cards,Card Slot | Ada,10,2,1', ['42:10 issued Ada']],
+  [
+    'a status in the card’s cell',
+    'Name,Card | Ada,"1001 (lost), 1002" | Ben,1003 - stolen',
+    ['42:1001 lost Ada', '42:1002 issued Ada', '42:1003 lost Ben'],
+  ],
+  [
+    'PINs among credentials',
+    'Name,Credential Type,Credential Number | Ada,Card,10 | Ada,PIN,4321',
+    ['42:10 issued Ada'],
+  ],
+  ['pairs with a dash', 'Name,Card | Ada,77-1001 | Ben,77-1002', ['77:1001 issued Ada', '77:1002 issued Ben']],
+  ['the line on a HID card', 'Name,Card | Ada,12345 11101234567-1', ['42:12345 issued Ada']],
+  [
+    'spellings of a card',
+    'Card | (7) 1001 | FC7-1002 | 1003 (FC 7) | 0000459756 007 01004',
+    ['7:1001 ready', '7:1002 ready', '7:1003 ready', '7:1004 ready'],
+  ],
+  ['initials', 'Achternaam;Voorletters;Pas | Wit;J.;10 | Wit;P.;10', ['42:10 issued J. Wit', '42:10 issued P. Wit']],
+  ['namesakes', 'Name,E-mail,Card | Al,a@example.org,10 | Al,b@example.org,10', ['42:10 issued Al', '42:10 issued Al']],
 ])('reads %s without a question', async (_kind, text, cards) => {
   const site = await siteWith42();
   expect(await site.import(lines(text))).toMatchObject({ question: null, doubtful: [], statuses: [], rejected: [] });
-  expect(await site.desk.states()).toEqual(cards);
+  expect((await site.desk.states()).sort()).toEqual(cards.toSorted());
+});
+
+test.each([
+  ['Name,Card | Facility 77, | Ada,10 | Facility 78, | Ben,10', 'facility'],
+  ['Name,Company ID,Card | Ada,77,10', 'facility'],
+  ['37-bit cards | Name,Card | Ada,10', 'format'],
+])('the site’s own code is not assumed for %s', async (text, about) => {
+  expect((await (await siteWith42()).preview(lines(text))).question?.about).toBe(about);
+});
+
+test('what may be a card, a state or a holder is named', async () => {
+  const site = await siteWith42();
+  const preview = (text: string) => site.preview(lines(text));
+  expect((await preview('Name,First Card,Last Card | Ada,10,20')).doubtful).toEqual(['Last Card']);
+  expect((await preview('Tenant,Card | Ada Quill,10')).doubtful).toEqual(['Tenant']);
+  expect((await preview('Card,Status | 10,1 | 11,2')).statuses).toHaveLength(2);
+  expect((await preview('Card,Notes | 10,second fob 2002')).warnings.join()).toMatch(/more cards, as in row 2/);
+});
+
+test('a month or a spreadsheet’s day number is an expiry too', async () => {
+  const site = await siteWith42();
+  const text = lines('Name,Card,Expiry | Al,1,44000 | Bo,2,Dec 2021 | Cy,3,79000 | Di,4,2099-03');
+  await site.import(text);
+  expect((await site.reconcile(text)).discrepancies.map(({ card }) => card)).toEqual(['H10301 42:1', 'H10301 42:2']);
+});
+
+test('one serial number with a letter shows that all are hex', async () => {
+  const site = await siteWith42();
+  await site.import(lines('UID | 1A:2B:3C:4D | 12345678'), { format: 'W32-5' });
+  expect(await site.desk.states()).toEqual([`${0x12345678} ready`, `${0x1a2b3c4d} ready`]);
 });
 
 test('the site’s facility code is not used while a doubtful column may say otherwise', async () => {

@@ -1,7 +1,10 @@
 /** What a word of a heading can speak of. */
 export type Concept =
   | 'card'
+  /** Another kind of card, which may have a column beside the first. */
   | 'fob'
+  /** A credential that is no card at all, such as a number plate. */
+  | 'notCard'
   | 'number'
   | 'id'
   | 'code'
@@ -23,6 +26,9 @@ export type Concept =
   | 'lastName'
   /** The “van” or “de” that some lists keep apart from the surname. */
   | 'namePrefix'
+  | 'initials'
+  /** A job title, or Mr and Dr. */
+  | 'honorific'
   | 'holder'
   | 'employee'
   | 'user'
@@ -51,7 +57,10 @@ export type Concept =
   | 'address'
   /** Something else that a person has or belongs to, such as a telephone or a group. */
   | 'other'
-  /** A fact about a thing that is never the thing itself, such as its type or when it was made. */
+  | 'type'
+  | 'count'
+  | 'start'
+  /** A fact about a thing that is never the thing itself, such as its colour or when it was made. */
   | 'detail'
   | 'filler';
 

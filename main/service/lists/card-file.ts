@@ -6,7 +6,7 @@ import { planImport, type Situation } from '#core/lists/plan';
 import { summaryOf } from '#core/lists/row-questions';
 import { cardCountOf, cardsOfRange, rowReader, type ImportedCard, type RowResult } from '#core/lists/rows';
 import { findStructure, type Structure } from '#core/lists/structure';
-import { tellingRows } from '#core/lists/survey';
+import { captionsOf, tellingRows } from '#core/lists/survey';
 import { listed, quantity, quoted } from '#core/text';
 import type { Table } from '#main/tables/table';
 import { loadDirectory } from '../lookups/directory.ts';
@@ -87,6 +87,11 @@ export async function openCardFile(
   const situation: Situation = {
     structure,
     body,
+    captions: captionsOf(
+      table.sheet,
+      [...table.sample.filter(({ line }) => line < structure.headerLine), ...body],
+      structure,
+    ),
     formats,
     siteCodes: codes.filter((code) => code.siteId === site.id),
     isText: table.encoding !== null,

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { headingKey, importChoicesSchema, type ImportChoices, type StatusMeaning } from '#core/lists/mapping';
-import { findHeader } from '#core/lists/structure';
+import { findHeader } from '#core/lists/header-row';
 import { folded } from '#core/text';
 import { readDocument, saveDocument } from '#db/queries/documents';
 import type { Db } from '#db/schema';

@@ -10,6 +10,7 @@ import { counted, listed, quoted } from '#core/text';
 const MOST_NOTES = 100_000;
 const MOST_STATUSES = 200;
 const MOST_EXAMPLES = 3;
+const MOST_LINES = 10;
 
 /** Fills in a reading with what its rows turn out to hold. */
 export class RowNotes {
@@ -19,6 +20,8 @@ export class RowNotes {
   readonly #situation: Situation;
   readonly #doubted: DoubtedRow[] = [];
   readonly #statuses = new Map<string, FileReading['statuses'][number]>();
+  /** The first few lines whose notes seem to name another card. */
+  readonly #linesNamingCards = new Set<number>();
   #hasCards = false;
 
   constructor(reading: FileReading, situation: Situation) {
@@ -27,8 +30,9 @@ export class RowNotes {
   }
 
   card(card: ImportedCard): void {
-    const { state, offBecause, unclear } = card.status;
+    const { state, offBecause, unclear, namesACard } = card.status;
     this.#hasCards = true;
+    if (namesACard && this.#linesNamingCards.size < MOST_LINES) this.#linesNamingCards.add(card.line);
     if (offBecause && !state) {
       this.off.count += cardCountOf(card);
       if (this.off.because.size < MOST_EXAMPLES) this.off.because.add(offBecause);
@@ -62,6 +66,11 @@ export class RowNotes {
     const reading = this.#reading;
     reading.statuses = [...this.#statuses.values()];
     reading.rowQuestions = this.#doubted.flatMap((row) => questionAbout(row, this.#situation, choices) ?? []);
+    const lines = [...this.#linesNamingCards].map(String);
+    if (lines.length > 0)
+      reading.warnings.push(
+        `Notes seem to name more cards, as in ${lines.length > 1 ? 'rows' : 'row'} ${listed(lines)}. No card is read from a note: give those a column or a row of their own.`,
+      );
     if (!this.#hasCards) reading.whyNoCards = this.#whyNoCards();
   }
 
