@@ -39,9 +39,10 @@ export function setText(
   const { x, y, width, height, bold, font, points, align, anchor = 'middle' } = element;
   if (font && !typesetter.hasFont(font))
     return `The font ${quoted(font)} is not in this registry. Add it under Logo and fonts, or choose another.`;
-  const widthOf = (line: string): number => typesetter.line(line, element).width;
   const unbroken = text.replaceAll('\n', ' ');
-  const [missing] = typesetter.line(unbroken, element).missing;
+  const whole = typesetter.line(unbroken, element);
+  const widthOf = (line: string): number => (line === unbroken ? whole : typesetter.line(line, element)).width;
+  const missing = whole.missing[0];
   if (missing)
     return `${quoted(text)} has the character ${quoted(missing)} (${codePointName(missing)}), which no font on this computer has. Install a font that has it, or change the spelling.`;
   const lines = element.wrap ? wrappedLines(element, text, widthOf) : [unbroken];

@@ -7,6 +7,11 @@ import type { BarcodeSymbol } from '#core/print/marks';
 
 const load = createRequire(import.meta.url);
 
+/** JsBarcode's types leave out its bare encoders, which spare it going through its drawing options for every label. */
+interface Encoders {
+  getModule(name: string): new (text: string, options: object) => { encode(): { data: string } };
+}
+
 /** Joins each row's dark modules into bars. */
 function symbolOf(modules: ArrayLike<string | number>, columns: number): BarcodeSymbol {
   const cells: Rectangle[] = [];
@@ -34,8 +39,7 @@ export function barcode(symbology: Symbology, text: string): BarcodeSymbol | nul
     }
   }
   if (!LINEAR_ALPHABETS[symbology].test(text)) return null;
-  const drawn = { encodings: [{ data: '' }] };
-  JsBarcode(drawn, text, { format: symbology });
-  const modules = drawn.encodings.map(({ data }) => data).join('');
+  const Encoder = (JsBarcode as unknown as Encoders).getModule(symbology.toUpperCase());
+  const modules = new Encoder(text, {}).encode().data;
   return symbolOf(modules, modules.length);
 }

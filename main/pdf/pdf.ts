@@ -14,7 +14,8 @@ const BLACK = '#000000';
 
 /** Rounding also keeps out exponents, which PDF cannot read. */
 const short = (value: number): number => Math.round(value * 1e6) / 1e6;
-const operands = (values: readonly number[]): string => values.map(short).join(' ');
+const operands = (values: readonly number[]): string =>
+  values.reduce((text, value) => `${text}${text && ' '}${short(value)}`, '');
 
 const inks = new Map<string, string>();
 const ink = (colour: string): string =>

@@ -21,5 +21,10 @@ const faces = new Map<string, Face>();
 
 export function bundledFace(family: string, bold: boolean): Face {
   const file = present(FILES[family])[bold ? 1 : 0];
-  return remembered(faces, file, () => new Face(readFileSync(createRequire(import.meta.url).resolve(file))));
+  return remembered(faces, file, () => {
+    const face = new Face(readFileSync(createRequire(import.meta.url).resolve(file)));
+    // A PDF needs only these two facts of the table, which also holds thousands of glyph names that are slow to decode.
+    (face.font as unknown as { _tables: Record<string, object> })._tables.post = { italicAngle: 0, isFixedPitch: 0 };
+    return face;
+  });
 }
