@@ -7,6 +7,7 @@ export interface PictureHeader {
   type: 'png' | 'jpeg';
   width: number;
   height: number;
+  isCmyk?: boolean;
   /** Where what follows the header starts. */
   end: number;
 }
@@ -21,7 +22,8 @@ function jpegHeader(bytes: Buffer): PictureHeader {
     // A marker may be padded with any number of these.
     offset += bytes[offset + 1] === 0xff ? 1 : 2 + bytes.readUInt16BE(offset + 2);
   }
-  return { type: 'jpeg', width: bytes.readUInt16BE(offset + 7), height: bytes.readUInt16BE(offset + 5), end: offset };
+  const [height, width] = [bytes.readUInt16BE(offset + 5), bytes.readUInt16BE(offset + 7)];
+  return { type: 'jpeg', width, height, isCmyk: bytes[offset + 9] === 4, end: offset };
 }
 
 function anyHeader(bytes: Buffer): PictureHeader {

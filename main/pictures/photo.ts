@@ -43,6 +43,7 @@ export async function decodePhoto(file: Uint8Array): Promise<Pixels> {
     refuse(`${size}, and the limit is ${PHOTO_LIMITS.pixels / 1e6} million. Scale it down.`);
   if (Math.min(header.width, header.height) < PHOTO_LIMITS.shortestSide)
     refuse(`${size}, which is too small to show a face. Choose a larger one.`);
+  if (header.isCmyk) refuse('The photo is a CMYK JPEG, made for a printing press. Save it again in RGB.');
   return decodePicture(bytes, header);
 }
 

@@ -150,6 +150,7 @@ test('a damaged, huge or unsupported photo is refused, and the old one stays', a
     [Buffer.alloc(0), /damaged/],
     [Buffer.from('GIF89a'.padEnd(99)), /not a PNG or JPEG/],
     [Buffer.from('\0\0\0\x18ftypheic'.padEnd(99)), /HEIC/],
+    [Buffer.from('ffd8ffc00014080040004004', 'hex'), /CMYK/],
     [png(30_000, 30_000, 1), /30000 × 30000/],
     [Buffer.alloc(26 * 2 ** 20), /limit of 25 MB/],
     [png(8, 8), /too small/],
