@@ -1,5 +1,7 @@
+import { findFormat } from '../formats/catalogue.ts';
 import type { Format } from '../formats/format.ts';
 import { binary, bitLength, fromBinary, hex, lowBits } from '../formats/frame.ts';
+import { SERIAL_FORMATS } from '../lists/serials.ts';
 import { EM_ID_BITS, EM_KEPT_BITS } from '../technologies/em4100.ts';
 import { tidy } from '../text.ts';
 import { binaryDigits, MAX_VALUE_LENGTH } from './digits.ts';
@@ -113,22 +115,39 @@ export function explainValue(input: string, formats: readonly Format[]): Explana
 }
 
 /** A label is better evidence than the look of a value, if the value bears it out. */
-function explainFound({ text, notation, note }: Found, formats: readonly Format[]): Explanation[] {
+function explainFound({ text, notation, isSerial, note }: Found, formats: readonly Format[]): Explanation[] {
   const all = explainValue(text, formats);
   const labelled = all.filter((reading) => reading.notation === notation && !reading.mixup);
   const isBorneOut = labelled.some(({ valid }) => valid);
   return (isBorneOut ? labelled : all).map((reading) => ({
     ...reading,
     note: `${note} ${reading.note}`.trim(),
-    score: reading.score + (isBorneOut ? LABEL_MERIT : 0),
+    score:
+      reading.score +
+      (isBorneOut ? LABEL_MERIT : 0) +
+      (isSerial && SERIAL_FORMATS.includes(reading.format) ? LABEL_MERIT : 0),
   }));
+}
+
+/** The ids of the formats that a line names, or else of those with the length that it gives. */
+function formatsNamedIn(text: string, formats: readonly Format[]): string[] {
+  if (!/[ :]/.test(text)) return [];
+  const named = (text.match(/\b[a-z][\w-]*\d[\w-]*/gi) ?? []).flatMap((word) => findFormat(formats, word) ?? []);
+  const bits = Number(/\b(\d\d)[ -]?bits?\b/i.exec(text)?.[1]);
+  return (named.length > 0 ? named : formats.filter((format) => format.bits === bits)).map(({ id }) => id);
 }
 
 /** Every plausible reading of a value, or of the values in a line of print or of a tool's output. Best first. */
 export function explain(input: string, formats: readonly Format[]): Explanation[] {
   if (input.length > LONGEST_LINE) return [];
   const text = tidy(input.normalize('NFKC'));
-  const within = (found: Found[]): Explanation[] => found.flatMap((value) => explainFound(value, formats));
+  const named = formatsNamedIn(text, formats);
+  const within = (found: Found[]): Explanation[] =>
+    found
+      .flatMap((value) => explainFound(value, formats))
+      .map((reading) =>
+        named.includes(reading.format) ? { ...reading, score: reading.score + LABEL_MERIT } : reading,
+      );
   const whole = [...within([...printedIn(text), ...transmittedIn(text)]), ...explainValue(text, formats)];
   if (whole.length > 0) return bestFirst(whole);
   return bestFirst(within(valuesIn(text).flatMap((value) => [...transmittedIn(value.text), value])));

@@ -16,7 +16,7 @@ const CARD_FIRST =
 const SPELLED = /^(?:\.(?=\d+-)|\((?=\d+\))|fc[ .:=#]*|h10301[ :-])(\d{1,7})(?:\) ?|[-:/ ,#]+)(\d{1,10})$/i;
 const FACILITY_LAST = /^(\d{1,20}) ?\((?:fc|facility(?: code)?|site code)[ .:=#]*(\d{1,7})\)$/i;
 const LABELLED =
-  /\b(?:fc|facility(?: code)?|site(?: code)?)[\s.:=#]*(\d{1,20})[\s,;/|-]*(?:cn|card(?: ?(?:number|no|id))?|id)[\s.:=#]*(\d{1,20})\b/i;
+  /\b(?:fc|facility(?: code)?|site(?: code)?)[\s.:=#]*(\d{1,20})[\s,;/|-]*(?:cn|card(?: ?(?:number|no|id))?|id|cc)[\s.:=#]*(\d{1,20})\b/i;
 
 const swapped = (match: string[] | null): (string | undefined)[] => [match?.[0], match?.[2], match?.[1]];
 

@@ -201,8 +201,20 @@ test.each([
   '[+] DemodBuffer: 1D55595555696665556AA659',
   '2026-03-01 08:15:22 door 2 denied 42:1001',
   'Card: 1001, Facility: 42',
+  '{"cardNumber":"1001","facilityCode":"42"}',
+  'Anlagencode 42 Kartennummer 1001',
+  'Read 26 bits. FC = 42, CC = 1001',
+  '[D][wiegand:061]: received 26-bit tag: 2753513',
+  'Card No: 0002753513',
+  'Data: 2A 03 E9',
+  '"42:1001"',
   '４２：１００１',
 ])('finds 42:1001 in %s', (line) => expect(readings(line)[0]).toBe('H10301 42:1001'));
+
+test('a line that names a format or a serial number is taken at its word', () => {
+  expect(readings('[+] [H10304  ] HID H10304 37-bit  FC: 42  CN: 1001  parity ( ok )')[0]).toBe('H10304 42:1001');
+  expect(first('UID: 04 A1 B2 C3 D4 E5 80')).toMatchObject({ format: 'W56-0', fields: { card: 0x04a1b2c3d4e580n } });
+});
 
 test('a HID raw value with its preamble and parity beats a guess at an EM ID', () => {
   const cards = vectorRows('hid-prox.csv').filter((row) => row.format === 'C1k35s');

@@ -280,3 +280,16 @@ test('however columns are renamed, reordered and added, no card, facility code o
   // Asking about everything would pass too.
   expect(readOutright).toBeGreaterThan(3);
 });
+
+test('a list fills in what is known about its people, also for those who are here already', async () => {
+  const site = await siteWith42();
+  await site.import(lines('Name,Staff No,Card | Ada Quill,7,10'));
+  await site.import(
+    lines(
+      'Name,Staff No,Card,Dept,Title,Work e-mail,Leaving date | Ada Quill,7,10,Lab,Chemist,a@example.org,31/03/2031',
+    ),
+  );
+  expect(await site.desk.call('holders.search', { text: 'quill' })).toMatchObject([
+    { employeeId: '7', department: 'Lab', title: 'Chemist', email: 'a@example.org', leavesOn: '2031-03-31' },
+  ]);
+});
