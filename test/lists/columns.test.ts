@@ -293,3 +293,15 @@ test('a list fills in what is known about its people, also for those who are her
     { employeeId: '7', department: 'Lab', title: 'Chemist', email: 'a@example.org', leavesOn: '2031-03-31' },
   ]);
 });
+
+test('a card shows whose employee id a row gives, and two ids part two namesakes', async () => {
+  const site = await siteWith42();
+  await site.import(lines('Name,Card | Ada Quill,10 | Al Orr,11 | Al Orr,12'));
+  await site.import(lines('Name,Staff No,Card | "Quill, Ada",7,10 | "Quill, Ada",7,13 | Al Orr,8,11 | Al Orr,9,12'));
+  expect((await site.desk.cards()).map(({ holder, employeeId }) => `${holder} ${employeeId}`)).toEqual([
+    'Ada Quill 7',
+    'Al Orr 8',
+    'Al Orr 9',
+    'Ada Quill 7',
+  ]);
+});

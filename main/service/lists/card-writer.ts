@@ -13,9 +13,10 @@ import type { HolderBook } from '../people/holders.ts';
 import type { Change } from '../runtime/context.ts';
 import { assertCardLimit } from './card-file.ts';
 import { updateCards } from './card-updates.ts';
+import { hasDetails, KnownHolders } from './holder-details.ts';
 import type { Shelf, Shelves } from './shelves.ts';
 
-type Candidate = Known & { id: number; batchId: number };
+type Candidate = Known & { id: number; batchId: number; holderId?: number | null };
 
 /** Adds an import's rows to a site, or updates the cards that they turn out to be. */
 export class CardWriter {
@@ -119,6 +120,11 @@ export class CardWriter {
   async #match(rows: readonly ImportedCard[], code: Code, record?: Change['record']): Promise<void> {
     const byNumber = await this.#candidates(rows, code);
     const patches = new Map<number, CardPatch>();
+    const detailed = rows.filter(({ holder }) => holder && hasDetails(holder));
+    const people = await KnownHolders.among(
+      this.#db,
+      unique(detailed.flatMap((row) => byNumber.get(row.fields.card) ?? []).flatMap(({ holderId }) => holderId ?? [])),
+    );
     const handedOn: Parameters<Change['record']> = [];
     for (const row of rows) {
       const candidates = remembered(byNumber, row.fields.card, (): Candidate[] => []);
@@ -144,6 +150,7 @@ export class CardWriter {
         this.confirmsACard ||= card === same;
       }
       const patch = this.#fillIn(card, row);
+      const isFilledIn = card === same && this.#fillInHolder(card, row, people, patch);
       if (card === moved)
         handedOn.push({
           action: 'card.issued',
@@ -151,13 +158,14 @@ export class CardWriter {
           cardId: card.id,
           holderId: patch.holder_id,
         });
-      if (Object.keys(patch).length === 0) this.counts.unchanged++;
+      if (Object.keys(patch).length === 0) this.counts[isFilledIn ? 'updated' : 'unchanged']++;
       else {
         this.counts.updated++;
         patches.set(card.id, { ...patches.get(card.id), ...patch });
       }
     }
     await this.#save();
+    await people.save(this.#db);
     await updateCards(this.#db, this.#batch, patches);
     if (handedOn.length > 0) await record?.(...handedOn);
   }
@@ -182,6 +190,15 @@ export class CardWriter {
       holderAnswers?.find((given) => given.line === line && given.card === label)?.answer ?? newHolders ?? null;
     this.newHolders.push({ line, card: label, here: card.holder ?? '', there: holder?.name ?? '', answer });
     return answer === 'handed-on' ? Object.assign(card, { holder: null }) : undefined;
+  }
+
+  /** Whether the row adds to what is known about the card's holder. */
+  #fillInHolder({ holderId }: Candidate, { holder }: ImportedCard, people: KnownHolders, patch: CardPatch): boolean {
+    if (!holder || !holderId || !hasDetails(holder)) return false;
+    const result = people.fillIn(holderId, holder);
+    if (result === 'namesake') patch.holder_id = this.#holders.idOf(holder);
+    else if (holder.employeeId) this.#holders.recognise(holder, holderId);
+    return result === 'filled' || this.#holders.filledIn.has(holderId);
   }
 
   /** Also changes `card`, so that later rows of the file are compared with what it has become. */

@@ -9,6 +9,8 @@ const keyOf = ({ name, employeeId }: Holder): string => (employeeId ? `${name}\n
 
 /** Finds or adds holders in bulk. `save` must run before a card refers to a new one. */
 export class HolderBook {
+  /** The people whose details `lookUp` has added to. */
+  readonly filledIn = new Set<number>();
   readonly #db: Db;
   readonly #ids = new Map<string, number>();
   #unsaved: (Holder & { id: number })[] = [];
@@ -33,6 +35,7 @@ export class HolderBook {
       const gaps = (['department', 'title', 'email', 'leavesOn'] as const).filter(
         (field) => given[field] && !person[field],
       );
+      if (gaps.length > 0) this.filledIn.add(person.id);
       if (gaps.length > 0)
         await updateHolder(this.#db, { ...person, ...Object.fromEntries(gaps.map((field) => [field, given[field]])) });
     }
@@ -46,6 +49,11 @@ export class HolderBook {
       this.#unsaved.push({ id, ...holder });
     }
     return id;
+  }
+
+  /** For a holder whom a card has shown to be this person. */
+  recognise(holder: Holder, id: number): void {
+    if (!this.#ids.has(keyOf(holder))) this.#ids.set(keyOf(holder), id);
   }
 
   async save(): Promise<void> {
