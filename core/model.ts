@@ -14,6 +14,8 @@ export interface Site extends PanelRule {
   id: number;
   name: string;
   region: string;
+  /** Fewer ready cards than this is a thing to do. */
+  leastStock?: number | null;
 }
 
 export interface Code {

@@ -44,3 +44,8 @@ export function localTime(at: string | Date): string {
 }
 
 export const today = (): string => localTime(new Date()).slice(0, 10);
+
+/** The day that is so many days from today. */
+export function dayFromToday(days: number): string {
+  return new Date(Date.parse(today()) + days * 86_400_000).toISOString().slice(0, 10);
+}

@@ -3,6 +3,7 @@ import type { Technology } from '#core/technologies/signal';
 import type { CardConflictKind } from '#core/conflicts/conflicts';
 import type { Batch, Numbering } from '#core/model';
 import type { CardState } from '#core/cards/states';
+import type { StoredTodoKind } from '#core/cards/todo';
 import type { Verdict } from '#core/desk/verdict';
 
 /** SQLite has no boolean, so both engines store one as an integer. */
@@ -13,7 +14,18 @@ export interface Tables {
   /** JSON that is read and written whole: custom formats, layouts, import mappings and facts about the registry. */
   document: { kind: string; name: string; body: string };
   /** A `uid` names a row in every copy of the registry, and an `id` only in this one. */
-  site: { id: number; uid: string; name: string; region: string; ignores_facility: Flag; keeps_bits: number | null };
+  site: {
+    id: number;
+    uid: string;
+    name: string;
+    region: string;
+    ignores_facility: Flag;
+    keeps_bits: number | null;
+    /** Fewer ready cards than this is a thing to do. */
+    least_stock: number | null;
+    /** Kept out of sight, because its released batches still refer to it. */
+    removed: 1 | null;
+  };
   code: {
     id: number;
     uid: string;
@@ -103,6 +115,18 @@ export interface Tables {
   };
   /** Which desk is writing an unconfirmed number. */
   write_claim: { card_id: number; workstation: string; process_id: number };
+  /** What is still to be done about a card at a site. Overdue loans and low stock are worked out, not stored. */
+  todo: {
+    kind: StoredTodoKind;
+    site_id: number;
+    card_id: number;
+    holder_id: number | null;
+    /** For a card to enrol: somebody else, for whom the doors may still have it. */
+    former_id: number | null;
+    since: string;
+  };
+  /** A card that gives up its number to settle a conflict, and the card set aside for its holder. */
+  swap: { card_id: number; new_card_id: number | null; planned_at: string };
   box_check: { id: number; batch_id: number; started_at: string; finished_at: string | null };
   scan: {
     id: number;
@@ -159,6 +183,8 @@ export const TABLE_KEYS: { [Name in keyof Tables]: (keyof Tables[Name] & string)
   hold: ['batch_id', 'code_id', 'first'],
   import_update: ['batch_id', 'card_id'],
   write_claim: ['card_id'],
+  todo: ['kind', 'site_id', 'card_id'],
+  swap: ['card_id'],
   box_check: ['id'],
   scan: ['id'],
   conflict: ['id'],

@@ -8,7 +8,7 @@ export const isDead = (state: CardState): boolean => DEAD_STATES.includes(state)
 const BY_DECISION: Record<CardState, readonly CardState[]> = {
   allocated: ['revoked'],
   unconfirmed: ['spoiled', 'revoked'],
-  ready: ['issued', 'revoked'],
+  ready: ['issued', 'lost', 'revoked'],
   issued: ['ready', 'lost', 'revoked'],
   lost: ['revoked'],
   spoiled: ['revoked'],
@@ -21,7 +21,8 @@ export const canMark = (from: CardState, to: CardState): boolean => BY_DECISION[
 export function whyNotMarked(from: CardState, to: CardState): string {
   if (from === to)
     return from === 'issued' ? 'is already issued. Return it first, then assign it again.' : `is already ${to}.`;
-  if (isDead(from)) return `is ${from}, and such a number is never used again. Issue another card.`;
+  if (isDead(from))
+    return `is ${from}, and such a number is never used again. Issue another card${from === 'spoiled' ? '' : ', or reinstate this one with a reason'}.`;
   if ((from === 'allocated' || from === 'unconfirmed') && (to === 'ready' || to === 'issued')) {
     return 'has not been read yet. Program it, or scan it in a check of its batch.';
   }

@@ -22,6 +22,9 @@ export interface AllocationPreview {
   needsAcceptance: boolean;
 }
 
+export const BATCH_ORDERS = ['batch', 'site', 'numbers', 'format', 'count', 'made'] as const;
+export type BatchOrder = (typeof BATCH_ORDERS)[number];
+
 const code = { siteId: id, format: formatId, facility: whole.optional(), extra: extraFields.optional() };
 
 const allocation = {
@@ -48,13 +51,20 @@ export const batchCalls = {
   'batches.list': call({
     search: words(80).optional(),
     origin: z.enum(['allocated', 'imported', 'registered']).optional(),
+    active: z.boolean().optional(),
     before: id.optional(),
+    /** A sorted list is paged by `from`, and not by `before`. */
+    sort: z.enum(BATCH_ORDERS).optional(),
+    descending: z.boolean().optional(),
+    from: z.int().min(0).optional(),
     limit: id.optional(),
   }).returns<BatchProgress[]>(),
   'batches.get': call({ id }).returns<BatchProgress>(),
   'batches.cancel': job({ id }).returns<void>(),
   'batches.release': call({ id }).returns<void>(),
   'batches.order': call({ id, supplier: words(120).min(1), orderNumber: words(80) }).returns<void>(),
+  /** Only on the user's word that no supplier has the order. */
+  'batches.takeBackOrder': call({ id, neverSent: z.literal(true) }).returns<void>(),
   'batches.crossReference': job({ id, file }).returns<{ updated: number }>(),
   'batches.handOut': job({ id, people: z.array(holder).min(1).max(100_000) }).returns<{ issued: number }>(),
 };

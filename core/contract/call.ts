@@ -34,3 +34,5 @@ export const file = z.object({
   bytes: z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'must be the bytes of a file'),
 });
 export const tableType = z.enum(['csv', 'xlsx']);
+export const day = z.iso.date('must be a date written as YYYY-MM-DD');
+export const offset = z.int().min(0).default(0);

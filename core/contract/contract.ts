@@ -5,6 +5,7 @@ import type { FailureData } from '../failure.ts';
 import { batchCalls } from './batches.ts';
 import { cardCalls } from './cards.ts';
 import { conflictCalls } from './conflicts.ts';
+import { custodyCalls } from './custody.ts';
 import { deskCalls } from './desk.ts';
 import { formatCalls } from './formats.ts';
 import { listCalls } from './lists.ts';
@@ -21,6 +22,7 @@ export const CONTRACT = {
   ...batchCalls,
   ...cardCalls,
   ...peopleCalls,
+  ...custodyCalls,
   ...conflictCalls,
   ...formatCalls,
   ...listCalls,

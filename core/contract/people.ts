@@ -1,7 +1,69 @@
-import type { Holder } from '../model.ts';
-import { call, id, job, words } from './call.ts';
+import { z } from 'zod';
+import type { Card, HistoryEntry, Holder, Person } from '../model.ts';
+import { call, day, id, job, offset, words } from './call.ts';
+
+export const PEOPLE_ORDERS = ['name', 'employeeId', 'department', 'leavesOn'] as const;
+export type PeopleOrder = (typeof PEOPLE_ORDERS)[number];
+
+/** A search is sorted in memory, so it stops at this many matches. */
+export const MOST_PEOPLE_FOUND = 1000;
+
+export interface ListedPerson extends Person {
+  /** How many cards they hold now, and the first of them. */
+  cardCount: number;
+  card: Card | null;
+}
+
+export interface PersonDetail {
+  /** Asking for somebody who was merged gives the person they became. An erased person has an empty name. */
+  person: Person;
+  /** Those in use first. */
+  cards: Card[];
+  moreCards: boolean;
+  history: HistoryEntry[];
+  /** Others with the same name or employee id. */
+  lookalikes: Person[];
+}
+
+const details = {
+  name: words(200).min(1),
+  employeeId: words(60).optional(),
+  department: words(200).optional(),
+  title: words(200).optional(),
+  email: words(200)
+    .regex(/^([^\s@]+@[^\s@]+)?$/, 'must be an address such as ada@example.com')
+    .optional(),
+  leavesOn: z.union([day, z.literal('')], 'must be a date written as YYYY-MM-DD').optional(),
+};
+export const newPerson = z.object(details);
 
 export const peopleCalls = {
   'holders.search': call({ text: words(200) }).returns<(Holder & { id: number })[]>(),
   'holders.erase': job({ id }).returns<void>(),
+  'people.list': call({
+    text: words(200).default(''),
+    department: words(200).optional(),
+    sort: z.enum(PEOPLE_ORDERS).default('name'),
+    descending: z.boolean().default(false),
+    from: offset,
+    limit: z.int().min(1).max(500).default(50),
+  }).returns<{ people: ListedPerson[]; more: boolean; cutShort: boolean }>(),
+  /** Everybody, in the order in which they were added. */
+  'people.page': call({ after: id.optional() }).returns<Person[]>(),
+  'people.departments': call({}).returns<string[]>(),
+  'people.get': call({ id }).returns<PersonDetail>(),
+  /** Always a new person: a name is not an identity. */
+  'people.add': call(details).returns<{ person: Person; warnings: string[] }>(),
+  /** Changes only the details that are given. */
+  'people.edit': call({ id, ...details, name: details.name.optional() }).returns<{
+    person: Person;
+    warnings: string[];
+  }>(),
+  'people.merge': job({ keepId: id, otherId: id }).returns<{ person: Person; warnings: string[] }>(),
+  /** Cards that did not come back are revoked, and wait to be collected. */
+  'people.leave': job({
+    id,
+    returned: z.array(id).max(5000).default([]),
+    destroyReturned: z.boolean().default(false),
+  }).returns<{ returned: number; revoked: number }>(),
 };

@@ -22,6 +22,8 @@ export const siteCalls = {
     name: words(80).min(1),
     region: words(80).default(''),
     ...rule,
+    /** Left as it is unless given. */
+    leastStock: z.int().min(1).max(1_000_000).nullable().optional(),
   }).returns<Site>(),
   'sites.ruleEffect': job({ id, ...rule }).returns<RuleEffect>(),
   /** The number after the highest in any printed sequence of the site. */

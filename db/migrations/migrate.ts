@@ -1,13 +1,20 @@
 import { refuse } from '#core/failure';
 import type { Engine, Query } from '../engines/engine.ts';
 import { createRegistry } from './001-registry.ts';
+import { addDailyDesk } from './002-daily-desk.ts';
 import { addLastingIds } from './002-lasting-ids.ts';
 import { runScript } from './script.ts';
 
 export type Migration = string | ((query: Query, engine: Engine['kind']) => Promise<void>);
 
 /** A registry's version is the number of these that it has had. Append only. */
-export const MIGRATIONS: readonly Migration[] = [createRegistry, addLastingIds];
+export const MIGRATIONS: readonly Migration[] = [
+  createRegistry,
+  async (query, engine) => {
+    await addLastingIds(query, engine);
+    await addDailyDesk(query);
+  },
+];
 
 export function refuseNewer(location: string, version: number, known: number): void {
   if (version > known)

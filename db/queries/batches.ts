@@ -1,4 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import { sql, type RawBuilder } from 'kysely';
+import type { BatchOrder } from '#core/contract/batches';
 import type { Range } from '#core/ranges';
 import type { Batch } from '#core/model';
 import { DEFAULT_TECHNOLOGY } from '#core/technologies/signal';
@@ -14,25 +16,44 @@ export interface BatchFilter {
   search?: string;
   fingerprint?: string;
   unfinished?: boolean;
+  active?: boolean;
   before?: number;
+  sort?: BatchOrder;
+  descending?: boolean;
+  from?: number;
   limit?: number;
 }
 
-/** Newest first. */
+const ORDERS: Record<BatchOrder, RawBuilder<unknown>[]> = {
+  batch: [sql`batch.id`],
+  site: [sql`lower(site.name)`],
+  numbers: [sql`length(coalesce(code.facility, ''))`, sql`coalesce(code.facility, '')`, sql`batch."first"`],
+  format: [sql`coalesce(code.format, '')`],
+  count: [sql`batch."count"`],
+  made: [sql`batch.created_at`],
+};
+
+/** Newest first, unless another order is asked for. */
 export async function listBatches(db: Db, filter: BatchFilter = {}): Promise<Batch[]> {
   let query = db
     .selectFrom('batch')
     .innerJoin('site', 'site.id', 'batch.site_id')
     .leftJoin('code', 'code.id', 'batch.code_id')
     .selectAll('batch')
-    .select(['site.name as site', 'code.format', 'code.facility'])
-    .orderBy('batch.id', 'desc');
+    .select(['site.name as site', 'code.format', 'code.facility']);
+  for (const key of filter.sort ? ORDERS[filter.sort] : [])
+    query = query.orderBy(key, filter.descending ? 'desc' : 'asc');
+  query = query.orderBy('batch.id', 'desc');
+  if (filter.active) query = query.where('status', '=', 'active');
   if (filter.id !== undefined) query = query.where('batch.id', '=', filter.id);
   if (filter.siteId !== undefined) query = query.where('batch.site_id', '=', filter.siteId);
   if (filter.origin) query = query.where('origin', '=', filter.origin);
   if (filter.fingerprint) query = query.where('fingerprint', '=', filter.fingerprint).where('status', '=', 'active');
-  if (filter.search)
-    query = query.where(anyContaining(['batch.name', 'supplier', 'order_number', 'site.name'], filter.search));
+  if (filter.search) {
+    const [, id = 0] = /^(?:batch ?)?#?(\d{1,9})$/i.exec(filter.search) ?? [];
+    const named = anyContaining(['batch.name', 'supplier', 'order_number', 'site.name'], filter.search);
+    query = query.where(({ or, eb }) => or([named, eb('batch.id', '=', Number(id))]));
+  }
   if (filter.unfinished)
     query = query.where(
       'batch.id',
@@ -40,7 +61,7 @@ export async function listBatches(db: Db, filter: BatchFilter = {}): Promise<Bat
       db.selectFrom('tally').select('batch_id').where('state', 'in', ['allocated', 'unconfirmed']),
     );
   if (filter.before) query = query.where('batch.id', '<', filter.before);
-  if (filter.limit) query = query.limit(filter.limit);
+  if (filter.limit) query = query.limit(filter.limit).offset(filter.from ?? 0);
   return (await query.execute()).map((row) => ({
     id: row.id,
     origin: row.origin,

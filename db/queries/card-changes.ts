@@ -6,6 +6,7 @@ import type { Db, Tables } from '../schema.ts';
 import { keepingUnsettled } from './conflicts.ts';
 import { insertRows, ROWS_PER_STATEMENT } from './rows.ts';
 import { TallyChanges } from './tallies.ts';
+import { dropOutdatedTodos } from './todo.ts';
 
 export type CardRow = Tables['card'];
 export type NewCard = Pick<CardRow, 'id' | 'batch_id' | 'code_id' | 'number' | 'frame' | 'state'> & Partial<CardRow>;
@@ -13,6 +14,7 @@ export type CardPatch = Partial<
   Pick<
     CardRow,
     | 'state'
+    | 'code_id'
     | 'holder_id'
     | 'printed'
     | 'order_number'
@@ -32,7 +34,7 @@ export async function insertCards(db: Db, cards: readonly NewCard[]): Promise<vo
   await tallies.save(db);
 }
 
-/** Every change to a card goes through here, which keeps the tallies, the revisions and the conflicts' counts true. */
+/** Every change to a card goes through here, which keeps the tallies, the revisions, the conflicts' counts and the to-do list true. */
 export async function changeCards(db: Db, changes: Iterable<[id: number, patch: CardPatch]>): Promise<void> {
   const tallies = new TallyChanges();
   for (const chunk of chunked(changes, ROWS_PER_STATEMENT)) {
@@ -59,13 +61,17 @@ export async function changeCards(db: Db, changes: Iterable<[id: number, patch: 
             .set({ revision: sql`coalesce(revision, 0) + 1`, ...patch })
             .where('id', '=', id)
             .execute();
-          if (!card || !patch.state || patch.state === card.state) continue;
-          if (card.state === 'unconfirmed') await db.deleteFrom('write_claim').where('card_id', '=', id).execute();
+          if (!card) continue;
+          const { state = card.state, code_id = card.code_id } = patch;
+          if (state === card.state && code_id === card.code_id) continue;
+          if (card.state === 'unconfirmed' && state !== card.state)
+            await db.deleteFrom('write_claim').where('card_id', '=', id).execute();
           tallies.add(card.batch_id, card.code_id, card.state, -1);
-          tallies.add(card.batch_id, card.code_id, (card.state = patch.state), 1);
+          tallies.add(card.batch_id, (card.code_id = code_id), (card.state = state), 1);
         }
       },
     );
+    await dropOutdatedTodos(db, [...cards.keys()]);
   }
   await tallies.save(db);
 }
@@ -76,6 +82,12 @@ export const inBatch = (batch: CardSpan): ReturnType<typeof sql<boolean>> =>
   sql<boolean>`card.id between ${batch.firstCardId} and ${batch.firstCardId + batch.count - 1}`;
 
 export async function deleteBatchCards(db: Db, batch: CardSpan): Promise<void> {
+  for (const table of ['todo', 'swap'] as const)
+    await db
+      .deleteFrom(table)
+      .where('card_id', '>=', batch.firstCardId)
+      .where('card_id', '<', batch.firstCardId + batch.count)
+      .execute();
   await db.deleteFrom('card').where(inBatch(batch)).execute();
   await db.deleteFrom('tally').where('batch_id', '=', batch.id).execute();
 }

@@ -2,6 +2,7 @@ import { sql, type Expression, type SqlBool } from 'kysely';
 import { unique } from '#core/collections';
 import { frameKey, fromFrameKey, type Frame } from '#core/formats/frame';
 import { ERASED_NAME, type Card } from '#core/model';
+import type { Range } from '#core/ranges';
 import type { CardState } from '#core/cards/states';
 import type { Db } from '../schema.ts';
 import { inBatch, type CardRow, type CardSpan } from './card-changes.ts';
@@ -90,6 +91,17 @@ export async function cardsByHolder(db: Db, holderIds: readonly number[], limit:
   );
 }
 
+/** In the order of `ids`. */
+export async function cardsInOrder(db: Db, ids: readonly number[]): Promise<Card[]> {
+  const cards = new Map((await cardsById(db, ids)).map((card) => [card.id, card]));
+  return ids.flatMap((id) => cards.get(id) ?? []);
+}
+
+export function cardsInRange(db: Db, codeId: number, { first, last }: Range): Promise<Card[]> {
+  const where = [sql<SqlBool>`card.code_id = ${codeId} and card.number between ${first} and ${last}`];
+  return selectCards(db, { where, byNumber: true });
+}
+
 export function cardsByNumber(db: Db, codeIds: readonly number[], numbers: readonly bigint[]): Promise<Card[]> {
   return inChunks(codeIds, (chunk) => cardsAmong(db, 'number', numbers, among('code_id', chunk)));
 }
@@ -102,7 +114,7 @@ export async function cardsByPaperwork(db: Db, text: string, limit: number): Pro
 export const RARE_STATES = sql<SqlBool>`card.state <> 'allocated' and card.state <> 'ready' and card.state <> 'issued'`;
 
 /** Repeats the partial index's condition word for word, which is what lets SQLite use it. */
-function inState(state: CardState | undefined): Condition[] {
+export function inState(state: CardState | undefined): Condition[] {
   if (!state) return [];
   return [
     sql<SqlBool>`card.state = ${state}`,
@@ -127,7 +139,10 @@ export async function pageOfCards(db: Db, filter: CardFilter, after: Card | unde
   if (batch) {
     const skipped = after ? after.id + 1 - batch.firstCardId : 0;
     const rest = inBatch({ ...batch, firstCardId: batch.firstCardId + skipped, count: batch.count - skipped });
-    return selectCards(db, { where: [rest, ...inState(state)], limit });
+    // Some of a batch's cards may have moved to another site.
+    const narrowed = filter.siteId ?? filter.codeId;
+    const ofCodes = narrowed === undefined ? [] : [sql<SqlBool>`card.code_id + 0 in (${sql.join(codeIds)})`];
+    return selectCards(db, { where: [rest, ...inState(state), ...ofCodes], limit });
   }
   const cards: Card[] = [];
   for (const codeId of codeIds.filter((id) => id >= (after?.codeId ?? 0))) {
@@ -188,6 +203,13 @@ export function clearCards(db: Db, batch: CardSpan, state: CardState, limit: num
 
 export async function firstClearCard(db: Db, batch: CardSpan, state: CardState): Promise<Card | null> {
   return (await clearCards(db, batch, state, 1))[0] ?? null;
+}
+
+/** The batch's next ready card of a code, unless it collides or is set aside for somebody's swap. */
+export async function firstSpare(db: Db, batch: CardSpan, codeId: number): Promise<Card | undefined> {
+  const free = sql<SqlBool>`card.code_id + 0 = ${codeId} and not ${collides('issuing')} and not exists (
+    select 1 from swap join card old on old.id = swap.card_id where new_card_id = card.id and old.state = 'issued')`;
+  return (await selectCards(db, { where: [inBatch(batch), ...inState('ready'), free], limit: 1 }))[0];
 }
 
 export async function firstCollidingCard(db: Db, batch: CardSpan): Promise<Card | undefined> {

@@ -126,11 +126,16 @@ export interface EventFilter {
   search?: string;
   /** A card's history includes what happened to its whole batch. */
   card?: { id: number; batchId: number };
+  holderIds?: readonly number[];
   before?: number;
 }
 
 /** Newest first. */
-export function listEvents(db: Db, { search, card, before }: EventFilter, limit: number): Promise<HistoryEntry[]> {
+export function listEvents(
+  db: Db,
+  { search, card, holderIds, before }: EventFilter,
+  limit: number,
+): Promise<HistoryEntry[]> {
   let query = db
     .selectFrom('event')
     .leftJoin('holder', 'holder.id', 'event.holder_id')
@@ -142,6 +147,7 @@ export function listEvents(db: Db, { search, card, before }: EventFilter, limit:
     query = query.where(
       anyContaining(['at', 'operator', 'workstation', 'action', 'summary', 'holder.name', 'note'], search),
     );
+  if (holderIds) query = query.where('holder_id', 'in', holderIds);
   if (card) query = query.where(({ or, eb }) => or([eb('card_id', '=', card.id), eb('batch_id', '=', card.batchId)]));
   return query.execute();
 }

@@ -7,7 +7,7 @@ import { containing, inChunks, insertRows } from './rows.ts';
 
 export type HolderRow = Tables['holder'];
 
-const COLUMNS = [
+export const PERSON_COLUMNS = [
   'id',
   'name',
   'employee_id as employeeId',
@@ -60,14 +60,14 @@ export async function updateHolder(db: Db, { id, employeeId, leavesOn, ...detail
 
 export function holdersById(db: Db, ids: readonly number[]): Promise<Person[]> {
   return inChunks(ids, (chunk) =>
-    db.selectFrom('holder').select(COLUMNS).where('id', 'in', chunk).orderBy('id').execute(),
+    db.selectFrom('holder').select(PERSON_COLUMNS).where('id', 'in', chunk).orderBy('id').execute(),
   );
 }
 
 /** Those with the same name and employee id as any of these, but for letter case and accents. */
 export function holdersLike(db: Db, holders: readonly Holder[]): Promise<Person[]> {
   return inChunks(unique(holders.map(({ name, employeeId }) => searchText(name, employeeId))), (chunk) =>
-    db.selectFrom('holder').select(COLUMNS).where('search', 'in', chunk).orderBy('id').execute(),
+    db.selectFrom('holder').select(PERSON_COLUMNS).where('search', 'in', chunk).orderBy('id').execute(),
   );
 }
 

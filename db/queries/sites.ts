@@ -7,13 +7,14 @@ import { flag, type Db } from '../schema.ts';
 import { insertRows, nextId } from './rows.ts';
 
 export async function listSites(db: Db): Promise<Site[]> {
-  const rows = await db.selectFrom('site').selectAll().orderBy('id').execute();
+  const rows = await db.selectFrom('site').selectAll().where('removed', 'is', null).orderBy('id').execute();
   return rows.map((row) => ({
     id: row.id,
     name: row.name,
     region: row.region,
     ignoresFacility: row.ignores_facility === 1,
     keepsBits: row.keeps_bits,
+    leastStock: row.least_stock,
   }));
 }
 
@@ -24,6 +25,7 @@ export async function saveSite(db: Db, site: Omit<Site, 'id'> & { id?: number })
     region: site.region,
     ignores_facility: flag(site.ignoresFacility),
     keeps_bits: site.keepsBits,
+    least_stock: site.leastStock ?? null,
   };
   await db
     .insertInto('site')
@@ -33,8 +35,18 @@ export async function saveSite(db: Db, site: Omit<Site, 'id'> & { id?: number })
   return { ...site, id };
 }
 
-export async function deleteSite(db: Db, id: number): Promise<void> {
-  await db.deleteFrom('site').where('id', '=', id).execute();
+export const REMOVED_SITE = /\u00a0\(removed site \d+\)$/;
+
+/** A site that released batches refer to keeps its row, under a name that leaves its own free. */
+export async function deleteSite(db: Db, { id, name }: Site): Promise<void> {
+  await db.deleteFrom('todo').where('site_id', '=', id).execute();
+  if (await db.selectFrom('batch').select('id').where('site_id', '=', id).limit(1).executeTakeFirst())
+    await db
+      .updateTable('site')
+      .set({ removed: 1, name: `${name}\u00a0(removed site ${id})` })
+      .where('id', '=', id)
+      .execute();
+  else await db.deleteFrom('site').where('id', '=', id).execute();
 }
 
 /** `issue=2 oem=900`. Zeros are left out, so that equal fields are always equal text. */
@@ -109,16 +121,18 @@ export async function setReservations(db: Db, codeId: number, ranges: readonly R
   );
 }
 
-/** Whether a card, a batch or a held number still refers to the code. */
+/** Whether a card or a held number has the code. */
 export async function codeIsUsed(db: Db, codeId: number): Promise<boolean> {
-  for (const table of ['tally', 'batch', 'hold'] as const) {
+  for (const table of ['tally', 'hold'] as const) {
     if (await db.selectFrom(table).select('code_id').where('code_id', '=', codeId).limit(1).executeTakeFirst())
       return true;
   }
-  return false;
+  const batches = db.selectFrom('batch').select('id').where('code_id', '=', codeId).where('status', '<>', 'released');
+  return (await batches.limit(1).executeTakeFirst()) !== undefined;
 }
 
 export async function deleteCode(db: Db, codeId: number): Promise<void> {
   await setReservations(db, codeId, []);
+  await db.updateTable('batch').set({ code_id: null }).where('code_id', '=', codeId).execute();
   await db.deleteFrom('code').where('id', '=', codeId).execute();
 }

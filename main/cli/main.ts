@@ -5,9 +5,11 @@ import { addAppCommands } from './commands/app.ts';
 import { addBatchCommands } from './commands/batches.ts';
 import { addCardCommands } from './commands/cards.ts';
 import { addConflictCommands } from './commands/conflicts.ts';
+import { addCustodyCommands } from './commands/custody.ts';
 import { addDeskCommands } from './commands/desk.ts';
 import { addFormatCommands } from './commands/formats.ts';
 import { addListCommands } from './commands/lists.ts';
+import { addPeopleCommands } from './commands/people.ts';
 import { addPrintCommands } from './commands/print.ts';
 import { addSiteCommands } from './commands/sites.ts';
 import { addUpkeepCommands } from './commands/upkeep.ts';
@@ -31,6 +33,8 @@ for (const add of [
   addBatchCommands,
   addDeskCommands,
   addCardCommands,
+  addPeopleCommands,
+  addCustodyCommands,
   addConflictCommands,
   addPrintCommands,
   addListCommands,

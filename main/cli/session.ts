@@ -19,6 +19,7 @@ const NEEDS_A_REGISTRY: CallName[] = [
   'registry.move',
   'backups.export',
   'conflicts.list',
+  'todo.list',
   'files.export',
   'audit.export',
 ];

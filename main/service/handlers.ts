@@ -1,7 +1,8 @@
 import type { CallName } from '#core/contract/contract';
 import { BATCH_HANDLERS } from './batches/handlers.ts';
 import { CARD_HANDLERS } from './cards/handlers.ts';
-import { conflictHandlers } from './conflicts/conflicts.ts';
+import { CONFLICT_HANDLERS } from './conflicts/handlers.ts';
+import { CUSTODY_HANDLERS } from './custody/handlers.ts';
 import type { DeskContext } from './desk/context.ts';
 import { DESK_HANDLERS } from './desk/handlers.ts';
 import { formatHandlers } from './formats/formats.ts';
@@ -20,7 +21,8 @@ export const HANDLERS: Handlers<CallName, DeskContext> = {
   ...BATCH_HANDLERS,
   ...CARD_HANDLERS,
   ...PEOPLE_HANDLERS,
-  ...conflictHandlers,
+  ...CUSTODY_HANDLERS,
+  ...CONFLICT_HANDLERS,
   ...formatHandlers,
   ...LIST_HANDLERS,
   ...DESK_HANDLERS,

@@ -1,4 +1,5 @@
 import Papa from 'papaparse';
+import type { SheetData, SheetOptions } from 'write-excel-file/node';
 import { refuse } from '#core/failure';
 import { asSpreadsheetNumber, asSpreadsheetText } from '#core/lists/spreadsheet-text';
 import type { Sink } from '#core/report';
@@ -33,6 +34,12 @@ async function writeXlsx({ headings, pages }: TableFile): Promise<Uint8Array> {
     for (const row of page) rows.push(row);
     assertFitsSheet(rows.length);
   }
+  return writeXlsxFile([sheetOf('Sitecode', headings, rows)]).toBuffer();
+}
+
+type Sheet = Pick<SheetOptions<never>, 'sheet' | 'columns' | 'stickyRowsCount'> & { data: SheetData };
+
+export function sheetOf(name: string, headings: string[] | undefined, rows: string[][]): Sheet {
   const header = headings ? [headings.map((value) => ({ value, fontWeight: 'bold' as const }))] : [];
   const widest = (column: number): number =>
     Math.max(headings?.[column]?.length ?? 0, ...rows.slice(0, 200).map((row) => row[column]?.length ?? 0));
@@ -41,7 +48,7 @@ async function writeXlsx({ headings, pages }: TableFile): Promise<Uint8Array> {
   const body = rows.map((row) =>
     row.map((value) => (value === '' ? null : { value: storable(value), type: String, format: '@' })),
   );
-  return writeXlsxFile([...header, ...body], { sheet: 'Sitecode', columns, stickyRowsCount: header.length }).toBuffer();
+  return { data: [...header, ...body], sheet: name, columns, stickyRowsCount: header.length };
 }
 
 export async function writeTable(file: TableFile, sink: Sink): Promise<void> {

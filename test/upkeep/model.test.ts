@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { present } from '#core/collections';
 import { ENGINES } from '../support/desk.ts';
+import { expectSoundTodos } from './desk-steps.ts';
 import { MISHAPS, WORK } from './steps.ts';
 import { World } from './world.ts';
 
@@ -20,7 +21,9 @@ async function live(world: World, taken: string[]) {
     const { name, step } = present(world.pick(DECK));
     taken.push(name);
     await step(world);
-    if (name in MISHAPS || taken.length % 10 === 0) world.model.expectExactly(await world.cards());
+    if (!(name in MISHAPS) && taken.length % 10 !== 0) continue;
+    world.model.expectExactly(await world.cards());
+    await expectSoundTodos(world);
   }
   const log = JSON.stringify(await world.desk().call('audit.page', { limit: 5000 })).toLowerCase();
   expect([...world.model.erased].filter((name) => log.includes(name.toLowerCase()))).toEqual([]);

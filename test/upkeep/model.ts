@@ -9,6 +9,8 @@ export interface ModelCard {
   holder: string | null;
   /** Everyone who ever held it. */
   holders: string[];
+  /** How often it was reinstated. An ending lasts unless the other side has undone it. */
+  revivals: number;
 }
 
 /** What a registry has been told, kept without any of the code under test. A card is named by its batch and number. */
@@ -18,6 +20,8 @@ export class Model {
   erased = new Set<string>();
   /** Batches that were undone here or in a copy, and so may or may not be there after a restore. */
   undone = new Set<string>();
+  /** Who was ever merged into whom, here or in a copy. */
+  mergers: [other: string, kept: string][] = [];
   /** Changes whenever the history may have forked. */
   era = 0;
 
@@ -27,7 +31,7 @@ export class Model {
 
   add(batch: string, label: string, state: CardState, holder: string | null = null) {
     this.taken.add(label);
-    this.cards.set(`${batch} ${label}`, { label, batch, state, holder, holders: holder ? [holder] : [] });
+    this.cards.set(`${batch} ${label}`, { label, batch, state, holder, holders: holder ? [holder] : [], revivals: 0 });
   }
 
   /** What must last is gathered from both. */
@@ -35,10 +39,13 @@ export class Model {
     this.taken = new Set([...this.taken, ...other.taken]);
     this.erased = new Set([...this.erased, ...other.erased]);
     this.undone = new Set([...this.undone, ...other.undone]);
+    this.mergers = [...new Map([...this.mergers, ...other.mergers].map((pair) => [pair.join(), pair])).values()];
     for (const [key, theirs] of other.cards) {
       const ours = this.cards.get(key) ?? theirs;
-      const state = isDead(theirs.state) || ours.state === 'allocated' ? theirs.state : ours.state;
-      this.cards.set(key, { ...ours, state, holders: [...ours.holders, ...theirs.holders] });
+      const [lead, revivals] = [theirs.revivals - ours.revivals, Math.max(ours.revivals, theirs.revivals)];
+      const isTheirs = lead === 0 ? isDead(theirs.state) || ours.state === 'allocated' : lead > 0;
+      const { state } = isTheirs ? theirs : ours;
+      this.cards.set(key, { ...ours, state, revivals, holders: [...ours.holders, ...theirs.holders] });
     }
   }
 
@@ -68,7 +75,9 @@ export class Model {
       }
       if (isDead(card.state)) expect(isDead(now.state), `${key} revived`).toBe(true);
       if (card.state !== 'allocated') expect(now.state, `${key} looks unused`).not.toBe('allocated');
-      const holder = card.holders.findLast((name) =>
+      const known = new Set(card.holders);
+      for (const name of known) for (const [other, kept] of this.mergers) if (other === name) known.add(kept);
+      const holder = [...known].findLast((name) =>
         this.erased.has(name) ? now.holder === ERASED_NAME : name.toLowerCase() === now.holder?.toLowerCase(),
       );
       if (now.holder) expect(holder, `${key} is with ${now.holder}, not one of ${card.holders.join()}`).toBeDefined();

@@ -4,17 +4,13 @@ import type { CardState } from '#core/cards/states';
 import { present } from '#core/collections';
 import { span } from '#core/formats/format';
 import { labelOf } from '#core/notations/reading';
+import { aliasesOf } from '#db/queries/people';
 import { Chip } from '#main/drivers/antenna';
 import { textFile } from '../support/files.ts';
 import { copyOver, pagesIn, remove, spoilPage } from '../support/mishaps.ts';
+import { DESK_WORK } from './desk-steps.ts';
 import { Model } from './model.ts';
-import { World } from './world.ts';
-
-export type Step = (world: World) => Promise<unknown>;
-
-/** A guard may refuse a step. The model then stays as it is, and the registry is held to that. */
-export const unlessRefused = <T>(work: Promise<T>) =>
-  work.catch((error: unknown) => void expect(error).toMatchObject({ code: 'refused' }));
+import { unlessRefused, type Step, type World } from './world.ts';
 
 function mark(from: CardState[], state: CardState): Step {
   return async (world) => {
@@ -30,6 +26,7 @@ function mark(from: CardState[], state: CardState): Step {
 
 /** Everyday work, each with how often it comes. */
 export const WORK: Record<string, [weight: number, Step]> = {
+  ...DESK_WORK,
   allocate: [
     14,
     async (world) => {
@@ -110,7 +107,11 @@ export const WORK: Record<string, [weight: number, Step]> = {
     async (world) => {
       const found = await world.card('issued', 'lost');
       if (!found?.known.holder || world.model.erased.has(found.known.holder)) return;
-      await world.desk().call('holders.erase', { id: present(found.card.holderId) });
+      const [id, desk] = [present(found.card.holderId), world.desk()];
+      // A restore may have undone a merger, so the registry says which of them still stand.
+      await desk.workspace.ensureOpen();
+      for (const { name } of await aliasesOf(desk.workspace.registry.read, id)) if (name) world.model.erased.add(name);
+      await desk.call('holders.erase', { id });
       world.model.erased.add(found.known.holder);
     },
   ],

@@ -11,6 +11,12 @@ import { Model } from './model.ts';
 /** What the user must have been told before a number may come twice. */
 export const MAY_COME_TWICE = /before you allocate/;
 
+export type Step = (world: World) => Promise<unknown>;
+
+/** A guard may refuse a step. The model then stays as it is, and the registry is held to that. */
+export const unlessRefused = <T>(work: Promise<T>) =>
+  work.catch((error: unknown) => void expect(error).toMatchObject({ code: 'refused' }));
+
 /** One organisation: its live registry, the computers that use it, and its backups and stray copies. */
 export class World {
   #made: string[] = [];

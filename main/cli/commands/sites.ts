@@ -1,21 +1,32 @@
 import type { Command } from 'commander';
 import type { Fields } from '#core/formats/format';
 import { rangeText, type Range } from '#core/ranges';
-import { codeLabel } from '#core/model';
+import { codeLabel, type Site } from '#core/model';
 import { facilityOption, fieldOption, formatOption, numberRange, siteOption, smallNumber } from '../arguments.ts';
 import type { Session } from '../session.ts';
 import { table } from '../terminal.ts';
 
 export function addSiteCommands(program: Command, session: Session): void {
-  const site = program.command('site').description('add and list sites');
+  const site = program.command('site').description('add, edit and list sites');
   site
     .command('add <name>')
     .option('--region <region>', 'where it is')
     .option('--ignores-facility', 'its panels compare only the card number')
     .option('--keeps-bits <n>', 'its panels keep only the low N data bits', smallNumber)
-    .action(async (name: string, flags: { region?: string; ignoresFacility?: boolean; keepsBits?: number }) => {
+    .option('--least-stock <n>', 'fewer spare cards than this is a thing to do', smallNumber)
+    .action(async (name: string, flags: Partial<Site>) => {
       const added = await session.change('sites.save', { name, ...flags });
       session.report(added, `Added ${added.name}.`);
+    });
+  site
+    .command('edit <site>')
+    .option('--name <name>', 'its new name')
+    .option('--region <region>', 'where it is')
+    .option('--least-stock <n>', 'fewer spare cards than this is a thing to do; 0 for no limit', smallNumber)
+    .action(async (name: string, flags: Partial<Site>) => {
+      const wanted = { ...(await session.site(name)), ...flags };
+      const saved = await session.change('sites.save', { ...wanted, leastStock: wanted.leastStock || null });
+      session.report(saved, `Saved ${saved.name}.`);
     });
   site
     .command('list')

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { planAllocation, type NumberSpace, type Plan } from '#core/batches/allocation';
 import { present } from '#core/collections';
-import type { CheckedInput } from '#core/contract/contract';
+import type { CheckedInput, Result } from '#core/contract/contract';
 import { refuse } from '#core/failure';
 import { HIGHEST_STORED_NUMBER } from '#core/formats/codec';
 import { frameKey } from '#core/formats/frame';
@@ -19,7 +19,7 @@ import { flag, type Db } from '#db/schema';
 import { assertRangeFits, checkedCode, codeWarnings, fullnessWarning } from '../lookups/codes.ts';
 import { getBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
 import { frameMaker } from '../lookups/frames.ts';
-import type { Handlers } from '../runtime/context.ts';
+import type { Change, Context, Handlers } from '../runtime/context.ts';
 import { addCards } from './add-cards.ts';
 import { loadNumberSpace } from './number-space.ts';
 import { printedOverlapWarnings } from './printed-numbers.ts';
@@ -133,66 +133,71 @@ export const allocationHandlers: Handlers<'batches.preview' | 'batches.allocate'
     };
   },
 
-  'batches.allocate': (request, context) =>
-    context.write(async ({ db, record }) => {
-      const directory = await loadDirectory(db);
-      let code = codeFor(request, directory);
-      const { unconfirmed } = directory.format(code.format);
-      if (unconfirmed && !request.acceptUnconfirmed) {
-        refuse(
-          `The layout of ${code.format} is unconfirmed, so its cards might not open doors. Match ${CARDS_TO_CONFIRM} known-good cards under Formats, or accept the risk (--unconfirmed).`,
-        );
-      }
-      const entry = entryOf(request.technology);
-      if (entry.unconfirmed && !request.acceptUnconfirmed) {
-        refuse(
-          `${entry.name} is unconfirmed, so its cards might not open doors. ${entry.unconfirmed} Accept the risk (--unconfirmed), and try one card at a door before you make the rest.`,
-        );
-      }
-      const { plan: result, warnings } = await plan(db, request, code, directory);
-      if ('problem' in result) refuse(result.problem);
-      if (code.id === UNSAVED) code = await insertCode(db, code);
-
-      const { count, name, technology, numbering, printedStart = 0n } = request;
-      const bounds = result.runs.reduce(
-        (all, run) => ({ first: smaller(all.first, run.first), last: larger(all.last, run.last) }),
-        present(result.runs[0]),
-      );
-      const batch = await insertBatch(db, {
-        origin: 'allocated',
-        site_id: request.siteId,
-        code_id: code.id,
-        ...bounds,
-        count,
-        name,
-        technology,
-        numbering,
-        random: flag(request.mode === 'random'),
-      });
-      const frameOf = frameMaker(code, directory);
-      await addCards(db, context, batch, numbersIn(result.runs), (id, number) => {
-        const card: NewCard = {
-          id,
-          batch_id: batch.id,
-          code_id: code.id,
-          number,
-          frame: frameKey(frameOf(number)),
-          state: 'allocated',
-        };
-        if (numbering !== 'matching')
-          card.printed = printedColumn(
-            numbering === 'none' ? null : String(printedStart + BigInt(id - batch.first_card_id)),
-            number,
-          );
-        return card;
-      });
-      const doubts = [unconfirmed && 'format', entry.unconfirmed && 'technology'].filter(Boolean);
-      const accepted = doubts.length > 0 ? `, accepting an unconfirmed ${doubts.join(' and ')}` : '';
-      await record({
-        action: 'batch.allocated',
-        batchId: batch.id,
-        summary: `Allocated batch ${batch.id}: ${counted(count, 'card')} of ${codeLabel(code)}, ${rangeText(bounds)}${accepted}`,
-      });
-      return { batch: await getBatch(db, batch.id), warnings };
-    }),
+  'batches.allocate': (request, context) => context.write((change) => allocateBatch(change, request, context)),
 };
+
+export async function allocateBatch(
+  { db, record }: Change,
+  request: Request,
+  context: Context,
+): Promise<Result<'batches.allocate'>> {
+  const directory = await loadDirectory(db);
+  let code = codeFor(request, directory);
+  const { unconfirmed } = directory.format(code.format);
+  if (unconfirmed && !request.acceptUnconfirmed) {
+    refuse(
+      `The layout of ${code.format} is unconfirmed, so its cards might not open doors. Match ${CARDS_TO_CONFIRM} known-good cards under Formats, or accept the risk (--unconfirmed).`,
+    );
+  }
+  const entry = entryOf(request.technology);
+  if (entry.unconfirmed && !request.acceptUnconfirmed) {
+    refuse(
+      `${entry.name} is unconfirmed, so its cards might not open doors. ${entry.unconfirmed} Accept the risk (--unconfirmed), and try one card at a door before you make the rest.`,
+    );
+  }
+  const { plan: result, warnings } = await plan(db, request, code, directory);
+  if ('problem' in result) refuse(result.problem);
+  if (code.id === UNSAVED) code = await insertCode(db, code);
+
+  const { count, name, technology, numbering, printedStart = 0n } = request;
+  const bounds = result.runs.reduce(
+    (all, run) => ({ first: smaller(all.first, run.first), last: larger(all.last, run.last) }),
+    present(result.runs[0]),
+  );
+  const batch = await insertBatch(db, {
+    origin: 'allocated',
+    site_id: request.siteId,
+    code_id: code.id,
+    ...bounds,
+    count,
+    name,
+    technology,
+    numbering,
+    random: flag(request.mode === 'random'),
+  });
+  const frameOf = frameMaker(code, directory);
+  await addCards(db, context, batch, numbersIn(result.runs), (id, number) => {
+    const card: NewCard = {
+      id,
+      batch_id: batch.id,
+      code_id: code.id,
+      number,
+      frame: frameKey(frameOf(number)),
+      state: 'allocated',
+    };
+    if (numbering !== 'matching')
+      card.printed = printedColumn(
+        numbering === 'none' ? null : String(printedStart + BigInt(id - batch.first_card_id)),
+        number,
+      );
+    return card;
+  });
+  const doubts = [unconfirmed && 'format', entry.unconfirmed && 'technology'].filter(Boolean);
+  const accepted = doubts.length > 0 ? `, accepting an unconfirmed ${doubts.join(' and ')}` : '';
+  await record({
+    action: 'batch.allocated',
+    batchId: batch.id,
+    summary: `Allocated batch ${batch.id}: ${counted(count, 'card')} of ${codeLabel(code)}, ${rangeText(bounds)}${accepted}`,
+  });
+  return { batch: await getBatch(db, batch.id), warnings };
+}

@@ -1,10 +1,10 @@
-import { MOST_CARDS_FOUND } from '#core/contract/cards';
+import { FOUND_BY_FACILITY, MOST_CARDS_FOUND } from '#core/contract/cards';
 import type { Card } from '#core/model';
 import { MIXUP_TEXT } from '#core/notations/explain';
 import { NOTATIONS } from '#core/notations/notations';
 import { folded } from '#core/text';
 import { listBatches } from '#db/queries/batches';
-import { cardsByHolder, cardsByPaperwork } from '#db/queries/cards';
+import { cardsByHolder, cardsByPaperwork, pageOfCards } from '#db/queries/cards';
 import { searchHolders } from '#db/queries/holders';
 import { explainWithCards } from '../formats/formats.ts';
 import { loadDirectory } from '../lookups/directory.ts';
@@ -13,10 +13,11 @@ import type { Handlers } from '../runtime/context.ts';
 
 const MOST_TO_FILTER = 5000;
 const MOST_BATCHES = 8;
+const MOST_PEOPLE = 8;
 
 export const searchHandlers: Handlers<'cards.search'> = {
   async 'cards.search'({ text, siteId, state }, { db }) {
-    if (text === '') return { cards: [], batches: [], sites: [] };
+    if (text === '') return { cards: [], batches: [], sites: [], people: [], codes: [] };
     const directory = await loadDirectory(db);
     const most = siteId || state ? MOST_TO_FILTER : MOST_CARDS_FOUND;
     const found = new Map<number, { card: Card; why: string }>();
@@ -37,14 +38,23 @@ export const searchHandlers: Handlers<'cards.search'> = {
           (dropped && `, without its leading ${dropped}`),
       );
     }
+    const people = await searchHolders(db, text, most);
     add(
       await cardsByHolder(
         db,
-        (await searchHolders(db, text, most)).map((holder) => holder.id),
+        people.map((person) => person.id),
         most,
       ),
       'Holder',
     );
+
+    const [, facility] = /^(?:(?:fc|facility)(?: code)? ?)?(\d{1,20}):?$/i.exec(text) ?? [];
+    const codes = directory.codes.filter(
+      (code) => facility && code.facility === BigInt(facility) && (siteId ?? code.siteId) === code.siteId,
+    );
+    for (const { id } of codes)
+      if (found.size < MOST_CARDS_FOUND)
+        add(await pageOfCards(db, { codeId: id, state }, undefined, MOST_CARDS_FOUND), FOUND_BY_FACILITY);
 
     const [, batchId] = /^(?:batch ?)?#?(\d{1,9})$/i.exec(text) ?? [];
     const batches = [
@@ -52,6 +62,8 @@ export const searchHandlers: Handlers<'cards.search'> = {
       ...(await listBatches(db, { search: text, limit: MOST_BATCHES })),
     ];
     return {
+      people: people.slice(0, MOST_PEOPLE),
+      codes,
       cards: [...found.values()].slice(0, MOST_CARDS_FOUND),
       batches: await withProgress(db, [...new Map(batches.map((batch) => [batch.id, batch])).values()]),
       sites: [...directory.sites.values()].filter((site) =>

@@ -1,5 +1,13 @@
-import { CONFLICT_TITLES, describeFinding, sharedCodes, type Conflict } from '#core/conflicts/conflicts';
-import { listAcknowledgements, listStoredConflicts, type StoredConflict } from '#db/queries/conflicts';
+import {
+  byCodeThenCard,
+  CONFLICT_TITLES,
+  describeFinding,
+  sharedCodes,
+  type Conflict,
+} from '#core/conflicts/conflicts';
+import type { Card } from '#core/model';
+import { cardsById } from '#db/queries/cards';
+import { conflictGroups, listAcknowledgements, listStoredConflicts, type StoredConflict } from '#db/queries/conflicts';
 import type { Db } from '#db/schema';
 import { getBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
 import { reviewConflicts } from './review.ts';
@@ -53,4 +61,13 @@ export async function listConflicts(db: Db, keys?: readonly string[]): Promise<C
 /** Records the conflicts that a batch of existing cards brings, and gives the ones that were not known before. */
 export async function revealConflictsOf(db: Db, batchId: number): Promise<Conflict[]> {
   return listConflicts(db, await reviewConflicts(db, await getBatch(db, batchId)));
+}
+
+export const GONE = 'That conflict has changed since it was shown. Look at it again.';
+
+/** Each group lists its cards in the order of the conflict's parties. */
+export async function conflictCards(db: Db, key: string, from: number, limit: number): Promise<Card[][]> {
+  const groups = await conflictGroups(db, key, from, limit);
+  const cards = new Map((await cardsById(db, groups.flat())).map((card) => [card.id, card]));
+  return groups.map((ids) => ids.flatMap((id) => cards.get(id) ?? []).sort(byCodeThenCard));
 }

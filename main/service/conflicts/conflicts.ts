@@ -1,24 +1,12 @@
 import { refuse } from '#core/failure';
 import { labelOf } from '#core/notations/reading';
-import { byCodeThenCard, CONFLICT_TITLES } from '#core/conflicts/conflicts';
-import type { Card } from '#core/model';
+import { CONFLICT_TITLES } from '#core/conflicts/conflicts';
 import type { Report } from '#core/report';
 import { counted, quantity, today } from '#core/text';
-import { cardsById } from '#db/queries/cards';
-import { conflictGroups, setAcknowledgement } from '#db/queries/conflicts';
-import type { Db } from '#db/schema';
+import { setAcknowledgement } from '#db/queries/conflicts';
 import type { Handlers, Topic } from '../runtime/context.ts';
-import { destroyCards } from '../cards/card-states.ts';
-import { listConflicts } from './conflict-list.ts';
-
-const GONE = 'That conflict has changed since it was shown. Look at it again.';
-
-/** Each group lists its cards in the order of the conflict's parties. */
-async function conflictCards(db: Db, key: string, from: number, limit: number): Promise<Card[][]> {
-  const groups = await conflictGroups(db, key, from, limit);
-  const cards = new Map((await cardsById(db, groups.flat())).map((card) => [card.id, card]));
-  return groups.map((ids) => ids.flatMap((id) => cards.get(id) ?? []).sort(byCodeThenCard));
-}
+import { COLLECTED, destroyCards } from '../cards/card-states.ts';
+import { conflictCards, GONE, listConflicts } from './conflict-list.ts';
 
 export const conflictHandlers: Handlers<Topic<'conflicts'>> = {
   async 'conflicts.list'({ settled, from, limit = Infinity }, { db }) {
@@ -45,7 +33,7 @@ export const conflictHandlers: Handlers<Topic<'conflicts'>> = {
       const cards = (await conflictCards(change.db, key, 0, conflict.count))
         .flatMap((group) => group[side] ?? [])
         .filter((card) => !card.destroyed);
-      await destroyCards(change, cards, 'Recorded as collected and destroyed');
+      await destroyCards(change, cards, COLLECTED);
       return { destroyed: cards.length };
     }),
 

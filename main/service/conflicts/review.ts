@@ -79,7 +79,7 @@ async function surroundings(
 }
 
 /**
- * Brings the stored conflicts up to date after a batch's cards have come or gone, reading only the cards near them and
+ * Brings the stored conflicts up to date after a batch's cards have come, gone or moved, reading only the cards near them and
  * the conflicts that they join or leave. Gives the keys of those that are new. Allocation needs none: it makes no conflict.
  */
 export async function reviewConflicts(db: Db, batch: CardSpan): Promise<string[]> {
@@ -102,9 +102,12 @@ export async function reviewConflicts(db: Db, batch: CardSpan): Promise<string[]
     for (const group of present(groups.get(kind))) stories.add(storyOf(kind, group));
   }
   const old = await conflictsTelling(db, stories);
+  // Cards that have moved may have left a site whose panels confused them, where nothing is regrouped.
+  const isOwn = (id: number): boolean => id >= batch.firstCardId && id < batch.firstCardId + batch.count;
   for (const { id, kind } of old) {
     for (const group of await storedGroups(db, id))
-      if (!group.some((member) => regrouped.get(kind)?.has(member.id))) remembered(groups, kind, () => []).push(group);
+      if (!group.some((member) => isOwn(member.id) || regrouped.get(kind)?.has(member.id)))
+        remembered(groups, kind, () => []).push(group);
   }
   return replaceConflicts(db, old, [...groups].flatMap(findingsOf));
 }

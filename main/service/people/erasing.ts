@@ -1,17 +1,19 @@
 import { refuse } from '#core/failure';
 import { eraseFromFreeText } from '#db/queries/free-text';
-import { eraseHolder, holdersById, searchHolders } from '#db/queries/holders';
-import type { Handlers, Topic } from '../runtime/context.ts';
+import { eraseHolder } from '#db/queries/holders';
+import { aliasesOf } from '#db/queries/people';
+import type { Handlers } from '../runtime/context.ts';
+import { getPerson } from './person.ts';
 
-export const holderHandlers: Handlers<Topic<'holders'>> = {
-  'holders.search': ({ text }, { db }) => searchHolders(db, text, 20),
-
+export const holderHandlers: Handlers<'holders.erase'> = {
   async 'holders.erase'({ id }, context) {
     await context.write(async ({ db, record }) => {
-      const [holder] = await holdersById(db, [id]);
-      if (!holder?.name) refuse('That name has already been erased.');
-      await eraseHolder(db, id);
-      await eraseFromFreeText(db, id, holder.name);
+      const person = await getPerson(db, id);
+      if (!person.name) refuse('That name has already been erased.');
+      for (const known of [person, ...(await aliasesOf(db, id))]) {
+        await eraseHolder(db, known.id);
+        for (const text of [known.name, known.email].filter(Boolean)) await eraseFromFreeText(db, known.id, text);
+      }
       await record({ action: 'holder.erased', holderId: id, summary: `Erased the name of holder ${id}` });
     });
     await context.workspace.registry.engine.compact();

@@ -1,3 +1,6 @@
+import { editingHandlers } from './editing.ts';
 import { holderHandlers } from './erasing.ts';
+import { findingHandlers } from './finding.ts';
+import { leavingHandlers } from './leaving.ts';
 
-export const PEOPLE_HANDLERS = { ...holderHandlers };
+export const PEOPLE_HANDLERS = { ...findingHandlers, ...editingHandlers, ...leavingHandlers, ...holderHandlers };

@@ -1,10 +1,11 @@
 import { present } from '#core/collections';
+import { refuse } from '#core/failure';
 import type { Holder } from '#core/model';
 import { holdersLike, insertHolders, updateHolder } from '#db/queries/holders';
 import { nextId } from '#db/queries/rows';
 import type { Db } from '#db/schema';
 
-/** A bare name is all that a list or a command gives, so namesakes are one person unless their employee ids differ. */
+/** A name and perhaps an employee id is all that a list or a command gives. */
 const keyOf = ({ name, employeeId }: Holder): string => (employeeId ? `${name}\n${employeeId}` : name).toLowerCase();
 
 /** Finds or adds holders in bulk. `save` must run before a card refers to a new one. */
@@ -16,6 +17,8 @@ export class HolderBook {
   #unsaved: (Holder & { id: number })[] = [];
   #firstNewId: number | undefined;
   #added = 0;
+  /** Names that fit several people. `idOf` takes none of them, and adds another person. */
+  readonly ambiguous = new Set<string>();
 
   constructor(db: Db) {
     this.#db = db;
@@ -27,10 +30,13 @@ export class HolderBook {
     if (this.#firstNewId === 1) return;
     const wanted = new Map(holders.map((holder) => [keyOf(holder), holder]));
     const unseen = [...wanted].flatMap(([key, holder]) => (this.#ids.has(key) ? [] : holder));
-    for (const person of await holdersLike(this.#db, unseen)) {
-      const key = keyOf(person);
+    for (const [key, [person, namesake]] of Map.groupBy(await holdersLike(this.#db, unseen), keyOf)) {
       const given = wanted.get(key);
-      if (!given || this.#ids.has(key)) continue;
+      if (!given || !person || this.#ids.has(key)) continue;
+      if (namesake) {
+        this.ambiguous.add(given.name);
+        continue;
+      }
       this.#ids.set(key, person.id);
       const gaps = (['department', 'title', 'email', 'leavesOn'] as const).filter(
         (field) => given[field] && !person[field],
@@ -65,6 +71,10 @@ export class HolderBook {
 export async function holderIdsFor(db: Db, holders: readonly Holder[]): Promise<number[]> {
   const book = new HolderBook(db);
   await book.lookUp(holders);
+  for (const name of book.ambiguous)
+    refuse(
+      `Several people are called ${name}. Give the card from the right one’s page under People, or with “sitecode issue --person”.`,
+    );
   const ids = holders.map((holder) => book.idOf(holder));
   await book.save();
   return ids;

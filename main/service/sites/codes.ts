@@ -61,7 +61,9 @@ export const codeHandlers: Handlers<Topic<'codes'>> = {
     context.write(async ({ db, record }) => {
       const code = (await loadDirectory(db)).code(id);
       if (await codeIsUsed(db, id))
-        refuse(`${codeLabel(code)} has had cards, and their numbers must stay on record. It cannot be removed.`);
+        refuse(
+          `${codeLabel(code)} has had cards, and their numbers must stay on record. It can be removed once its cards have moved and its cancelled batches are released.`,
+        );
       await deleteCode(db, id);
       await record({ action: 'code.removed', summary: `Removed ${codeLabel(code)}` });
     }),

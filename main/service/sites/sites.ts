@@ -4,7 +4,7 @@ import { larger } from '#core/ranges';
 import { quoted } from '#core/text';
 import { listBatches } from '#db/queries/batches';
 import { highestPrinted } from '#db/queries/printed';
-import { deleteCode, deleteSite, saveSite } from '#db/queries/sites';
+import { codeIsUsed, deleteCode, deleteSite, saveSite } from '#db/queries/sites';
 import { countStrangers, findPanelCollisions, refreshConflicts } from '../conflicts/collisions.ts';
 import { describeConflict } from '../conflicts/conflict-list.ts';
 import { loadDirectory } from '../lookups/directory.ts';
@@ -24,11 +24,14 @@ export const siteHandlers: Handlers<Topic<'sites'>> = {
         (site) => site.id !== input.id && site.name.toLowerCase() === input.name.toLowerCase(),
       );
       if (namesake) refuse(`There is already a site called ${quoted(namesake.name)}. Choose another name.`);
-      const site = await saveSite(db, input);
+      const site = await saveSite(db, {
+        ...input,
+        leastStock: input.leastStock === undefined ? (before?.leastStock ?? null) : input.leastStock,
+      });
       await record({
         action: before ? 'site.changed' : 'site.added',
         summary: `${before ? 'Changed' : 'Added'} site ${site.id}. ${ruleText(site)}`,
-        note: site.name,
+        note: before && before.name !== site.name ? `${site.name}, which was ${before.name}` : site.name,
       });
       if (before && ruleText(before) !== ruleText(site)) await refreshConflicts(db);
       return site;
@@ -60,10 +63,18 @@ export const siteHandlers: Handlers<Topic<'sites'>> = {
     context.write(async ({ db, record }) => {
       const directory = await loadDirectory(db);
       const site = directory.site(id);
-      if ((await listBatches(db, { siteId: id, limit: 1 })).length > 0)
-        refuse(`${site.name} has had cards, and their numbers must stay on record. Rename it instead.`);
-      for (const code of directory.codes) if (code.siteId === id) await deleteCode(db, code.id);
-      await deleteSite(db, id);
+      const codes = directory.codes.filter((code) => code.siteId === id);
+      const inTheWay = (await listBatches(db, { siteId: id })).find(({ status }) => status !== 'released');
+      const stays = `${site.name} has had cards, and their numbers must stay on record. Rename it instead, or first move its cards and release its cancelled batches.`;
+      if (inTheWay)
+        refuse(
+          `${stays} Batch ${inTheWay.id} is still ${inTheWay.status === 'active' ? 'in use' : 'holding its numbers'}.`,
+        );
+      for (const code of codes) {
+        if (await codeIsUsed(db, code.id)) refuse(stays);
+        await deleteCode(db, code.id);
+      }
+      await deleteSite(db, site);
       await record({ action: 'site.removed', summary: `Removed site ${id}`, note: site.name });
     }),
 };

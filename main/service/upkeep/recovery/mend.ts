@@ -4,7 +4,7 @@ import { present, sum, unique } from '#core/collections';
 import { span } from '#core/formats/format';
 import { frameKey } from '#core/formats/frame';
 import { sizeOf } from '#core/ranges';
-import { capitalised, folded } from '#core/text';
+import { capitalised, folded, today } from '#core/text';
 import { setFrame, type Contents } from '#db/contents';
 import { insertHolds, releaseHolds, updateBatch } from '#db/queries/batches';
 import { insertCards, type CardRow } from '#db/queries/card-changes';
@@ -30,6 +30,8 @@ export interface Losses {
 }
 
 export const noLosses = (): Losses => ({ rebuilt: new Map(), respelt: 0, orphans: 0 });
+
+const NAME_LOST = '(name lost)';
 
 const tallyInto = (counts: Map<number, number>, id: number): void => void counts.set(id, (counts.get(id) ?? 0) + 1);
 
@@ -60,7 +62,8 @@ export function withFragments({ contents, fragments }: Salvage, backup: Contents
   const holder = whole(contents.holder, fragments.holder, (known) => {
     const { search, employee_id = '' } = known;
     const earlier = earlierHolder(known);
-    if (search === '') return ERASED_DETAILS;
+    if (search === '')
+      return known.merged_into ? { ...ERASED_DETAILS, name: earlier?.name ?? NAME_LOST } : ERASED_DETAILS;
     if (search === undefined || earlier?.search === search) return earlier;
     losses.respelt++;
     const name = search
@@ -78,6 +81,7 @@ export function withFragments({ contents, fragments }: Salvage, backup: Contents
     tallyInto(losses.rebuilt, own.id);
     return { batch_id: own.id, state: stateOf(piece, own, earlier) };
   });
+  const holderOf = new Map((fragments.todo.length > 0 ? card : []).map(({ id, holder_id }) => [id, holder_id]));
 
   return {
     ...contents,
@@ -86,6 +90,11 @@ export function withFragments({ contents, fragments }: Salvage, backup: Contents
     code: sorted(whole(contents.code, fragments.code, byUid(backup.code))),
     reservation: whole(contents.reservation, fragments.reservation),
     hold: whole(contents.hold, fragments.hold),
+    todo: whole(contents.todo, fragments.todo, ({ card_id }) => ({
+      holder_id: holderOf.get(card_id ?? 0),
+      since: today(),
+    })),
+    swap: whole(contents.swap, fragments.swap, () => ({ planned_at: new Date().toISOString() })),
     batch,
     holder: sorted(holder),
     card: sorted(card),
@@ -109,7 +118,8 @@ export function withoutLooseEnds(contents: Contents, losses: Losses): Contents {
     (row) => codeIds.has(row.code_id) && batchOfCard(batch, row.id)?.id === row.batch_id,
   );
   const box_check = contents.box_check.filter((row) => batchIds.has(row.batch_id));
-  const [checkIds, cardIds] = [idsOf(box_check), idsOf(contents.write_claim.length > 0 ? card : [])];
+  const pointsAtCards = contents.write_claim.length + contents.todo.length + contents.swap.length > 0;
+  const [checkIds, cardIds] = [idsOf(box_check), idsOf(pointsAtCards ? card : [])];
   losses.orphans +=
     contents.card.length -
     card.length +
@@ -120,13 +130,14 @@ export function withoutLooseEnds(contents: Contents, losses: Losses): Contents {
     site: [
       ...contents.site,
       ...lostSites.map((id) => ({
-        ...contents.site[0],
         id: present(id),
         uid: randomUUID(),
         name: `Recovered site ${id}`,
         region: '',
         ignores_facility: 0 as const,
         keeps_bits: null,
+        least_stock: null,
+        removed: null,
       })),
     ],
     holder: [
@@ -135,8 +146,8 @@ export function withoutLooseEnds(contents: Contents, losses: Losses): Contents {
         ...ERASED_DETAILS,
         id: present(id),
         uid: randomUUID(),
-        name: '(name lost)',
-        search: '(name lost)',
+        name: NAME_LOST,
+        search: NAME_LOST,
         merged_into: null,
       })),
     ],
@@ -148,6 +159,12 @@ export function withoutLooseEnds(contents: Contents, losses: Losses): Contents {
     photo: contents.photo.filter((row) => holderIds.has(row.holder_id)),
     import_update: contents.import_update.filter((row) => batchIds.has(row.batch_id)),
     write_claim: contents.write_claim.filter((row) => cardIds.has(row.card_id)),
+    todo: contents.todo.filter(
+      (row) => cardIds.has(row.card_id) && (siteIds.has(row.site_id) || lostSites.includes(row.site_id)),
+    ),
+    swap: contents.swap
+      .filter((row) => cardIds.has(row.card_id))
+      .map((row) => (cardIds.has(row.new_card_id) ? row : { ...row, new_card_id: null })),
     scan: contents.scan.filter((row) => checkIds.has(row.check_id)),
   };
 }

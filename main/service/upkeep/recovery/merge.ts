@@ -9,6 +9,7 @@ import type { CardRow } from '#db/queries/card-changes';
 import { ERASED_DETAILS } from '#db/queries/holders';
 import { TABLE_KEYS, type Tables } from '#db/schema';
 import { sameLayout } from '../../formats/formats.ts';
+import { doorWorkAfter, withMergersFollowed, withUsedSitesShown } from './custody.ts';
 import { changed } from './renumber.ts';
 
 type BatchRow = Tables['batch'];
@@ -50,7 +51,7 @@ const endOf = ({ state, destroyed }: CardRow): number =>
 /** The preferred side says who holds a card. It never makes a written card blank or an ended one live. */
 function combineCards(preferred: CardRow, other: CardRow, lasts: boolean): CardRow {
   const [ours, theirs] = [preferred.reinstated ?? 0, other.reinstated ?? 0];
-  const endedThere = endOf(other) > endOf(preferred) && theirs >= ours;
+  const endedThere = endOf(other) > endOf(preferred) && (theirs >= ours || other.destroyed === 1);
   const gotFurther = endOf(preferred) + endOf(other) === 0 && (lasts || progressOf(other) > progressOf(preferred));
   const chosen = endedThere || gotFurther ? other : preferred;
   // What is printed on a card does not go back.
@@ -98,6 +99,7 @@ function mergeBatches(sides: Sides): BatchRow[] {
       : {
           ...ours,
           status: statusOf(ours, theirs),
+          code_id: ours.code_id ?? (statusOf(ours, theirs) === 'released' ? null : theirs.code_id),
           disclosed: ours.disclosed || theirs.disclosed,
           supplier: ours.supplier || theirs.supplier,
           order_number: ours.order_number || theirs.order_number,
@@ -193,9 +195,15 @@ export function mergeContents(sides: Sides): Omit<Contents, 'event'> {
     ...[...code, ...batch].map((row) => row.site_id),
   ]);
 
-  return {
+  const everySite = union('site', sides).filter(({ id }) => siteIds.has(id));
+  const site = byId(withOwnNames(withUsedSitesShown(everySite, { code, batch })));
+  const overruled = supersedes ? { card: [], code: [] } : sides.other;
+  // Two plans for one conflict could each give up the card that the other keeps.
+  const swap = preferred.swap.length > 0 ? preferred.swap : optional('swap').other.swap;
+
+  return withMergersFollowed({
     document: mergeDocuments(optional('document')),
-    site: byId(withOwnNames(union('site', sides).filter(({ id }) => siteIds.has(id)))),
+    site,
     code: byId(code),
     reservation,
     batch,
@@ -208,5 +216,7 @@ export function mergeContents(sides: Sides): Omit<Contents, 'event'> {
     box_check: byId(union('box_check', sides, (ours, theirs) => (ours.finished_at ? ours : theirs))),
     scan: byId(union('scan', sides)),
     acknowledgement: union('acknowledgement', optional('acknowledgement')),
-  };
+    todo: doorWorkAfter(union('todo', optional('todo')), { card, code, site }, overruled),
+    swap,
+  });
 }

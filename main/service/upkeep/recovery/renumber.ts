@@ -121,6 +121,15 @@ export function renumber(incoming: Contents, own: Contents, oneLine: boolean): C
       changed(row, { batch_id: batch(row.batch_id), card_id: card(row.card_id), holder_id: holder(row.holder_id) }),
     ),
     write_claim: incoming.write_claim.map((row) => changed(row, { card_id: card(row.card_id) })),
+    todo: incoming.todo.map((row) =>
+      changed(row, {
+        site_id: site(row.site_id),
+        card_id: card(row.card_id),
+        holder_id: holder(row.holder_id),
+        former_id: holder(row.former_id),
+      }),
+    ),
+    swap: incoming.swap.map((row) => changed(row, { card_id: card(row.card_id), new_card_id: card(row.new_card_id) })),
     box_check: checks.map((row) => changed(row, { id: check(row.id) })),
     scan: scans.map((row) => changed(row, { id: scan(row.id) })),
     // Their keys are made of row numbers, so with other numbers one could excuse a conflict that nobody has seen.

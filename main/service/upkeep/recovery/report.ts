@@ -37,13 +37,17 @@ function differing<Row>(
   });
 }
 
-function cardChanges({ before, result }: Plan): Record<'undone' | 'reissued' | 'ended' | 'written', string[]> {
+function cardChanges({
+  before,
+  result,
+}: Plan): Record<'moved' | 'undone' | 'reissued' | 'ended' | 'written', string[]> {
   const facilities = new Map(result.code.map(({ id, facility }) => [id, facility === null ? null : BigInt(facility)]));
   const pairs = differing(before.card, result.card, ({ id }) => id);
   const where = (test: (was: CardRow, now: CardRow) => boolean): string[] =>
     pairs.filter(([was, now]) => test(was, now)).map(([, now]) => cardLabel(facilities.get(now.code_id), now.number));
   return {
     undone: where((was, now) => was.state === 'issued' && !isDead(now.state) && now.holder_id !== was.holder_id),
+    moved: where((was, now) => was.code_id !== now.code_id),
     reissued: where((was, now) => was.state !== 'issued' && now.state === 'issued'),
     ended: where((was, now) => !isDead(was.state) && isDead(now.state)),
     written: where(
@@ -83,7 +87,7 @@ export function changesOf(plan: Plan, backup: Contents): string[] {
     `${rows.length > 1 ? 'Batches' : 'Batch'} ${some(rows.map(({ id }) => String(id)))}, with ${counted(sum(rows.map(({ count }) => count)), 'card')}, will ${fate}.`;
   const cards = (labels: string[], fate: string): string | false =>
     labels.length > 0 && `${counted(labels.length, 'card')} will ${fate}: ${some(labels)}.`;
-  const { undone, reissued, ended, written } = cardChanges(plan);
+  const { moved, undone, reissued, ended, written } = cardChanges(plan);
   const people = differing(before.holder, result.holder, ({ id }) => id).filter(([, now]) => now.name !== '');
   const documents = differing(before.document, result.document, ({ kind, name }) => `${kind} ${name}`).filter(
     ([{ kind }]) => kind === 'layout' || kind === 'format',
@@ -101,6 +105,7 @@ export function changesOf(plan: Plan, backup: Contents): string[] {
       'be cancelled, as in the backup',
     ),
     cards(undone, 'go back into stock or to an earlier holder'),
+    cards(moved, 'be at another site, as in the backup'),
     cards(reissued, 'be issued, as in the backup'),
     cards(ended, 'be lost, revoked or spoiled, as in the backup'),
     cards(written, 'count as written, as in the backup'),
@@ -129,6 +134,8 @@ const TABLE_NAMES: Partial<Record<keyof Tables, string>> = {
   holder: 'people’s departments, titles and addresses',
   photo: 'photos',
   import_update: 'what is needed to undo imports',
+  todo: 'the list of things to do at the doors',
+  swap: 'plans for settling conflicts',
   box_check: 'batch checks',
   scan: 'the scans of batch checks',
   acknowledgement: 'acknowledgements of conflicts',

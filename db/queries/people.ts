@@ -1,0 +1,149 @@
+import { sql, type SelectQueryBuilder, type SqlBool } from 'kysely';
+import type { PeopleOrder } from '#core/contract/people';
+import type { Person } from '#core/model';
+import { folded } from '#core/text';
+import type { Db, Tables } from '../schema.ts';
+import { PERSON_COLUMNS, searchText } from './holders.ts';
+import { inChunks } from './rows.ts';
+
+type People = SelectQueryBuilder<Tables, 'holder', Person>;
+
+/** Somebody who was erased or merged away has nothing to be searched by, which keeps them off every list. */
+const listed = (db: Db): People =>
+  db
+    .selectFrom('holder')
+    .select(PERSON_COLUMNS)
+    .where(sql<SqlBool>`search <> ''`);
+
+/** Written out, because that is what lets SQLite use a partial index. */
+const isGiven = (column: string): ReturnType<typeof sql<SqlBool>> => sql<SqlBool>`${sql.ref(column)} <> ''`;
+
+const SORT_COLUMNS = { employeeId: 'employee_id', department: 'department', leavesOn: 'leaves_on' } as const;
+
+export interface PeopleListing {
+  department?: string;
+  sort: PeopleOrder;
+  descending: boolean;
+  from: number;
+  limit: number;
+}
+
+/** Those who lack the detail that is sorted by come last, either way. */
+export async function listPeople(
+  db: Db,
+  { department, sort, descending, from, limit }: PeopleListing,
+): Promise<Person[]> {
+  const way = descending ? 'desc' : 'asc';
+  const people = department ? listed(db).where(isGiven('department')).where('department', '=', department) : listed(db);
+  if (sort === 'name') return people.orderBy('search', way).orderBy('id', way).limit(limit).offset(from).execute();
+  const column = SORT_COLUMNS[sort];
+  const having = people.where(isGiven(column));
+  const found = await having.orderBy(column, way).orderBy('id', way).limit(limit).offset(from).execute();
+  if (found.length === limit) return found;
+  const { count } = await having
+    .clearSelect()
+    .select(sql<bigint>`count(*)`.as('count'))
+    .executeTakeFirstOrThrow();
+  const rest = people.where(column, '=', '').orderBy('search').orderBy('id');
+  return [
+    ...found,
+    ...(await rest
+      .limit(limit - found.length)
+      .offset(Math.max(0, from - Number(count)))
+      .execute()),
+  ];
+}
+
+export const pageOfPeople = (db: Db, after: number, limit: number): Promise<Person[]> =>
+  listed(db).where('id', '>', after).orderBy('id').limit(limit).execute();
+
+/** Hops along the index from one department to the next, and so never reads their people. */
+export async function listDepartments(db: Db, limit: number): Promise<string[]> {
+  const departments: string[] = [];
+  while (departments.length < limit) {
+    const next = await db
+      .selectFrom('holder')
+      .select('department')
+      .where(isGiven('department'))
+      .where('department', '>', departments.at(-1) ?? '')
+      .orderBy('department')
+      .limit(1)
+      .executeTakeFirst();
+    if (!next) break;
+    departments.push(next.department);
+  }
+  return departments;
+}
+
+export async function mergedInto(db: Db, id: number): Promise<number | null> {
+  return (
+    (await db.selectFrom('holder').select('merged_into').where('id', '=', id).executeTakeFirst())?.merged_into ?? null
+  );
+}
+
+/** The people who were merged into this one. The history still speaks of them. */
+export const aliasesOf = (db: Db, id: number): Promise<Person[]> =>
+  db.selectFrom('holder').select(PERSON_COLUMNS).where('merged_into', '=', id).execute();
+
+export async function lookalikesOf(db: Db, { id, name, employeeId }: Person): Promise<Person[]> {
+  if (name === '') return [];
+  const [others, start] = [listed(db).where('id', '<>', id), searchText(name, '')];
+  // The search text is the name, and then a space and the employee id if there is one.
+  const named = await others.where('search', '>=', start).where('search', '<=', `${start} zzzz`).limit(200).execute();
+  const numbered = employeeId
+    ? await others.where(isGiven('employee_id')).where('employee_id', '=', employeeId).limit(20).execute()
+    : [];
+  const found = [...numbered, ...named.filter((other) => folded(other.name) === start)];
+  return [...new Map(found.map((other) => [other.id, other])).values()].slice(0, 20);
+}
+
+export async function cardIdsOf(db: Db, holderId: number): Promise<number[]> {
+  const rows = await db
+    .selectFrom('card')
+    .select('id')
+    .where('holder_id', '=', holderId)
+    .orderBy(sql`case when state = 'issued' then 0 when destroyed is null then 1 else 2 end`)
+    .orderBy('id')
+    .execute();
+  return rows.map(({ id }) => id);
+}
+
+export interface Holding {
+  holderId: number;
+  count: number;
+  firstCardId: number;
+}
+
+/** For those of these people who hold a card now. Without ids, for everybody who does. */
+export async function holdingsOf(db: Db, holderIds?: readonly number[]): Promise<Holding[]> {
+  const query = db
+    .selectFrom('card')
+    .select(['holder_id', sql<bigint>`count(*)`.as('count'), sql<bigint>`min(id)`.as('first')])
+    .where('holder_id', 'is not', null)
+    .where('state', '=', 'issued')
+    .groupBy('holder_id');
+  const rows = await (holderIds
+    ? inChunks(holderIds, (chunk) => query.where('holder_id', 'in', chunk).execute())
+    : query.execute());
+  return rows.map((row) => ({
+    holderId: Number(row.holder_id),
+    count: Number(row.count),
+    firstCardId: Number(row.first),
+  }));
+}
+
+/** All but the cards, which change through the history. The other keeps a name, for the events that refer to them. */
+export async function foldInto(db: Db, keepId: number, otherId: number): Promise<void> {
+  await db.updateTable('holder').set({ merged_into: keepId }).where('merged_into', '=', otherId).execute();
+  await db
+    .updateTable('holder')
+    .set({ merged_into: keepId, search: '', employee_id: '', department: '', title: '', email: '', leaves_on: '' })
+    .where('id', '=', otherId)
+    .execute();
+  if (!(await db.selectFrom('photo').select('holder_id').where('holder_id', '=', keepId).executeTakeFirst()))
+    await db.updateTable('photo').set({ holder_id: keepId }).where('holder_id', '=', otherId).execute();
+  await db.deleteFrom('photo').where('holder_id', '=', otherId).execute();
+  await db.updateTable('import_update').set({ holder_id: keepId }).where('holder_id', '=', otherId).execute();
+  await db.updateTable('todo').set({ holder_id: keepId }).where('holder_id', '=', otherId).execute();
+  await db.updateTable('todo').set({ former_id: keepId }).where('former_id', '=', otherId).execute();
+}

@@ -1,0 +1,6 @@
+import { conflictHandlers } from './conflicts.ts';
+import { planningHandlers } from './planning.ts';
+import { swapListHandlers } from './swap-list.ts';
+import { swappingHandlers } from './swapping.ts';
+
+export const CONFLICT_HANDLERS = { ...conflictHandlers, ...planningHandlers, ...swappingHandlers, ...swapListHandlers };

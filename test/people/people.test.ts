@@ -1,0 +1,77 @@
+import { describe, expect, test } from 'vitest';
+import type { Input } from '#core/contract/contract';
+import { today } from '#core/text';
+import { ENGINES } from '../support/desk.ts';
+import { stockedDesk } from '../support/stocked-desk.ts';
+
+describe.each(ENGINES)('people on %s', (engine) => {
+  test('namesakes are two people, a name can be corrected, and a bare name never picks between them', async () => {
+    const { desk, add, give, refuses } = await stockedDesk(engine, 3);
+    const first = await add('Ann Lee');
+    const second = await desk.call('people.add', { name: 'ann lee' });
+    expect(second.warnings).toEqual([expect.stringContaining('has the same name')]);
+    await give(first);
+    await refuses(() => desk.mark('42:2', 'issued', 'Ann Lee'), /Several people are called Ann Lee/);
+    await desk.call('people.edit', { id: first, name: 'Anne Lée', department: 'Stores' });
+    await desk.mark('42:2', 'issued', 'Ann Lee');
+    expect(await desk.states()).toEqual(['42:1 issued Anne Lée', '42:2 issued ann lee', '42:3 ready']);
+    await refuses(() => desk.call('people.edit', { id: 99, name: 'X' }), /no person 99/);
+    await refuses(() => desk.call('people.add', { name: 'X', leavesOn: '2026-02-30' }), /YYYY-MM-DD/);
+  });
+
+  test('the list searches, sorts and pages, with blanks last', async () => {
+    const { desk, add } = await stockedDesk(engine, 1);
+    await add('Cy Ibáñez', { department: 'Stores', employeeId: 'E1' });
+    await add('Ada Moss');
+    await add('Bo Moss', { department: 'Finance' });
+    const names = async (request: Input<'people.list'>) =>
+      (await desk.call('people.list', request)).people.map(({ name }) => name.split(' ')[0]).join();
+    expect(await names({})).toBe('Ada,Bo,Cy');
+    expect(await names({ sort: 'department' })).toBe('Bo,Cy,Ada');
+    expect(await names({ sort: 'department', descending: true, from: 1 })).toBe('Bo,Ada');
+    expect(await names({ text: 'moss', descending: true })).toBe('Bo,Ada');
+    expect([
+      await names({ text: 'IBANEZ' }),
+      await names({ text: 'e1' }),
+      await names({ department: 'Stores' }),
+    ]).toEqual(['Cy', 'Cy', 'Cy']);
+    expect(await names({ text: '%' })).toBe('');
+  });
+
+  test('a merger passes on cards and history, and erasing then takes both names, also from an old backup', async () => {
+    const { desk, add, give, refuses, todo } = await stockedDesk(engine, 2);
+    const [kept, other] = [await add('Greta Quarrie'), await add('Gretta Quarry', { employeeId: 'E7781' })];
+    await give(kept);
+    await give(other);
+    const backup = await desk.call('backups.export', {});
+    await desk.call('people.merge', { keepId: kept, otherId: other });
+    const { person, cards, history } = await desk.call('people.get', { id: other });
+    expect([person.id, person.employeeId, cards.length]).toEqual([kept, 'E7781', 2]);
+    expect(history.filter(({ action }) => action === 'card.issued')).toHaveLength(2);
+    expect(await todo()).toEqual(['enrol Office 42:1 Greta Quarrie', 'enrol Office 42:2 Greta Quarrie']);
+    await refuses(() => give(other), /was merged into/);
+    await desk.call('holders.erase', { id: kept });
+    await desk.call('backups.restore', { backup });
+    const all = [
+      await desk.call('audit.page', {}),
+      await desk.states(),
+      await todo(),
+      await desk.call('people.page', {}),
+    ];
+    expect(JSON.stringify(all)).not.toMatch(/Quarr|E7781/);
+    expect(await desk.problems()).toEqual([]);
+  });
+
+  test('a leaver’s cards end at every site, and what did not come back is to be collected', async () => {
+    const { desk, depot, add, give, refuses, todo } = await stockedDesk(engine, 3);
+    const id = await add('Dov');
+    const back = await give(id);
+    await desk.register(depot, 7n, 5n, 5n, { holder: { name: 'Dov' } });
+    await refuses(() => desk.call('people.leave', { id, returned: [back.id + 1] }), /no longer theirs/);
+    expect(await desk.call('people.leave', { id, returned: [back.id] })).toEqual({ returned: 1, revoked: 1 });
+    expect(await todo()).toEqual(['remove Office 42:1 Dov', 'remove Depot 7:5 Dov', 'collect Depot 7:5 Dov']);
+    await refuses(() => give(id), new RegExp(`left on ${today()}`));
+    await desk.call('todo.tick', { kind: 'collect' });
+    expect(await desk.card('7:5')).toMatchObject({ state: 'revoked', destroyed: true });
+  });
+});
