@@ -1,5 +1,5 @@
-/** `refused` and `cancelled` mean that nothing changed. `damaged` is a registry file that cannot be trusted. */
-export type FailureCode = 'refused' | 'cancelled' | 'device' | 'storage' | 'damaged' | 'internal';
+/** `refused`, `cancelled` and `locked` mean that nothing changed. `damaged` is a registry file that cannot be trusted. */
+export type FailureCode = 'refused' | 'cancelled' | 'locked' | 'device' | 'storage' | 'damaged' | 'internal';
 
 export interface FailureData {
   code: FailureCode;

@@ -1,12 +1,12 @@
 /** In the order of the sidebar and the View menu, whose shortcuts are 1 to 9. */
 export const SCREENS = [
-  { title: 'Overview', path: '/' },
-  { title: 'Sites', path: '/sites' },
-  { title: 'Batches', path: '/batches' },
-  { title: 'Verify', path: '/verify' },
-  { title: 'Cards', path: '/cards' },
-  { title: 'Conflicts', path: '/conflicts' },
-  { title: 'Formats', path: '/formats' },
-  { title: 'Print', path: '/print' },
-  { title: 'Settings', path: '/settings' },
+  { title: 'Overview', path: '/', needs: 'issuer' },
+  { title: 'Sites', path: '/sites', needs: 'issuer' },
+  { title: 'Batches', path: '/batches', needs: 'issuer' },
+  { title: 'Verify', path: '/verify', needs: 'verifier' },
+  { title: 'Cards', path: '/cards', needs: 'issuer' },
+  { title: 'Conflicts', path: '/conflicts', needs: 'issuer' },
+  { title: 'Formats', path: '/formats', needs: 'issuer' },
+  { title: 'Print', path: '/print', needs: 'issuer' },
+  { title: 'Settings', path: '/settings', needs: 'verifier' },
 ] as const;

@@ -42,13 +42,13 @@ const allocation = {
 };
 
 export const batchCalls = {
-  'batches.preview': call(allocation).returns<AllocationPreview>(),
-  'batches.allocate': job(allocation).returns<{ batch: Batch; warnings: string[] }>(),
-  'batches.register': job({ ...code, range, holder: holder.optional() }).returns<{
+  'batches.preview': call('issuer', allocation).returns<AllocationPreview>(),
+  'batches.allocate': job('issuer', allocation).returns<{ batch: Batch; warnings: string[] }>(),
+  'batches.register': job('administrator', { ...code, range, holder: holder.optional() }).returns<{
     batch: Batch;
     conflicts: Conflict[];
   }>(),
-  'batches.list': call({
+  'batches.list': call('verifier', {
     search: words(80).optional(),
     origin: z.enum(['allocated', 'imported', 'registered']).optional(),
     active: z.boolean().optional(),
@@ -59,12 +59,12 @@ export const batchCalls = {
     from: z.int().min(0).optional(),
     limit: id.optional(),
   }).returns<BatchProgress[]>(),
-  'batches.get': call({ id }).returns<BatchProgress>(),
-  'batches.cancel': job({ id }).returns<void>(),
-  'batches.release': call({ id }).returns<void>(),
-  'batches.order': call({ id, supplier: words(120).min(1), orderNumber: words(80) }).returns<void>(),
+  'batches.get': call('verifier', { id }).returns<BatchProgress>(),
+  'batches.cancel': job('administrator', { id }).returns<void>(),
+  'batches.release': call('administrator', { id }).returns<void>(),
+  'batches.order': call('issuer', { id, supplier: words(120).min(1), orderNumber: words(80) }).returns<void>(),
   /** Only on the user's word that no supplier has the order. */
-  'batches.takeBackOrder': call({ id, neverSent: z.literal(true) }).returns<void>(),
-  'batches.crossReference': job({ id, file }).returns<{ updated: number }>(),
-  'batches.handOut': job({ id, people: z.array(holder).min(1).max(100_000) }).returns<{ issued: number }>(),
+  'batches.takeBackOrder': call('administrator', { id, neverSent: z.literal(true) }).returns<void>(),
+  'batches.crossReference': job('issuer', { id, file }).returns<{ updated: number }>(),
+  'batches.handOut': job('issuer', { id, people: z.array(holder).min(1).max(100_000) }).returns<{ issued: number }>(),
 };

@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import { FIELD_NAMES } from '../formats/format.ts';
+import type { Needs } from '../lock/roles.ts';
 import { tidy } from '../text.ts';
 
 export interface Call<Schema extends z.ZodType = z.ZodType, Result = unknown> {
+  /** The least role that may make the call. */
+  needs: Needs;
   input: Schema;
   /** A job may take long, so the app runs it off the main thread. It reports progress and can be cancelled. */
   job: boolean;
@@ -11,8 +14,8 @@ export interface Call<Schema extends z.ZodType = z.ZodType, Result = unknown> {
 }
 
 function declare(job: boolean) {
-  return <Shape extends z.ZodRawShape>(shape: Shape) => ({
-    returns: <Result>(): Call<z.ZodObject<Shape>, Result> => ({ input: z.object(shape), job }),
+  return <Shape extends z.ZodRawShape>(needs: Needs, shape: Shape) => ({
+    returns: <Result>(): Call<z.ZodObject<Shape>, Result> => ({ needs, input: z.object(shape), job }),
   });
 }
 

@@ -65,7 +65,7 @@ const many = { selection, expected: z.int().min(0).optional() };
 const note = words(500).default('');
 
 export const cardCalls = {
-  'cards.page': call({
+  'cards.page': call('verifier', {
     ...filter,
     after: id.optional(),
     /** A sorted list is paged by `from`, and not by `after`. */
@@ -74,48 +74,48 @@ export const cardCalls = {
     from: offset,
     limit: z.int().min(1).max(5000).default(100),
   }).returns<{ cards: Card[]; total: number }>(),
-  'cards.search': call({
+  'cards.search': call('verifier', {
     text: words(400),
     siteId: id.optional(),
     state: z.enum(CARD_STATES).optional(),
   }).returns<SearchResult>(),
-  'cards.find': call({ format: formatId, facility: whole.nullable(), card: whole }).returns<Card[]>(),
-  'cards.get': call({ id }).returns<CardDetail>(),
-  'cards.mark': call({ id, state: z.enum(CARD_STATES), holder: holder.optional(), note }).returns<Card>(),
-  'cards.replace': call({ id, replacementId: id, as: z.enum(['lost', 'revoked']) }).returns<Card>(),
-  'cards.destroy': call({ id, note }).returns<void>(),
+  'cards.find': call('verifier', { format: formatId, facility: whole.nullable(), card: whole }).returns<Card[]>(),
+  'cards.get': call('verifier', { id }).returns<CardDetail>(),
+  'cards.mark': call('issuer', { id, state: z.enum(CARD_STATES), holder: holder.optional(), note }).returns<Card>(),
+  'cards.replace': call('issuer', { id, replacementId: id, as: z.enum(['lost', 'revoked']) }).returns<Card>(),
+  'cards.destroy': call('issuer', { id, note }).returns<void>(),
   /** The card that the site would give next, of the same code as `likeCardId` if it has one. */
-  'cards.spare': call({ siteId: id, likeCardId: id.optional() }).returns<Card | null>(),
+  'cards.spare': call('issuer', { siteId: id, likeCardId: id.optional() }).returns<Card | null>(),
   /** A batch of one number, to be programmed on the spot. One that was left unwritten is used again. */
-  'cards.prepare': call({ siteId: id }).returns<{ batchId: number }>(),
+  'cards.prepare': call('issuer', { siteId: id }).returns<{ batchId: number }>(),
   /** With `until` it is a loan. */
-  'cards.give': call({
+  'cards.give': call('issuer', {
     to: z.union([z.object({ personId: id }), z.object({ newPerson })]),
     card: z.union([z.object({ id }), z.object({ nextAt: id })]),
     until: day.optional(),
   }).returns<Card>(),
   /** Changes a loan's last day. With null the holder keeps the card. */
-  'cards.extend': call({ id, until: day.nullable() }).returns<Card>(),
+  'cards.extend': call('issuer', { id, until: day.nullable() }).returns<Card>(),
   /** Back to its holder, unless they have left or had it replaced. */
-  'cards.reinstate': call({ id, reason: words(500).min(1), toStock: z.boolean().optional() }).returns<Card>(),
-  'cards.inRange': job({
+  'cards.reinstate': call('issuer', { id, reason: words(500).min(1), toStock: z.boolean().optional() }).returns<Card>(),
+  'cards.inRange': job('verifier', {
     format: formatId,
     facility: whole.nullable(),
     range,
     siteId: id.optional(),
     batchId: id.optional(),
   }).returns<Card[]>(),
-  'cards.select': job({ selection }).returns<number[]>(),
-  'cards.summarise': job({ selection }).returns<SelectionSummary>(),
+  'cards.select': job('verifier', { selection }).returns<number[]>(),
+  'cards.summarise': job('verifier', { selection }).returns<SelectionSummary>(),
   /** All or nothing. With `skip`, cards that cannot take the change are left as they are. */
-  'cards.markMany': job({
+  'cards.markMany': job('issuer', {
     ...many,
     state: z.enum([...CARD_STATES, 'destroyed']),
     holder: holder.optional(),
     skip: z.boolean().default(false),
     note,
   }).returns<{ changed: number; skipped: number }>(),
-  'cards.move': job({
+  'cards.move': job('administrator', {
     ...many,
     siteId: id,
     /** False where they were only recorded at the wrong site, and the doors are as they should be. */

@@ -35,29 +35,33 @@ export interface PlanProgress {
 const key = z.string().max(2000);
 
 export const conflictCalls = {
-  'conflicts.list': call({
+  'conflicts.list': call('verifier', {
     settled: z.boolean().default(false),
     from: z.int().min(0).default(0),
     limit: id.optional(),
   }).returns<{ conflicts: Conflict[]; total: number }>(),
-  'conflicts.cards': call({
+  'conflicts.cards': call('verifier', {
     key,
     from: z.int().min(0).default(0),
     limit: z.int().min(1).max(5000).default(25),
   }).returns<Card[][]>(),
-  'conflicts.acknowledge': call({ key, reason: words(500).min(1).nullable() }).returns<void>(),
+  'conflicts.acknowledge': call('administrator', { key, reason: words(500).min(1).nullable() }).returns<void>(),
   /** Records one party's cards, a whole box of them, as collected and destroyed. */
-  'conflicts.destroySide': job({ key, side: z.int().min(0) }).returns<{ destroyed: number }>(),
-  'plans.options': job({ key }).returns<PlanOption[]>(),
+  'conflicts.destroySide': job('administrator', { key, side: z.int().min(0) }).returns<{ destroyed: number }>(),
+  'plans.options': job('issuer', { key }).returns<PlanOption[]>(),
   /** Allocates a batch at each site that has people to swap. No card changes until it is handed in. */
-  'plans.start': job({ key, keep: z.int().min(0) }).returns<{ batchIds: number[] }>(),
-  'plans.get': call({ key, from: offset, limit: z.int().min(1).max(5000).default(8) }).returns<PlanProgress | null>(),
+  'plans.start': job('issuer', { key, keep: z.int().min(0) }).returns<{ batchIds: number[] }>(),
+  'plans.get': call('verifier', {
+    key,
+    from: offset,
+    limit: z.int().min(1).max(5000).default(8),
+  }).returns<PlanProgress | null>(),
   /** Those of these cards that the plan still waits for. */
-  'plans.find': call({ key, cardIds: z.array(id).max(500) }).returns<Swap[]>(),
+  'plans.find': call('verifier', { key, cardIds: z.array(id).max(500) }).returns<Swap[]>(),
   /** Records the old card as collected and destroyed, and gives its holder the new one. */
-  'plans.swap': call({ cardId: id }).returns<Swap>(),
-  'plans.destroySpares': job({ key, expected: z.int().min(0).optional() }).returns<{ destroyed: number }>(),
-  'plans.drop': job({ key }).returns<void>(),
-  'plans.swapList': job({ key }).returns<NamedFile>(),
-  'conflicts.report': job({ type: z.enum(['pdf', 'xlsx']) }).returns<NamedFile>(),
+  'plans.swap': call('issuer', { cardId: id }).returns<Swap>(),
+  'plans.destroySpares': job('issuer', { key, expected: z.int().min(0).optional() }).returns<{ destroyed: number }>(),
+  'plans.drop': job('issuer', { key }).returns<void>(),
+  'plans.swapList': job('issuer', { key }).returns<NamedFile>(),
+  'conflicts.report': job('issuer', { type: z.enum(['pdf', 'xlsx']) }).returns<NamedFile>(),
 };

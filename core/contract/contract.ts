@@ -9,6 +9,7 @@ import { custodyCalls } from './custody.ts';
 import { deskCalls } from './desk.ts';
 import { formatCalls } from './formats.ts';
 import { listCalls } from './lists.ts';
+import { lockCalls } from './lock.ts';
 import { overviewCalls } from './overview.ts';
 import { peopleCalls } from './people.ts';
 import { printCalls } from './print.ts';
@@ -29,6 +30,7 @@ export const CONTRACT = {
   ...deskCalls,
   ...printCalls,
   ...upkeepCalls,
+  ...lockCalls,
 };
 
 export type CallName = keyof typeof CONTRACT;
@@ -44,6 +46,8 @@ export interface Progress {
 
 export interface Events {
   'registry.changed': null;
+  /** Whatever is on show must go. */
+  'lock.closed': null;
   'device.changed': DeviceStatus;
   'verify.scanned': Scan;
   'verify.failed': FailureData;

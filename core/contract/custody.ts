@@ -20,21 +20,29 @@ const drawer = { siteId: id, batchId: id.optional(), scanned: z.array(id).max(MO
 /** Who has which card, and what is still to be done about it. */
 export const custodyCalls = {
   /** `counts` ignores `kind`. */
-  'todo.list': call({
+  'todo.list': call('verifier', {
     siteId: id.optional(),
     kind: z.enum(TODO_KINDS).optional(),
     from: offset,
     limit: z.int().min(1).max(5000).default(50),
   }).returns<{ items: TodoItem[]; counts: Record<TodoKind, number> }>(),
   /** Without `cardIds`, all of that kind. A collected card is recorded as destroyed. */
-  'todo.tick': job({
+  'todo.tick': job('issuer', {
     kind: z.enum(STORED_TODO_KINDS),
     siteId: id.optional(),
     cardIds: z.array(id).min(1).max(MOST_CARDS_SELECTED).optional(),
     expected: z.int().min(0).optional(),
   }).returns<{ ticked: number }>(),
-  'stock.compare': call({ ...drawer, limit: z.int().min(0).max(MOST_CARDS_SELECTED).default(50) }).returns<Stocktake>(),
+  'stock.compare': call('verifier', {
+    ...drawer,
+    limit: z.int().min(0).max(MOST_CARDS_SELECTED).default(50),
+  }).returns<Stocktake>(),
   /** Logs the result, and changes no card. `strangers` are scans of cards that the registry does not have. */
-  'stock.record': call({ ...drawer, strangers: z.int().min(0).default(0) }).returns<void>(),
-  'stock.report': job({ siteId: id, from: day, to: day, type: z.enum(['pdf', 'xlsx']) }).returns<NamedFile>(),
+  'stock.record': call('issuer', { ...drawer, strangers: z.int().min(0).default(0) }).returns<void>(),
+  'stock.report': job('administrator', {
+    siteId: id,
+    from: day,
+    to: day,
+    type: z.enum(['pdf', 'xlsx']),
+  }).returns<NamedFile>(),
 };

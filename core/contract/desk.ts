@@ -80,9 +80,9 @@ const run = {
 const scope = { siteId: id.optional(), checkId: id.optional(), format: formatId.optional() };
 
 export const deskCalls = {
-  'devices.status': call({}).returns<DeviceStatus>(),
-  'devices.ports': call({}).returns<PortInfo[]>(),
-  'devices.connect': call({
+  'devices.status': call('anyone', {}).returns<DeviceStatus>(),
+  'devices.ports': call('verifier', {}).returns<PortInfo[]>(),
+  'devices.connect': call('verifier', {
     settings: deviceSettingsSchema,
     key: z
       .string()
@@ -90,37 +90,40 @@ export const deskCalls = {
       .optional(),
     remember: z.boolean().default(true),
   }).returns<DeviceStatus>(),
-  'devices.forget': call({}).returns<void>(),
+  'devices.forget': call('verifier', {}).returns<void>(),
   /** Waits for one card, and gives it as the device sent it. */
-  'devices.read': call({}).returns<{ text: string; notation: (typeof NOTATION_IDS)[number] }>(),
-  'devices.log': call({}).returns<NamedFile>(),
-  'tray.get': call({}).returns<Tray | null>(),
-  'tray.lay': call({ id: z.string().max(40).nullable(), pullMidWrite: z.boolean().default(false) }).returns<void>(),
-  'programming.status': call({ batchId: id }).returns<ProgrammingStatus>(),
-  'programming.write': call({
+  'devices.read': call('verifier', {}).returns<{ text: string; notation: (typeof NOTATION_IDS)[number] }>(),
+  'devices.log': call('issuer', {}).returns<NamedFile>(),
+  'tray.get': call('verifier', {}).returns<Tray | null>(),
+  'tray.lay': call('verifier', {
+    id: z.string().max(40).nullable(),
+    pullMidWrite: z.boolean().default(false),
+  }).returns<void>(),
+  'programming.status': call('issuer', { batchId: id }).returns<ProgrammingStatus>(),
+  'programming.write': call('issuer', {
     ...run,
     pending: z.enum(['retry', 'spoil']).optional(),
     overwrite: z.boolean().default(false),
   }).returns<WriteOutcome>(),
   /** One step of hands-free programming: looks once, and programs a blank that has newly been laid down. */
-  'programming.step': call(run).returns<WriteOutcome | Waiting>(),
-  'programming.testEncoder': call({
+  'programming.step': call('issuer', run).returns<WriteOutcome | Waiting>(),
+  'programming.testEncoder': call('issuer', {
     factoryIds: factoryIds.default('ask'),
     allowPassword: run.allowPassword,
   }).returns<EncoderTest>(),
-  'programming.retire': call({ cardId: id, allowPassword: z.boolean().default(false) }).returns<void>(),
+  'programming.retire': call('issuer', { cardId: id, allowPassword: z.boolean().default(false) }).returns<void>(),
   /** `typed` says that the number did not come from a reader. */
-  'verify.scan': call({
+  'verify.scan': call('verifier', {
     text: z.string(),
     notation: z.enum(NOTATION_IDS),
     typed: z.boolean().default(false),
     ...scope,
   }).returns<Scan>(),
   /** Scans from the device arrive as events until `verify.stop`, or until there have been `limit`. */
-  'verify.listen': call({ ...scope, limit: id.optional() }).returns<void>(),
-  'verify.stop': call({}).returns<void>(),
+  'verify.listen': call('verifier', { ...scope, limit: id.optional() }).returns<void>(),
+  'verify.stop': call('verifier', {}).returns<void>(),
   /** With `resume`, it gives the batch's latest check, finished or not, unless a restore has called for a new one. */
-  'checks.start': call({ batchId: id, resume: z.boolean().default(false) }).returns<BoxCheck>(),
-  'checks.get': call({ id }).returns<BoxCheck>(),
-  'checks.finish': job({ id, receiveBySample: z.boolean().default(false) }).returns<BoxCheck>(),
+  'checks.start': call('verifier', { batchId: id, resume: z.boolean().default(false) }).returns<BoxCheck>(),
+  'checks.get': call('verifier', { id }).returns<BoxCheck>(),
+  'checks.finish': job('verifier', { id, receiveBySample: z.boolean().default(false) }).returns<BoxCheck>(),
 };

@@ -16,9 +16,9 @@ const sample = z.object({
 });
 
 export const formatCalls = {
-  'formats.list': call({}).returns<Format[]>(),
-  'formats.explain': call({ text: z.string().max(1000) }).returns<ExplainedNumber[]>(),
-  'formats.save': call({ format: customFormatSchema }).returns<Format>(),
-  'formats.remove': call({ id: formatId }).returns<void>(),
-  'formats.confirm': call({ id: formatId, samples: z.array(sample).max(200) }).returns<void>(),
+  'formats.list': call('verifier', {}).returns<Format[]>(),
+  'formats.explain': call('verifier', { text: z.string().max(1000) }).returns<ExplainedNumber[]>(),
+  'formats.save': call('administrator', { format: customFormatSchema }).returns<Format>(),
+  'formats.remove': call('administrator', { id: formatId }).returns<void>(),
+  'formats.confirm': call('administrator', { id: formatId, samples: z.array(sample).max(200) }).returns<void>(),
 };

@@ -97,7 +97,7 @@ export interface Reconciliation extends FileReading {
 const source = { siteId: id, file, choices: importChoicesSchema.optional() };
 
 export const listCalls = {
-  'files.import': job({
+  'files.import': job('administrator', {
     ...source,
     dryRun: z.boolean().default(false),
     skipRejected: z.boolean().default(false),
@@ -105,9 +105,11 @@ export const listCalls = {
     stopAtNewHolders: z.boolean().default(false),
   }).returns<ImportOutcome>(),
   /** Keeps answers for every later file. */
-  'files.rememberStatuses': call({ statuses: importChoicesSchema.shape.statuses.unwrap() }).returns<void>(),
-  'files.reconcile': job(source).returns<Reconciliation>(),
-  'files.export': job({
+  'files.rememberStatuses': call('administrator', {
+    statuses: importChoicesSchema.shape.statuses.unwrap(),
+  }).returns<void>(),
+  'files.reconcile': job('administrator', source).returns<Reconciliation>(),
+  'files.export': job('administrator', {
     type: tableType,
     siteId: id.optional(),
     batchId: id.optional(),
@@ -118,11 +120,11 @@ export const listCalls = {
     tabs: z.boolean().default(false),
   }).returns<NamedFile & { count: number; leftOut: number }>(),
   /** Saves rows that a screen is showing. */
-  'files.table': job({
+  'files.table': job('issuer', {
     name: words(80),
     type: tableType,
     headings: z.array(z.string()),
     rows: z.array(z.array(z.string())),
   }).returns<NamedFile>(),
-  'files.rows': job({ file }).returns<Row[]>(),
+  'files.rows': job('issuer', { file }).returns<Row[]>(),
 };

@@ -30,6 +30,6 @@ export interface CodeMap {
 }
 
 export const overviewCalls = {
-  'overview.get': call({}).returns<Overview>(),
-  'overview.code': call({ facility: whole }).returns<CodeMap>(),
+  'overview.get': call('verifier', {}).returns<Overview>(),
+  'overview.code': call('verifier', { facility: whole }).returns<CodeMap>(),
 };

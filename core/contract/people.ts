@@ -38,9 +38,9 @@ const details = {
 export const newPerson = z.object(details);
 
 export const peopleCalls = {
-  'holders.search': call({ text: words(200) }).returns<(Holder & { id: number })[]>(),
-  'holders.erase': job({ id }).returns<void>(),
-  'people.list': call({
+  'holders.search': call('verifier', { text: words(200) }).returns<(Holder & { id: number })[]>(),
+  'holders.erase': job('administrator', { id }).returns<void>(),
+  'people.list': call('verifier', {
     text: words(200).default(''),
     department: words(200).optional(),
     sort: z.enum(PEOPLE_ORDERS).default('name'),
@@ -49,19 +49,19 @@ export const peopleCalls = {
     limit: z.int().min(1).max(500).default(50),
   }).returns<{ people: ListedPerson[]; more: boolean; cutShort: boolean }>(),
   /** Everybody, in the order in which they were added. */
-  'people.page': call({ after: id.optional() }).returns<Person[]>(),
-  'people.departments': call({}).returns<string[]>(),
-  'people.get': call({ id }).returns<PersonDetail>(),
+  'people.page': call('verifier', { after: id.optional() }).returns<Person[]>(),
+  'people.departments': call('verifier', {}).returns<string[]>(),
+  'people.get': call('verifier', { id }).returns<PersonDetail>(),
   /** Always a new person: a name is not an identity. */
-  'people.add': call(details).returns<{ person: Person; warnings: string[] }>(),
+  'people.add': call('issuer', details).returns<{ person: Person; warnings: string[] }>(),
   /** Changes only the details that are given. */
-  'people.edit': call({ id, ...details, name: details.name.optional() }).returns<{
+  'people.edit': call('issuer', { id, ...details, name: details.name.optional() }).returns<{
     person: Person;
     warnings: string[];
   }>(),
-  'people.merge': job({ keepId: id, otherId: id }).returns<{ person: Person; warnings: string[] }>(),
+  'people.merge': job('issuer', { keepId: id, otherId: id }).returns<{ person: Person; warnings: string[] }>(),
   /** Cards that did not come back are revoked, and wait to be collected. */
-  'people.leave': job({
+  'people.leave': job('issuer', {
     id,
     returned: z.array(id).max(5000).default([]),
     destroyReturned: z.boolean().default(false),

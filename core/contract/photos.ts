@@ -19,12 +19,12 @@ export interface PhotoMatch {
 
 export const photoCalls = {
   /** A JPEG, as a data address. */
-  'photos.get': call({ personId: id }).returns<string | null>(),
+  'photos.get': call('verifier', { personId: id }).returns<string | null>(),
   /** Takes any JPEG or PNG, and keeps an upright, print-sized copy with none of its metadata. */
-  'photos.set': job({ personId: id, file }).returns<void>(),
+  'photos.set': job('issuer', { personId: id, file }).returns<void>(),
   /** Refuses a file that `photos.set` would refuse, and changes nothing. */
-  'photos.check': job({ file }).returns<void>(),
-  'photos.remove': call({ personId: id }).returns<void>(),
+  'photos.check': job('issuer', { file }).returns<void>(),
+  'photos.remove': call('issuer', { personId: id }).returns<void>(),
   /** One answer for each file name, in order. */
-  'photos.match': job({ names: z.array(z.string().max(1000)).max(MOST_PHOTO_FILES) }).returns<PhotoMatch[]>(),
+  'photos.match': job('issuer', { names: z.array(z.string().max(1000)).max(MOST_PHOTO_FILES) }).returns<PhotoMatch[]>(),
 };

@@ -52,40 +52,40 @@ export interface CompanyFont {
 
 export const printCalls = {
   ...photoCalls,
-  'layouts.list': call({}).returns<ListedLayout[]>(),
-  'layouts.save': job({ layout: layoutSchema }).returns<void>(),
-  'layouts.remove': call({ id: z.string().max(60) }).returns<void>(),
-  'layouts.image': job({ file }).returns<string>(),
+  'layouts.list': call('issuer', {}).returns<ListedLayout[]>(),
+  'layouts.save': job('issuer', { layout: layoutSchema }).returns<void>(),
+  'layouts.remove': call('issuer', { id: z.string().max(60) }).returns<void>(),
+  'layouts.image': job('issuer', { file }).returns<string>(),
   /** Changes that have not been saved, newest first. They stay on this computer. */
-  'layouts.drafts': call({}).returns<PrintLayout[]>(),
-  'layouts.keepDraft': call({ layout: draftSchema }).returns<void>(),
-  'layouts.dropDraft': call({ id: z.string().max(60) }).returns<void>(),
-  'fonts.list': call({}).returns<CompanyFont[]>(),
-  'fonts.add': job({ file }).returns<{ family: string }>(),
-  'fonts.remove': call({ family: z.string().max(100) }).returns<void>(),
+  'layouts.drafts': call('issuer', {}).returns<PrintLayout[]>(),
+  'layouts.keepDraft': call('issuer', { layout: draftSchema }).returns<void>(),
+  'layouts.dropDraft': call('issuer', { id: z.string().max(60) }).returns<void>(),
+  'fonts.list': call('issuer', {}).returns<CompanyFont[]>(),
+  'fonts.add': job('issuer', { file }).returns<{ family: string }>(),
+  'fonts.remove': call('issuer', { family: z.string().max(100) }).returns<void>(),
   /** A data address. */
-  'logo.get': call({}).returns<string | null>(),
-  'logo.set': job({ file: file.nullable() }).returns<void>(),
+  'logo.get': call('issuer', {}).returns<string | null>(),
+  'logo.set': job('issuer', { file: file.nullable() }).returns<void>(),
   /** Without a batch or cards it shows an invented card. A `sketch` names each empty field. */
-  'print.preview': call({
+  'print.preview': call('issuer', {
     layout: layoutSchema,
     ...selection,
     from: z.int().min(0).default(0),
     count: z.int().min(1).max(100),
     sketch: z.boolean().default(false),
   }).returns<{ front: Composition; back: Composition }[]>(),
-  'print.check': job(printing).returns<PrintFindings>(),
-  'print.labels': job({
+  'print.check': job('issuer', printing).returns<PrintFindings>(),
+  'print.labels': job('issuer', {
     ...printing,
     startAt: id.default(1),
     calibration,
     skipUnprintable: z.boolean().default(false),
   }).returns<NamedFile & PrintFindings>(),
-  'print.paperwork': job({
+  'print.paperwork': job('issuer', {
     batchId: id,
     kind: z.enum(Object.keys(PAPERWORK) as [Paperwork, ...Paperwork[]]),
   }).returns<NamedFile>(),
-  'print.calibration': job({ stock: stockSchema, calibration }).returns<NamedFile>(),
-  'printers.list': call({}).returns<Calibration[]>(),
-  'printers.save': call({ printers: z.array(calibrationSchema).max(50) }).returns<void>(),
+  'print.calibration': job('issuer', { stock: stockSchema, calibration }).returns<NamedFile>(),
+  'printers.list': call('issuer', {}).returns<Calibration[]>(),
+  'printers.save': call('issuer', { printers: z.array(calibrationSchema).max(50) }).returns<void>(),
 };

@@ -16,8 +16,8 @@ const rule = {
 };
 
 export const siteCalls = {
-  'sites.list': call({}).returns<{ sites: Site[]; codes: Code[] }>(),
-  'sites.save': job({
+  'sites.list': call('verifier', {}).returns<{ sites: Site[]; codes: Code[] }>(),
+  'sites.save': job('administrator', {
     id: id.optional(),
     name: words(80).min(1),
     region: words(80).default(''),
@@ -25,18 +25,18 @@ export const siteCalls = {
     /** Left as it is unless given. */
     leastStock: z.int().min(1).max(1_000_000).nullable().optional(),
   }).returns<Site>(),
-  'sites.ruleEffect': job({ id, ...rule }).returns<RuleEffect>(),
+  'sites.ruleEffect': job('administrator', { id, ...rule }).returns<RuleEffect>(),
   /** The number after the highest in any printed sequence of the site. */
-  'sites.nextPrinted': job({ id }).returns<bigint>(),
-  'sites.remove': call({ id }).returns<void>(),
-  'codes.add': call({
+  'sites.nextPrinted': job('issuer', { id }).returns<bigint>(),
+  'sites.remove': call('administrator', { id }).returns<void>(),
+  'codes.add': call('administrator', {
     owner: z.union([z.object({ siteId: id }), z.object({ neighbour: words(80).min(1), region: words(80) })]),
     format: formatId,
     facility: whole.optional(),
     extra: extraFields.default({}),
     range: range.optional(),
   }).returns<{ code: Code; warnings: string[] }>(),
-  'codes.unreserve': call({ id, first: whole }).returns<void>(),
-  'codes.remove': call({ id }).returns<void>(),
-  'codes.suggest': call({ siteId: id, format: formatId }).returns<Suggestion>(),
+  'codes.unreserve': call('administrator', { id, first: whole }).returns<void>(),
+  'codes.remove': call('administrator', { id }).returns<void>(),
+  'codes.suggest': call('issuer', { siteId: id, format: formatId }).returns<Suggestion>(),
 };

@@ -3,6 +3,7 @@ import type { FailureData } from '../failure.ts';
 import type { HistoryEntry } from '../model.ts';
 import type { NamedFile } from '../report.ts';
 import { call, file, id, job, tableType, words } from './call.ts';
+import { signIn } from './lock.ts';
 
 /** Why a registry takes no writes. */
 export interface Standing {
@@ -62,35 +63,40 @@ export interface Restored extends RestorePreview {
 const location = z.string().trim().min(1).max(2000).nullable();
 const backup = z.union([z.object({ name: z.string().regex(/^[\w.-]+$/), bytes: z.undefined().optional() }), file]);
 
+/** A locked backup that the registry's own keys do not open fails as `locked` until it comes with a sign-in. */
+const restoring = { backup, signIn: signIn.optional() };
+
 const preference = z.enum(['keyboard-notation', 'sound', 'layout', 'badge-layout', 'printer']);
 export type Preference = z.infer<typeof preference>;
 
 export const upkeepCalls = {
-  'registry.status': call({}).returns<RegistryStatus>(),
-  'registry.open': call({ location }).returns<void>(),
+  'registry.status': call('anyone', {}).returns<RegistryStatus>(),
+  'registry.open': call('anyone', { location }).returns<void>(),
   /** Makes a registry that every login of this computer opens. */
-  'registry.shareWithLogins': call({}).returns<void>(),
+  'registry.shareWithLogins': call('administrator', {}).returns<void>(),
   /** The user's knowing choice to make this copy the live one, as it is. */
-  'registry.goOn': job({}).returns<{ warnings: string[] }>(),
-  'registry.check': job({}).returns<{ problems: string[] }>(),
-  'registry.move': job({ location }).returns<{ location: string }>(),
-  'backups.list': call({}).returns<BackupList>(),
+  'registry.goOn': job('administrator', {}).returns<{ warnings: string[] }>(),
+  'registry.check': job('administrator', {}).returns<{ problems: string[] }>(),
+  'registry.move': job('administrator', { location }).returns<{ location: string }>(),
+  'backups.list': call('administrator', {}).returns<BackupList>(),
   /** Folders that could take a second copy. `canBrowse` says that the host has a dialog for choosing any other. */
-  'backups.places': call({}).returns<{ places: string[]; canBrowse: boolean }>(),
+  'backups.places': call('administrator', {}).returns<{ places: string[]; canBrowse: boolean }>(),
   /** One of `backups.places`, or null for none. Without a folder, the host's own dialog asks. */
-  'backups.keepSecondCopy': call({ folder: z.string().min(1).max(2000).nullable().optional() }).returns<void>(),
+  'backups.keepSecondCopy': call('administrator', {
+    folder: z.string().min(1).max(2000).nullable().optional(),
+  }).returns<void>(),
   /** Does nothing if today's has been made. */
-  'backups.daily': job({}).returns<void>(),
-  'backups.export': job({}).returns<NamedFile & { warning: string | null }>(),
-  'backups.preview': job({ backup }).returns<RestorePreview>(),
-  'backups.restore': job({ backup }).returns<Restored>(),
-  'audit.page': call({
+  'backups.daily': job('verifier', {}).returns<void>(),
+  'backups.export': job('administrator', {}).returns<NamedFile & { warning: string | null }>(),
+  'backups.preview': job('administrator', restoring).returns<RestorePreview>(),
+  'backups.restore': job('administrator', restoring).returns<Restored>(),
+  'audit.page': call('administrator', {
     search: words(200).optional(),
     before: id.optional(),
     limit: z.int().min(1).max(5000).default(100),
   }).returns<HistoryEntry[]>(),
-  'audit.export': job({ search: words(200).optional(), type: tableType }).returns<NamedFile>(),
-  'preferences.get': call({}).returns<Partial<Record<Preference, string>>>(),
-  'preferences.set': call({ name: preference, value: z.string().max(200) }).returns<void>(),
-  'jobs.cancel': call({ ticket: z.string().max(80) }).returns<void>(),
+  'audit.export': job('administrator', { search: words(200).optional(), type: tableType }).returns<NamedFile>(),
+  'preferences.get': call('anyone', {}).returns<Partial<Record<Preference, string>>>(),
+  'preferences.set': call('verifier', { name: preference, value: z.string().max(200) }).returns<void>(),
+  'jobs.cancel': call('anyone', { ticket: z.string().max(80) }).returns<void>(),
 };

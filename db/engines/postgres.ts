@@ -18,7 +18,11 @@ function serverFailure(error: unknown, location: string): unknown {
   if (code.startsWith('28') || /SASL/.test(messageOf(error)))
     return failure(`${location} did not accept the user name or password. Check both.`);
   if (code === '3D000') return failure(`The database in ${location} does not exist. Create it, or correct its name.`);
-  if (code === '42501') return failure(`This user may not change ${location}. Make it the owner of the database.`);
+  if (code === '42501')
+    return new Failure(
+      'refused',
+      `The server does not let this login do that in ${location}. Ask an administrator for the role, or to run “sitecode server-roles” again. A new database needs its owner’s login.`,
+    );
   if (code === '53100')
     return failure(`The disk of ${location} is full, so nothing was changed. Free some space there.`);
   if (code === 'ERR_INVALID_URL')

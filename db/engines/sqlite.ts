@@ -3,6 +3,7 @@ import Database from 'better-sqlite3';
 import { Failure, refuse, systemCode } from '#core/failure';
 import { takingTurns } from '#core/turns';
 import { refuseNewer } from '../migrations/migrate.ts';
+import { openLocked, PAGE_BYTES, type DataKey } from './cipher.ts';
 import type { Engine, Query } from './engine.ts';
 import { createPrivateFile, storageFailure } from './sqlite-file.ts';
 
@@ -16,8 +17,10 @@ interface Connection {
   database: Database.Database;
 }
 
-function connect(path: string, busyTimeout: number): Connection {
-  const database = new Database(path, { timeout: busyTimeout }).defaultSafeIntegers(true);
+function connect(path: string, key: DataKey | null, timeout: number): Connection {
+  const database = key ? openLocked(path, key, { timeout }) : new Database(path, { timeout });
+  // Temporary files would be slower, and are never encrypted.
+  database.defaultSafeIntegers(true).pragma('temp_store = memory');
   const statements = new Map<string, { statement: Database.Statement; integers: string[] }>();
   const run = (sql: string, parameters: readonly unknown[]): unknown[] => {
     let prepared = statements.get(sql);
@@ -86,7 +89,7 @@ async function inTransaction<T>({ database, query }: Connection, work: (query: Q
   }
 }
 
-export async function openSqlite(path: string, newestVersion: number): Promise<Engine> {
+export async function openSqlite(path: string, newestVersion: number, key: DataKey | null): Promise<Engine> {
   // An older Node crashes inside the native module rather than failing to load it.
   if (Number(process.versions.napi) < 10)
     throw new Failure(
@@ -95,7 +98,7 @@ export async function openSqlite(path: string, newestVersion: number): Promise<E
     );
   const opened: Connection[] = [];
   const open = (busyTimeout: number): Connection => {
-    const connection = connect(path, busyTimeout);
+    const connection = connect(path, key, busyTimeout);
     opened.push(connection);
     return connection;
   };
@@ -109,7 +112,7 @@ export async function openSqlite(path: string, newestVersion: number): Promise<E
     await whenUnlocked(path, () => {
       inspect(reader.database, path, newestVersion);
       for (const setting of [
-        'page_size = 16384',
+        `page_size = ${PAGE_BYTES}`,
         'journal_mode = wal',
         'synchronous = full',
         'foreign_keys = on',
@@ -119,7 +122,8 @@ export async function openSqlite(path: string, newestVersion: number): Promise<E
         'journal_size_limit = 67108864',
       ])
         writer.database.pragma(setting);
-      for (const { database } of opened) database.pragma('temp_store = memory');
+      // A page that has to be decrypted is worth keeping.
+      if (key) reader.database.pragma('cache_size = -65536');
     });
   } catch (error) {
     closeAll();
@@ -139,7 +143,7 @@ export async function openSqlite(path: string, newestVersion: number): Promise<E
           return inTransaction(writer, work);
         });
       }
-      const snapshot = connect(path, 5000);
+      const snapshot = connect(path, key, 5000);
       try {
         await snapshot.query('begin', []);
         return await inTransaction(snapshot, work);

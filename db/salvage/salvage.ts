@@ -1,6 +1,7 @@
 import { present, remembered } from '#core/collections';
 import { ascending } from '#core/ranges';
 import { DERIVED_TABLES, type Contents } from '../contents.ts';
+import type { DataKey } from '../engines/cipher.ts';
 import type { Query } from '../engines/engine.ts';
 import type { Tables } from '../schema.ts';
 import { fitsShape, ownerOf, rowOf, shapesOf, typed, type LooseRow, type Shape } from './shapes.ts';
@@ -123,9 +124,9 @@ function readAll(file: PageFile, shapes: readonly Shape[]): Salvage {
 }
 
 /** Everything that can still be read from a damaged file. `sound` is any registry of this version, to learn the tables from. */
-export async function salvage(path: string, sound: Query): Promise<Salvage> {
+export async function salvage(path: string, key: DataKey | null, sound: Query): Promise<Salvage> {
   const shapes = await shapesOf(sound);
-  const file = new PageFile(path);
+  const file = new PageFile(path, key);
   try {
     return readAll(file, shapes);
   } finally {

@@ -3,6 +3,7 @@
 import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { present } from '#core/collections';
 import { systemCode } from '#core/failure';
+import { PAGE_BYTES, pageDecrypter, RESERVED_BYTES, type DataKey } from '../engines/cipher.ts';
 
 export type Value = null | bigint | string | Uint8Array;
 
@@ -20,8 +21,6 @@ export interface Page {
   whole: boolean;
 }
 
-/** What Sitecode gives a new file, and so what to assume when the header is lost. */
-const USUAL_PAGE_BYTES = 16_384;
 const FILE_HEADER = 100;
 const [WAL_HEADER, FRAME_HEADER] = [32, 24];
 const PAGE_TYPES: Record<number, { kind: Page['kind']; leaf: boolean }> = {
@@ -82,7 +81,8 @@ function pageBytesOf(file: number): number {
     if (systemCode(error) !== 'EIO') throw error;
   }
   const stated = header.readUInt16BE(16);
-  return header.includes('SQLite format 3') && stated >= 512 ? stated : USUAL_PAGE_BYTES;
+  // Without a header to go by, it is what Sitecode gives a new file.
+  return header.includes('SQLite format 3') && stated >= 512 ? stated : PAGE_BYTES;
 }
 
 /** No SQLite connection of this process may have the file open: closing it here would drop that one's locks. */
@@ -90,11 +90,15 @@ export class PageFile {
   readonly count: number;
   readonly #file: number;
   readonly #size: number;
+  readonly #usable: number;
   readonly #logged: Map<number, Buffer>;
+  readonly #decrypt: ReturnType<typeof pageDecrypter> | null;
 
-  constructor(path: string) {
+  constructor(path: string, key: DataKey | null) {
     this.#file = openSync(path, 'r');
     this.#size = pageBytesOf(this.#file);
+    this.#usable = this.#size - (key ? RESERVED_BYTES : 0);
+    this.#decrypt = key && pageDecrypter(key);
     this.#logged = loggedPages(`${path}-wal`, this.#size);
     const stored = Math.ceil(fstatSync(this.#file).size / this.#size);
     this.count = [...this.#logged.keys()].reduce((most, number) => Math.max(most, number), stored);
@@ -131,7 +135,7 @@ export class PageFile {
     for (let trunk = this.#bytes(1).readUInt32BE(32); trunk > 0 && trunk <= this.count && !free.has(trunk);) {
       const bytes = this.#bytes(trunk);
       free.add(trunk);
-      for (let index = 0; index < Math.min(bytes.readUInt32BE(4), this.#size / 4 - 2); index++)
+      for (let index = 0; index < Math.min(bytes.readUInt32BE(4), this.#usable / 4 - 2); index++)
         free.add(bytes.readUInt32BE(8 + 4 * index));
       trunk = bytes.readUInt32BE(0);
     }
@@ -151,19 +155,19 @@ export class PageFile {
     } catch (error) {
       if (systemCode(error) !== 'EIO') throw error;
     }
-    return bytes;
+    return this.#decrypt?.(bytes, number) ?? bytes;
   }
 
   #cell(page: Buffer, start: number, kind: Page['kind']): Cell {
     const [size, afterSize] = varint(page, start);
     const [rowId, at] = kind === 'table' ? varint(page, afterSize) : [0, afterSize];
-    const most = kind === 'table' ? this.#size - 35 : Math.floor(((this.#size - 12) * 64) / 255) - 23;
-    const least = Math.floor(((this.#size - 12) * 32) / 255) - 23;
-    const surplus = least + ((size - least) % (this.#size - 4));
+    const most = kind === 'table' ? this.#usable - 35 : Math.floor(((this.#usable - 12) * 64) / 255) - 23;
+    const least = Math.floor(((this.#usable - 12) * 32) / 255) - 23;
+    const surplus = least + ((size - least) % (this.#usable - 4));
     const local = size <= most ? size : surplus <= most ? surplus : least;
     if (size > this.count * this.#size) throw new RangeError('the cell is larger than the file');
     const parts = [page.subarray(at, at + local)];
-    for (let left = size - local, next = left && page.readUInt32BE(at + local); left > 0; left -= this.#size - 4) {
+    for (let left = size - local, next = left && page.readUInt32BE(at + local); left > 0; left -= this.#usable - 4) {
       const overflow = this.#bytes(next);
       if (!overflow.some((byte) => byte !== 0)) throw new RangeError('the rest of the cell is lost');
       parts.push(overflow.subarray(4, 4 + left));

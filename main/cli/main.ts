@@ -10,6 +10,7 @@ import { addDeskCommands } from './commands/desk.ts';
 import { addFormatCommands } from './commands/formats.ts';
 import { addListCommands } from './commands/lists.ts';
 import { addPeopleCommands } from './commands/people.ts';
+import { addLockCommands } from './commands/lock.ts';
 import { addPrintCommands } from './commands/print.ts';
 import { addSiteCommands } from './commands/sites.ts';
 import { addUpkeepCommands } from './commands/upkeep.ts';
@@ -40,6 +41,7 @@ for (const add of [
   addListCommands,
   addFormatCommands,
   addUpkeepCommands,
+  addLockCommands,
 ])
   add(program, session);
 
@@ -53,7 +55,7 @@ async function run(): Promise<void> {
     else {
       const { code, message } = failureData(error);
       tell(message);
-      process.exitCode = code === 'refused' || code === 'cancelled' ? EXIT.refused : EXIT.failed;
+      process.exitCode = ['refused', 'cancelled', 'locked'].includes(code) ? EXIT.refused : EXIT.failed;
     }
     if (!process.stdin.destroyed) process.stdin.destroy();
   } finally {

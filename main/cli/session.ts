@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { CallName, Input, Result } from '#core/contract/contract';
+import type { SignIn } from '#core/contract/lock';
 import { Failure, refuse } from '#core/failure';
 import type { Site } from '#core/model';
 import { listed, quoted, tidy } from '#core/text';
@@ -7,6 +8,7 @@ import { defaultDataFolder } from '#main/service/runtime/desk-settings';
 import { NotLive } from '#main/service/runtime/standing';
 import { Service } from '#main/service/service';
 import { writeOutput } from './disk.ts';
+import { askToSignIn } from './secrets.ts';
 import { print, printPart, table, tell, toJson, type Cell } from './terminal.ts';
 
 export interface GlobalFlags {
@@ -24,13 +26,14 @@ const NEEDS_A_REGISTRY: CallName[] = [
   'audit.export',
 ];
 /** These say it themselves, or do not depend on the cards. */
-const NEEDS_NO_WORD = /^(formats|registry|backups|devices|files\.rows)/;
+const NEEDS_NO_WORD = /^(formats|registry|backups|lock|devices|files\.rows)/;
 
 /** One run of the command line: its service, and how it talks to the user. */
 export class Session {
   readonly #program: Command;
   #service: Service | undefined;
   #hasSaid = false;
+  #signIn: Promise<SignIn> | undefined;
 
   constructor(program: Command) {
     this.#program = program;
@@ -64,6 +67,7 @@ export class Session {
   /** For a call that writes. The day's first one is preceded by the daily backup. */
   async change<Name extends CallName>(name: Name, input: Input<Name>): Promise<Result<Name>> {
     await this.service.workspace.create();
+    await this.#unlock();
     const { warnings, failure, standing } = await this.service.call('registry.status', {});
     if (standing) throw new NotLive(standing);
     if (!failure) {
@@ -80,6 +84,11 @@ export class Session {
     await this.#sayWhatItIs(name);
     this.service.workspace.assertMayOverwrite(path);
     return writeOutput(path, (sink) => this.service.call(name, input, { sink }));
+  }
+
+  /** Asked for once, and only when something is locked. */
+  signIn(): Promise<SignIn> {
+    return (this.#signIn ??= askToSignIn());
   }
 
   async site(name: string): Promise<Site> {
@@ -125,10 +134,16 @@ export class Session {
     for (const warning of warnings) tell(`Warning: ${warning}`);
   }
 
+  async #unlock(): Promise<void> {
+    const { workspace } = this.service;
+    await workspace.ensureOpen();
+    if (workspace.isLocked) this.warn((await this.service.call('lock.unlock', await this.signIn())).warnings);
+  }
+
   /** An answer from a registry that is missing, or is not the live one, must not pass for the truth. */
   async #sayWhatItIs(name: CallName): Promise<void> {
     const { workspace } = this.service;
-    await workspace.ensureOpen();
+    await this.#unlock();
     if (workspace.isAbsent && NEEDS_A_REGISTRY.includes(name)) throw workspace.absence();
     if (this.#hasSaid || NEEDS_NO_WORD.test(name) || workspace.failure) return;
     this.#hasSaid = true;

@@ -8,6 +8,7 @@ import { defaultDataFolder } from '#main/service/runtime/desk-settings';
 import { normalised } from '#main/service/runtime/places';
 import { Service } from '#main/service/service';
 import { connectPage } from './ipc.ts';
+import { lockWithTheComputer } from './locking.ts';
 import { openLog } from './log-file.ts';
 import { installMenu, openRegistry } from './menu.ts';
 import { APP_ORIGIN, lockDownEarly, lockDownSession } from './security.ts';
@@ -37,6 +38,7 @@ async function start(): Promise<void> {
   const window = createWindow(service, dataFolder);
   connectPage(window, service);
   installMenu(window, service, dataFolder, logPath);
+  lockWithTheComputer(window, service);
   service.keepWatch();
 
   app.on('second-instance', (_event, _argv, _folder, data) => {

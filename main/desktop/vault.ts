@@ -25,6 +25,7 @@ export async function openVault(dataFolder: string): Promise<Vault> {
   }
 
   return {
+    lasts: canEncrypt,
     get: (name) => secrets.get(name),
     set(name, secret) {
       secrets.set(name, secret);

@@ -7,6 +7,7 @@ import type { DeskContext } from './desk/context.ts';
 import { DESK_HANDLERS } from './desk/handlers.ts';
 import { formatHandlers } from './formats/formats.ts';
 import { LIST_HANDLERS } from './lists/handlers.ts';
+import { LOCK_HANDLERS } from './lock/handlers.ts';
 import { overviewHandlers } from './overview/overview.ts';
 import { PEOPLE_HANDLERS } from './people/handlers.ts';
 import { PRINT_HANDLERS } from './print/handlers.ts';
@@ -28,5 +29,6 @@ export const HANDLERS: Handlers<CallName, DeskContext> = {
   ...DESK_HANDLERS,
   ...PRINT_HANDLERS,
   ...UPKEEP_HANDLERS,
+  ...LOCK_HANDLERS,
   'jobs.cancel': async ({ ticket }, context) => context.cancel(ticket),
 };

@@ -4,12 +4,14 @@ import { setImmediate as giveWay } from 'node:timers/promises';
 import { CONTRACT, type AppEvent, type CallName, type Input, type Request, type Result } from '#core/contract/contract';
 import { validated } from '#core/contract/validate';
 import { Failure, refuse, replyFrom, unwrap, type Reply } from '#core/failure';
+import { allows, withArticle } from '#core/lock/roles';
 import type { Sink } from '#core/report';
 import { recordEvents, type Actor } from '#db/queries/events';
 import type { DeskContext } from './desk/context.ts';
 import { Station } from './desk/station.ts';
 import { HANDLERS } from './handlers.ts';
 import { JobThread } from './runtime/job-thread.ts';
+import { Shutter } from './runtime/lock/shutter.ts';
 import { Workspace, type WorkspaceOptions } from './runtime/workspace.ts';
 import { startWatch } from './watch.ts';
 
@@ -30,6 +32,8 @@ export interface CallOptions {
 
 const PROGRESS_MS = 80;
 const RECOVERIES: CallName[] = ['backups.preview', 'backups.restore', 'registry.goOn'];
+/** These wait for the lock to close, so it must not wait for them. */
+const CLOSES_THE_LOCK: CallName[] = ['lock.now', 'lock.unlock'];
 
 function thisDesk(): Actor {
   try {
@@ -43,10 +47,11 @@ function thisDesk(): Actor {
 export class Service {
   readonly workspace: Workspace;
   readonly station: Station;
+  readonly shutter: Shutter;
   readonly #options: ServiceOptions;
   readonly #actor: Actor;
   readonly #listeners = new Set<(event: AppEvent) => void>();
-  readonly #running = new Map<string, { cancelled: boolean; done: Promise<unknown> }>();
+  readonly #running = new Map<string, { name: CallName; cancelled: boolean; done: Promise<unknown> }>();
   #stopWatching: (() => void) | undefined;
   #thread: JobThread | null = null;
 
@@ -55,6 +60,7 @@ export class Service {
     this.#actor = options.actor ?? thisDesk();
     this.workspace = new Workspace(options);
     this.station = new Station((status) => this.emit({ name: 'device.changed', data: status }));
+    this.shutter = new Shutter(this.workspace, () => this.#windDown());
     this.workspace.onClose = async () => {
       await this.#thread?.close();
       this.#thread = null;
@@ -67,6 +73,10 @@ export class Service {
   }
 
   emit(event: AppEvent): void {
+    const isOfACard = event.name.startsWith('verify.');
+    if (isOfACard && (this.shutter.isClosing || this.workspace.isLocked)) return;
+    // A guard who only scans cards never touches the keyboard.
+    if (event.name === 'verify.scanned') this.shutter.stayAwake();
     this.#listeners.forEach((listener) => listener(event));
   }
 
@@ -85,7 +95,7 @@ export class Service {
   ): Promise<Result<Name>> {
     const started = Date.now();
     const done = this.#dispatch(name, input, ticket, sink);
-    this.#running.set(ticket, { cancelled: false, done: done.catch(() => undefined) });
+    this.#running.set(ticket, { name, cancelled: false, done: done.catch(() => undefined) });
     try {
       const result = (await done) as Result<Name>;
       if (CONTRACT[name].job) this.#options.log?.(`${name} took ${Date.now() - started} ms`);
@@ -121,22 +131,53 @@ export class Service {
 
   async #dispatch(name: CallName, input: unknown, ticket: string, sink: Sink | undefined): Promise<unknown> {
     const checked = validated(CONTRACT[name].input, input);
-    await this.workspace.ensureOpen();
+    // Other calls wait while the file is being replaced, and that work too can be cancelled.
+    if (name !== 'jobs.cancel') await this.workspace.ensureOpen();
+    this.#assertAllowed(name);
     const { jobWorker, dataFolder, trustsPaths, demo } = this.#options;
+    const handler = HANDLERS[name] as (input: unknown, context: DeskContext) => Promise<unknown>;
+    const runHere = (): Promise<unknown> => handler(checked, this.#context(ticket, sink));
     // A damaged file is read and replaced from this thread, which can close the other one's connection first.
-    if (!CONTRACT[name].job || !jobWorker || this.workspace.failure || this.#isDamaged()) {
-      const handler = HANDLERS[name] as (input: unknown, context: DeskContext) => Promise<unknown>;
-      return handler(checked, this.#context(ticket, sink));
-    }
+    if (!CONTRACT[name].job || !jobWorker || this.workspace.failure || this.#isDamaged()) return runHere();
     if (!this.#thread?.alive)
       this.#thread = new JobThread(
         jobWorker,
-        { dataFolder, trustsPaths, demo, location: this.workspace.address, actor: this.#actor },
+        {
+          dataFolder,
+          trustsPaths,
+          demo,
+          location: this.workspace.address,
+          actor: this.#actor,
+          givenAccess: this.workspace.keyring.access,
+        },
         (event) => this.emit(event),
       );
     const reply = await this.#thread.run({ name, input: checked, ticket });
-    const foundDamage = 'failure' in reply && reply.failure.code === 'damaged' && this.#isDamaged();
-    return foundDamage && RECOVERIES.includes(name) ? this.#dispatch(name, input, ticket, sink) : unwrap(reply);
+    const code = 'failure' in reply && reply.failure.code;
+    const needsThisThread = code === 'locked' || (code === 'damaged' && this.#isDamaged());
+    if (!needsThisThread || !RECOVERIES.includes(name)) return unwrap(reply);
+    await this.workspace.ensureOpen();
+    return runHere();
+  }
+
+  #assertAllowed(name: CallName): void {
+    const { needs } = CONTRACT[name];
+    const { keyring, failure, isLocked } = this.workspace;
+    if (needs === 'anyone') return;
+    if (isLocked) throw failure;
+    if (this.shutter.isClosing)
+      throw new Failure('locked', 'The registry has just been locked. Unlock it to carry on.');
+    if (!allows(keyring.role, needs))
+      refuse(
+        `Only ${withArticle(needs)} may do this, and ${keyring.operator ?? 'this login'} is ${withArticle(keyring.role)}. Nothing was changed.`,
+      );
+  }
+
+  async #windDown(): Promise<void> {
+    this.emit({ name: 'lock.closed', data: null });
+    const running = [...this.#running.values()].filter(({ name }) => !CLOSES_THE_LOCK.includes(name));
+    this.station.stopRepeating();
+    await Promise.all(running.map((call) => call.done));
   }
 
   #isDamaged(): boolean {
@@ -144,13 +185,16 @@ export class Service {
   }
 
   #context(ticket: string, sink: Sink | undefined): DeskContext {
-    const { workspace, station } = this;
-    const actor = this.#actor;
+    const { workspace, station, shutter } = this;
+    const actor = (): Actor => ({ ...this.#actor, operator: workspace.keyring.operator ?? this.#actor.operator });
     let reportedAt = Date.now();
     return {
       workspace,
       station,
-      actor,
+      shutter,
+      get actor() {
+        return actor();
+      },
       chooseFolder: this.#options.chooseFolder,
       get db() {
         return workspace.registry.read;
@@ -158,8 +202,9 @@ export class Service {
       emit: (event) => this.emit(event),
       write: async (work) => {
         const result = await workspace.write((db) =>
-          work({ db, record: (...events) => recordEvents(db, actor, events) }),
+          work({ db, record: (...events) => recordEvents(db, actor(), events) }),
         );
+        shutter.stayAwake();
         this.emit({ name: 'registry.changed', data: null });
         return result;
       },

@@ -4,15 +4,18 @@ import type { Service } from './service.ts';
 const WATCH_MS = 1000;
 const BACKUP_CHECK_MS = 3_600_000;
 
-/** What an open app does unasked: follows other desks' changes, backs up daily and reconnects its device. */
+/** What an open app does unasked: follows other desks' changes, locks when idle, backs up daily and reconnects its device. */
 export function startWatch(service: Service): () => void {
   const { workspace } = service;
   let seen: string | undefined;
   const look = async (): Promise<void> => {
+    await service.shutter.closeIfIdle();
     const head = await workspace
       .ensureOpen()
       .then(async () => `${(await workspace.standing())?.kind} ${(await lastEvent(workspace.registry.read)).hash}`)
-      .catch(() => 'unreachable');
+      .catch(() => (workspace.isLocked ? 'locked' : 'unreachable'));
+    // Another desk may have locked it, or removed this operator.
+    if (seen !== undefined && seen !== 'locked' && head === 'locked') service.emit({ name: 'lock.closed', data: null });
     if (seen !== undefined && head !== seen) service.emit({ name: 'registry.changed', data: null });
     seen = head;
   };

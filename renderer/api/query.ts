@@ -1,11 +1,12 @@
 import { getCurrentScope, onScopeDispose, shallowReactive, watch } from 'vue';
 import type { CallName, Input, Result } from '#core/contract/contract';
-import { messageOf } from '#core/failure';
+import { failureData, messageOf, type FailureCode } from '#core/failure';
 import { call, onEvent, plain } from './client.ts';
 
 export interface Query<Data> {
   data: Data | undefined;
   error: string | null;
+  errorCode?: FailureCode;
   loading: boolean;
   /** Settles once the result is in, even if a newer request overtakes this one. */
   reload(): Promise<void>;
@@ -34,12 +35,12 @@ export function useQuery<Name extends CallName>(
     latest?.abort();
     const { signal } = (latest = new AbortController());
     const request = input();
-    const settle = (data: Result<Name> | undefined, error: string | null): void =>
-      void (signal.aborted || Object.assign(query, { data, error, loading: false }));
+    const settle = (data: Result<Name> | undefined, error: string | null, errorCode?: FailureCode): void =>
+      void (signal.aborted || Object.assign(query, { data, error, errorCode, loading: false }));
     if (request === null) return settle(undefined, null);
     await call(name, request, signal).then(
       (data) => settle(data, null),
-      (error: unknown) => settle(undefined, messageOf(error)),
+      (error: unknown) => settle(undefined, messageOf(error), failureData(error).code),
     );
   }
 

@@ -1,18 +1,21 @@
 <script setup lang="ts">
 import { useToast } from '@nuxt/ui/composables/useToast';
-import { computed, watch } from 'vue';
+import { computed, watch, watchEffect } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
+import { followTheLock, isLocked, lock } from '../api/access.ts';
 import { onEvent } from '../api/client.ts';
 import { notice, TONE_ICONS } from '../api/feedback.ts';
 import { directory, registry } from '../api/store.ts';
 import NoticeBox from '../components/NoticeBox.vue';
 import CardDrawer from '../screens/cards/CardDrawer.vue';
+import UnlockScreen from '../screens/lock/UnlockScreen.vue';
 import RestoreDialog from '../screens/upkeep/RestoreDialog.vue';
 import { restores, restoring } from '../screens/upkeep/restoring.ts';
 import StandingNotice from '../screens/upkeep/StandingNotice.vue';
 import ConfirmDialog from './ConfirmDialog.vue';
 import JobBar from './JobBar.vue';
 import RegistryTrouble from './RegistryTrouble.vue';
+import { mayOpen } from './screens.ts';
 import SideBar from './SideBar.vue';
 
 const [route, router, toast] = [useRoute(), useRouter(), useToast()];
@@ -22,6 +25,11 @@ const isUnusable = computed(
   () => registry.error ?? registry.data?.failure ?? (registry.data?.standing && directory.error),
 );
 
+followTheLock();
+// A guard has no Overview, so this also decides where they start.
+watchEffect(() => {
+  if (lock.data?.role && !mayOpen(route.path)) void router.replace(mayOpen('/') ? '/' : '/verify');
+});
 onEvent('app.navigate', (path) => router.push(path));
 // An error is about the last thing tried. A reminder stays for its full time.
 watch([notice, () => route.fullPath], () =>
@@ -43,7 +51,8 @@ watch(
 
 <template>
   <UApp :toaster="{ position: 'bottom-left', max: 3 }">
-    <div class="flex h-screen" @dragover.prevent @drop.prevent>
+    <UnlockScreen v-if="isLocked" />
+    <div v-else-if="!lock.loading" class="flex h-screen" @dragover.prevent @drop.prevent>
       <SideBar />
       <main class="flex min-w-0 flex-1 flex-col">
         <NoticeBox v-for="warning in registry.data?.warnings" :key="warning" tone="warning" class="mx-6 mt-3">{{
@@ -56,13 +65,16 @@ watch(
           class="mx-6 mt-3"
         />
         <RegistryTrouble v-if="isUnusable" />
-        <RouterView v-else-if="directory.data" :key="`${registry.data?.location} ${restores} ${route.fullPath}`" />
+        <RouterView
+          v-else-if="directory.data && mayOpen(route.path)"
+          :key="`${registry.data?.location} ${restores} ${route.fullPath}`"
+        />
         <NoticeBox v-else-if="directory.error" tone="error" class="m-6">{{ directory.error }}</NoticeBox>
         <JobBar />
       </main>
     </div>
-    <CardDrawer />
-    <RestoreDialog v-if="restoring" v-bind="restoring" @close="restoring = undefined" />
+    <CardDrawer v-if="!isLocked" />
+    <RestoreDialog v-if="restoring && !isLocked" v-bind="restoring" @close="restoring = undefined" />
     <ConfirmDialog />
   </UApp>
 </template>

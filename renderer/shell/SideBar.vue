@@ -4,9 +4,13 @@ import { useRoute } from 'vue-router';
 import { DEVICE_KINDS } from '#core/desk/devices';
 import { SCREENS } from '#core/screens';
 import { quantity } from '#core/text';
+import { lock } from '../api/access.ts';
+import { call } from '../api/client.ts';
+import { attempt } from '../api/feedback.ts';
 import { device, overview, registry } from '../api/store.ts';
 import logo from '../icon.svg';
 import GlobalSearch from './GlobalSearch.vue';
+import { mayOpen, sectionOf } from './screens.ts';
 
 const ICONS: Record<(typeof SCREENS)[number]['title'], string> = {
   Overview: 'i-lucide-layout-grid',
@@ -21,7 +25,8 @@ const ICONS: Record<(typeof SCREENS)[number]['title'], string> = {
 };
 
 const route = useRoute();
-const section = computed(() => `/${route.path.split('/')[1]}`.replace('/import', '/cards'));
+const section = computed(() => sectionOf(route.path));
+const screens = computed(() => SCREENS.filter(({ path }) => mayOpen(path)));
 const deviceText = computed(() => {
   const { settings, state } = device.data ?? {};
   return settings ? `${DEVICE_KINDS[settings.kind].name}${state === 'connected' ? '' : ', unplugged'}` : 'No device';
@@ -44,7 +49,7 @@ const deviceText = computed(() => {
     <GlobalSearch />
     <nav aria-label="Screens" class="flex flex-1 flex-col gap-0.5">
       <RouterLink
-        v-for="{ title, path } in SCREENS"
+        v-for="{ title, path } in screens"
         :key="path"
         :to="path"
         class="flex items-center gap-2.5 rounded-md px-2.5 py-1.5 font-medium"
@@ -61,6 +66,16 @@ const deviceText = computed(() => {
         />
       </RouterLink>
     </nav>
+    <button
+      v-if="lock.data?.state === 'open'"
+      class="-mb-2.5 flex cursor-pointer items-center gap-2 rounded-md px-2.5 py-1.5 text-xs text-muted hover:bg-accented/30"
+      aria-label="Lock"
+      @click="attempt(() => call('lock.now', {}))"
+    >
+      <UIcon name="i-lucide-lock" class="size-4 shrink-0" />
+      <span class="min-w-0 flex-1 truncate text-left">{{ lock.data.operator }}</span>
+      <span class="font-medium text-default">Lock</span>
+    </button>
     <RouterLink
       to="/settings"
       class="flex items-center gap-2 rounded-md px-2.5 py-1.5 text-xs text-muted hover:bg-accented/30"

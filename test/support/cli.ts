@@ -11,6 +11,7 @@ export class Cli {
   readonly folder = scratchFolder();
   readonly registry: string;
   readonly command: string[];
+  environment: Record<string, string> = {};
 
   constructor(registry?: string, command = [process.execPath, LAUNCHER]) {
     this.registry = registry ?? join(this.folder, 'cli.sitecode');
@@ -25,6 +26,7 @@ export class Cli {
       SITECODE_REGISTRY: this.registry,
       DISPLAY: '',
       WAYLAND_DISPLAY: '',
+      ...this.environment,
     };
     const child = spawn(program, rest, { cwd: this.folder, env });
     child.stdin.on('error', () => undefined);

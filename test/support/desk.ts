@@ -9,14 +9,16 @@ import type { NotationId } from '#core/notations/notation';
 import { cardLabel } from '#core/notations/reading';
 import type { CardState } from '#core/cards/states';
 import { DemoTray, SIMULATED_PORT } from '#main/service/desk/demo-tray';
+import { writeKeyFile } from '#main/service/runtime/lock/lock-files';
 import { Service, type ServiceOptions } from '#main/service/service';
 import { scratchFolder, textFile } from './files.ts';
+import { TEST_LOCK, testKeychain } from './locking.ts';
 import { POSTGRES_PASSWORD } from './postgres.ts';
 
-export type EngineName = 'sqlite' | 'postgres';
+export type EngineName = 'sqlite' | 'locked' | 'postgres';
 const socket = process.env.SITECODE_TEST_SOCKET;
 export const hasPostgres = socket !== undefined;
-export const ENGINES: EngineName[] = hasPostgres ? ['sqlite', 'postgres'] : ['sqlite'];
+export const ENGINES: EngineName[] = hasPostgres ? ['sqlite', 'locked', 'postgres'] : ['sqlite', 'locked'];
 
 const addressOf = (database: string) => `postgres://sitecode:${POSTGRES_PASSWORD}@localhost/${database}?host=${socket}`;
 
@@ -27,7 +29,11 @@ export async function asSuperuser(sql: string) {
 }
 
 export async function newLocation(engine: EngineName): Promise<string> {
-  if (engine === 'sqlite') return join(scratchFolder(), 'test.sitecode');
+  if (engine !== 'postgres') {
+    const path = join(scratchFolder(), 'test.sitecode');
+    if (engine === 'locked') writeKeyFile(path, [TEST_LOCK]);
+    return path;
+  }
   const database = `t${randomUUID().replaceAll('-', '')}`;
   await asSuperuser(`create database ${database}`);
   return addressOf(database);
@@ -35,6 +41,10 @@ export async function newLocation(engine: EngineName): Promise<string> {
 
 /** A service, with short ways to say the things that tests do most. Cards are named as `42:7`. */
 export class Desk extends Service {
+  constructor(options: ServiceOptions) {
+    super({ vault: testKeychain(), ...options });
+  }
+
   static async open(engine: EngineName, options: Partial<ServiceOptions> = {}): Promise<Desk> {
     const desk = new Desk({
       dataFolder: scratchFolder(),

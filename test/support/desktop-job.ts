@@ -12,8 +12,10 @@ import type { Bridge } from '#core/contract/bridge';
 import type { AppEvent, CallName, Input, Result } from '#core/contract/contract';
 import { unwrap } from '#core/failure';
 import { span } from '#core/formats/format';
+import { groupsToTypeBack } from '#core/lock/passphrase';
 import { Chip } from '#main/drivers/antenna';
 import * as electron from './electron-double.ts';
+import { ADMINISTRATOR } from './locking.ts';
 import { plainPng } from './pictures.ts';
 import { deviceOnPty } from './pty.ts';
 
@@ -195,6 +197,22 @@ async function runsLongJobsAside(siteId: number) {
   assert.equal((await call('files.import', { siteId, file: workbook, dryRun: true })).unchanged, 3);
 }
 
+async function locksWithTheComputer() {
+  const { recoveryKey } = await call('lock.prepare', {});
+  await call('lock.enable', { ...ADMINISTRATOR, typedBack: groupsToTypeBack(recoveryKey) });
+  for (const [reloads, cause] of ['suspend', 'lock-screen'].entries()) {
+    await bridge.print(await call('lock.sheet', { key: 'present' }));
+    electron.powerMonitor.emit(cause);
+    await assert.rejects(call('cards.page', {}), { code: 'locked' });
+    assert.deepEqual([window.reloads > reloads, world.windows.length], [true, 1]);
+    await call('lock.unlock', { passphrase: recoveryKey });
+  }
+  await call('lock.unlock', { ...ADMINISTRATOR, remember: true });
+  assert.equal((await call('lock.status', {})).keychain, 'remembers');
+  assert.match(inHome('secrets.json'), /"lock /);
+  assert.match(Buffer.from((await call('files.export', { type: 'csv' })).bytes).toString(), /Cohen/);
+}
+
 async function keepsDesktopHabits() {
   const fileMenu = () =>
     present(world.menu.find(({ label }) => label === '&File')).submenu as MenuItemConstructorOptions[];
@@ -219,6 +237,7 @@ await isLockedDown();
 await runsLongJobsAside(await doesTheMainJob());
 await filmsOnlyWhileAsked();
 await printsABadge();
+await locksWithTheComputer();
 await keepsDesktopHabits();
 assert(!existsSync(present(world.opened[0])), 'leaves no badge behind');
 console.log('finished');

@@ -97,9 +97,11 @@ export class BrowserWindow
 {
   readonly options: Electron.BrowserWindowConstructorOptions;
   address = '';
+  reloads = 0;
   openWindow: Parameters<Electron.WebContents['setWindowOpenHandler']>[0] | undefined;
   readonly webContents = Object.assign(new EventEmitter(), {
     send: (channel, ...args: unknown[]) => void ipcRenderer.emit(channel, {}, ...structuredClone(args)),
+    reload: () => void this.reloads++,
     setWindowOpenHandler: (handler) => void (this.openWindow = handler),
   } satisfies Double<Electron.WebContents>);
 
@@ -114,7 +116,9 @@ export class BrowserWindow
   async loadURL(address: string) {
     this.address = address;
   }
-  isDestroyed = () => false;
+  static getAllWindows = () => [...world.windows];
+  destroy = () => void world.windows.splice(world.windows.indexOf(this), 1);
+  isDestroyed = () => !world.windows.includes(this);
   isMaximized = () => false;
   isMinimized = () => false;
   focus = () => {};
@@ -143,6 +147,7 @@ export const safeStorage = {
   decryptStringAsync: async (bytes) => ({ result: Buffer.from(bytes).reverse().toString(), shouldReEncrypt: false }),
 } satisfies Double<Electron.SafeStorage>;
 
+export const powerMonitor = new EventEmitter();
 export const nativeTheme = { shouldUseDarkColors: false } satisfies Double<Electron.NativeTheme>;
 export const shell = {
   showItemInFolder() {},

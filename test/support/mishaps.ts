@@ -1,9 +1,12 @@
-import { closeSync, copyFileSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, copyFileSync, existsSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import { present } from '#core/collections';
+import { openLocked, PAGE_BYTES } from '#db/engines/cipher';
 import { isPostgres } from '#db/engines/postgres-address';
+import { headerOf } from '#main/service/runtime/lock/lock-files';
 import { asSuperuser, newLocation } from './desk.ts';
+import { TEST_KEY } from './locking.ts';
 
 // What happens to registries. Every desk must have closed the registry first.
 
@@ -21,7 +24,10 @@ export async function discard(place: string) {
 }
 
 export async function copyOver(from: string, to: string) {
-  if (!isPostgres(from)) return copyFileSync(from, to);
+  if (!isPostgres(from)) {
+    if (existsSync(`${from}.keys`)) copyFileSync(`${from}.keys`, `${to}.keys`);
+    return copyFileSync(from, to);
+  }
   await asSuperuser(`drop database ${databaseOf(to)} with (force)`);
   await asSuperuser(`create database ${databaseOf(to)} template ${databaseOf(from)}`);
 }
@@ -41,14 +47,14 @@ export interface PageInfo {
 }
 
 export function pagesIn(path: string) {
-  const database = new Database(path);
+  const database = headerOf(path).isPlain ? new Database(path) : openLocked(path, TEST_KEY, {});
   const pages = database.prepare('select name, pageno, pagetype, ncell from dbstat').all() as PageInfo[];
   database.close();
   return pages;
 }
 
 export function spoilPage(path: string, page: number, fill = 0) {
-  const size = readFileSync(path).readUInt16BE(16);
+  const size = headerOf(path).isPlain ? readFileSync(path).readUInt16BE(16) : PAGE_BYTES;
   const file = openSync(path, 'r+');
   writeSync(file, Buffer.alloc(size, fill), 0, size, (page - 1) * size);
   closeSync(file);

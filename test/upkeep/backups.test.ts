@@ -74,12 +74,13 @@ describe.each(ENGINES)('backups on %s', (engine) => {
     const { desk } = await backedUp(engine);
     await desk.call('backups.daily', {});
     await desk.call('backups.daily', {});
-    const { backupFolder, address } = desk.workspace;
+    const { backupFolder, address, keyring } = desk.workspace;
     const migrations = [...MIGRATIONS, "update site set name = 'Migrated'"];
     await (
       await Registry.open(address, {
         migrations,
-        beforeUpgrade: (registry) => backUpInto(backupFolder, registry, 'before-upgrade'),
+        key: keyring.key,
+        beforeUpgrade: (registry) => backUpInto(backupFolder, registry, 'before-upgrade', keyring.access),
       })
     ).close();
     const backups = listBackups(backupFolder);
@@ -87,7 +88,7 @@ describe.each(ENGINES)('backups on %s', (engine) => {
     expect(
       (await (await Desk.open('sqlite', { location: join(backupFolder, backups[0]?.name ?? '') })).cards())[0]?.site,
     ).toBe('HQ');
-    await expect(Registry.open(address)).rejects.toThrow(/newer Sitecode/);
+    await expect(Registry.open(address, { key: keyring.key })).rejects.toThrow(/newer Sitecode/);
   });
 });
 
@@ -95,7 +96,7 @@ test('backups rotate, and are private', async () => {
   const { desk } = await backedUp('sqlite');
   const { backupFolder, registry, address } = desk.workspace;
   const paths = [];
-  for (let day = 0; day < 16; day++) paths.push(await backUpInto(backupFolder, registry, 'daily'));
+  for (let day = 0; day < 16; day++) paths.push(await backUpInto(backupFolder, registry, 'daily', null));
   expect(readdirSync(backupFolder).map((name) => join(backupFolder, name))).toEqual(paths.slice(2));
   for (const path of [address, `${address}-wal`, ...paths.slice(-1)]) expect(statSync(path).mode & 0o777).toBe(0o600);
 });

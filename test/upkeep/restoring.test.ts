@@ -13,6 +13,7 @@ import { Registry } from '#db/registry';
 import { toJson } from '#main/cli/terminal';
 import { Desk, ENGINES, newLocation, type EngineName } from '../support/desk.ts';
 import { fixtureFile, fixtureJson, fixturePath, scratchFolder, textFile } from '../support/files.ts';
+import { TEST_KEY } from '../support/locking.ts';
 
 const backUp = (desk: Desk) => desk.call('backups.export', {});
 const restore = (desk: Desk, backup: NamedFile) => desk.call('backups.restore', { backup });
@@ -41,8 +42,8 @@ async function version1(engine: EngineName, change = '') {
       ]);
     });
   const location = engine === 'sqlite' ? path : await newLocation(engine);
-  if (engine === 'postgres') {
-    const server = await Registry.open(location, { migrations });
+  if (engine !== 'sqlite') {
+    const server = await Registry.open(location, { migrations, key: TEST_KEY });
     await server.write(async (db) => copyTables(file.read, db, undefined, await tableKeysOf(file.read)));
     await server.close();
   }

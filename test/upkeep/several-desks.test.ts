@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { span } from '#core/formats/format';
@@ -6,6 +6,7 @@ import { withoutPassword } from '#db/engines/postgres-address';
 import { Chip } from '#main/drivers/antenna';
 import { Cli } from '../support/cli.ts';
 import { asSuperuser, Desk, ENGINES, hasPostgres, newLocation } from '../support/desk.ts';
+import { TEST_KEY } from '../support/locking.ts';
 import { POSTGRES_PASSWORD } from '../support/postgres.ts';
 
 describe.each(ENGINES)('several desks on %s', (engine) => {
@@ -17,6 +18,8 @@ describe.each(ENGINES)('several desks on %s', (engine) => {
 
   test('eight processes allocating at once all succeed and never overlap', async () => {
     const cli = new Cli(await newLocation(engine));
+    writeFileSync(join(cli.folder, 'key'), TEST_KEY.toString('hex'));
+    cli.environment = { SITECODE_PASSPHRASE_FILE: 'key' };
     await Promise.all(span(1, 8).map((site) => cli.json(`site add S${site}`)));
     const batches = await Promise.all(
       span(1, 8).map((site) =>

@@ -202,7 +202,7 @@ export const MISHAPS: Record<string, [weight: number, Step]> = {
   'spoil a page': [
     3,
     async (world) => {
-      if (world.engine !== 'sqlite') return;
+      if (world.engine === 'postgres') return;
       await world.closeAll();
       const pages = pagesIn(world.location);
       // Most pages are nearly empty indexes, so the ones that hold the most get a second ticket.

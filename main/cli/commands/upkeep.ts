@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import type { Input } from '#core/contract/contract';
+import { Failure } from '#core/failure';
 import { localTime } from '#core/text';
 import { readInput } from '../disk.ts';
 import type { Session } from '../session.ts';
@@ -36,8 +38,12 @@ export function addUpkeepCommands(program: Command, session: Session): void {
     .description('go back to a backup, without freeing a number or reviving a card')
     .option('--dry-run', 'show what would change, and change nothing')
     .action(async (path: string, { dryRun }: { dryRun?: boolean }) => {
-      const input = { backup: readInput(path, LARGEST_BACKUP) };
-      const preview = await session.call('backups.preview', input);
+      const input: Input<'backups.restore'> = { backup: readInput(path, LARGEST_BACKUP) };
+      const preview = await session.call('backups.preview', input).catch(async (error: unknown) => {
+        if (!(error instanceof Failure) || error.code !== 'locked' || session.service.workspace.isLocked) throw error;
+        input.signIn = await session.signIn();
+        return session.call('backups.preview', input);
+      });
       if (dryRun) {
         session.warn(preview.warnings);
         return session.report(preview, preview.changes.join('\n'));

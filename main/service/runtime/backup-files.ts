@@ -1,11 +1,15 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Backup } from '#core/contract/upkeep';
-import { Failure } from '#core/failure';
+import { Failure, refuse } from '#core/failure';
 import { copyTables, tableKeysOf } from '#db/copy';
-import { registryFacts, saveDocument } from '#db/queries/documents';
+import { keyIdOf, type DataKey } from '#db/engines/cipher';
+import { deleteDocument, registryFacts, saveDocument } from '#db/queries/documents';
 import { Registry } from '#db/registry';
-import { flushToDisk, renameWithPatience, withScratchFile } from './disk.ts';
+import type { Db } from '#db/schema';
+import { flushToDisk, renameWithPatience, SCRATCH_PREFIX, withScratchFile } from './disk.ts';
+import { appendTrailer } from './lock/lock-files.ts';
+import type { Lock } from './lock/lock.ts';
 
 const KEPT = { daily: 14, 'before-upgrade': 5, 'before-restore': 10 };
 type Reason = keyof typeof KEPT;
@@ -39,27 +43,42 @@ export function listBackups(folder: string): Backup[] {
     });
 }
 
-/** Copies through the database, never the live file, marks the copy as a backup, and checks it. */
-export async function writeVerifiedCopy(registry: Registry, path: string): Promise<void> {
+/** What a copy is encrypted under. Null for a plain one. */
+export type Sealing = { key: DataKey; lock: Lock } | null;
+
+export function saveLock(db: Db, under: Sealing): Promise<void> {
+  return under
+    ? saveDocument(db, 'registry', 'lock', JSON.stringify(under.lock))
+    : deleteDocument(db, 'registry', 'lock');
+}
+
+/** Copies through the database, never the live file, lets `mark` add to the copy, and checks it. */
+export async function writeVerifiedCopy(
+  registry: Registry,
+  path: string,
+  under: Sealing,
+  mark: (db: Db) => Promise<unknown>,
+  giveWay?: () => Promise<void>,
+): Promise<void> {
   const { engine } = registry;
-  if (engine.kind === 'sqlite') await engine.query('vacuum into ?', [path]);
-  const copy = await Registry.open(path, {
-    migrations: registry.migrations.slice(0, await engine.version(engine.query)),
-  });
+  const key = under?.key ?? null;
+  // SQLite's own copy is the quicker, but keeps the key that the file has.
+  const isAlike = engine.kind === 'sqlite' && (registry.key && keyIdOf(registry.key)) === (key && keyIdOf(key));
+  if (isAlike) await engine.query('vacuum into ?', [path]);
+  const migrations = registry.migrations.slice(0, await engine.version(engine.query));
+  const copy = await Registry.open(path, { migrations, key });
   try {
-    if (engine.kind === 'postgres')
-      await registry.snapshot((source) =>
-        copy.write(async (target) => copyTables(source, target, undefined, await tableKeysOf(target))),
-      );
-    await copy.write(async (db) => {
-      // A copy of a backup is as old as that backup.
-      if (!(await registryFacts(db)).backup) await saveDocument(db, 'registry', 'backup', new Date().toISOString());
+    await copy.write(async (target) => {
+      if (!isAlike)
+        await registry.snapshot(async (source) => copyTables(source, target, giveWay, await tableKeysOf(target)));
+      await saveLock(target, under);
+      await mark(target);
     });
     const [problem] = await copy.engine.damage();
     if (problem)
       throw new Failure(
         'damaged',
-        `The backup did not verify, so the registry itself is damaged. ${problem} Restore the last good backup.`,
+        `The copy did not verify, so the registry itself is damaged. ${problem} Restore the last good backup.`,
       );
   } finally {
     await copy.close();
@@ -67,11 +86,26 @@ export async function writeVerifiedCopy(registry: Registry, path: string): Promi
   flushToDisk(path);
 }
 
+export function finishBackup(path: string, under: Sealing): void {
+  if (under) appendTrailer(path, under.lock);
+  flushToDisk(path);
+}
+
+export async function writeBackup(registry: Registry, path: string, under: Sealing): Promise<void> {
+  const { backup, lock } = await registryFacts(registry.read);
+  if (lock && !under) refuse('The registry is locked, so no backup is made until an administrator has unlocked it.');
+  // A copy of a backup is as old as that backup.
+  await writeVerifiedCopy(registry, path, under, (db) =>
+    saveDocument(db, 'registry', 'backup', backup ?? new Date().toISOString()),
+  );
+  finishBackup(path, under);
+}
+
 /** A backup gets its name only once it is proved, so a bad one never pushes a good one out. */
-export async function backUpInto(folder: string, registry: Registry, reason: Reason): Promise<string> {
+export async function backUpInto(folder: string, registry: Registry, reason: Reason, under: Sealing): Promise<string> {
   const path = join(folder, `${timestamp()}-${reason}.sitecode`);
   await withScratchFile(folder, async (scratch) => {
-    await writeVerifiedCopy(registry, scratch);
+    await writeBackup(registry, scratch, under);
     renameWithPatience(scratch, path);
   });
   prune(folder, reason);
@@ -87,7 +121,7 @@ export function prune(folder: string, reason: Reason): void {
     .map(({ name }) => name);
   const abandoned = readdirSync(folder).filter(
     (name) =>
-      name.startsWith('unfinished-') &&
+      name.startsWith(SCRATCH_PREFIX) &&
       (statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? Infinity) < Date.now() - DAY_MS,
   );
   for (const name of [...surplus, ...abandoned]) rmSync(join(folder, name), { force: true });

@@ -2,6 +2,7 @@ import type { AppEvent, CallName, CheckedInput, Result } from '#core/contract/co
 import type { NamedFile, Sink } from '#core/report';
 import type { Actor, NewEvent } from '#db/queries/events';
 import type { Db } from '#db/schema';
+import type { Shutter } from './lock/shutter.ts';
 import type { Workspace } from './workspace.ts';
 
 /** One write transaction. Its events commit with it, or not at all. */
@@ -12,7 +13,8 @@ export interface Change {
 
 export interface Context {
   workspace: Workspace;
-  actor: Actor;
+  shutter: Shutter;
+  readonly actor: Actor;
   chooseFolder?: () => Promise<string | undefined>;
   /** Reads what has been committed. */
   readonly db: Db;

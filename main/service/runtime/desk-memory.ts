@@ -56,6 +56,11 @@ export class DeskMemory {
     return this.#all().find(({ seen, movedTo }) => seen?.id === id && !movedTo);
   }
 
+  /** The places from which a registry was moved to this one. */
+  movedTo(location: string): string[] {
+    return this.#all().flatMap((known) => (known.movedTo && samePlace(known.movedTo, location) ? known.location : []));
+  }
+
   knows(location: string): boolean {
     return this.#all().some((known) => known.location === location || known.movedTo === location);
   }

@@ -93,4 +93,6 @@ export function saveSettings(folder: string, changes: Partial<Settings>): void {
 export interface Vault {
   get(name: string): string | undefined;
   set(name: string, secret: string): unknown;
+  /** Whether what is set outlasts this run. */
+  lasts?(): Promise<boolean>;
 }

@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, existsSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { systemCode } from '#core/failure';
 import { createPrivateFile, storageFailure } from '#db/engines/sqlite-file';
 
 const PATIENCE_MS = 2000;
+export const SCRATCH_PREFIX = 'unfinished-';
 
 /** On Windows, a virus scanner that is reading a new file keeps it from being renamed for a moment. */
 export function renameWithPatience(from: string, to: string): void {
@@ -25,15 +26,24 @@ export function flushToDisk(path: string): void {
   closeSync(file);
 }
 
-/** Lends a private scratch file in the folder, and removes it and SQLite's journals afterwards. */
+export function newScratchFile(folder: string): string {
+  const path = join(folder, SCRATCH_PREFIX + randomUUID());
+  createPrivateFile(path);
+  return path;
+}
+
+export function removeWithJournals(path: string): void {
+  for (const suffix of ['', '-wal', '-shm', '-journal']) rmSync(path + suffix, { force: true });
+}
+
+/** Lends a private scratch file in the folder, and removes it afterwards. */
 export async function withScratchFile<T>(folder: string, work: (path: string) => Promise<T>): Promise<T> {
-  const path = join(folder, `unfinished-${randomUUID()}`);
+  let path: string | undefined;
   try {
-    createPrivateFile(path);
-    return await work(path);
+    return await work((path = newScratchFile(folder)));
   } catch (error) {
     throw storageFailure(error, folder);
   } finally {
-    for (const suffix of ['', '-wal', '-shm', '-journal']) if (existsSync(path + suffix)) rmSync(path + suffix);
+    if (path) removeWithJournals(path);
   }
 }

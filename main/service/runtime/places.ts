@@ -1,8 +1,10 @@
+import { hash } from 'node:crypto';
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { homedir, hostname } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { assertKnownScheme, isPostgres } from '#db/engines/postgres-address';
 import { syncedFolderWarning } from '#db/engines/sqlite-file';
+import { readSettings } from './desk-settings.ts';
 
 const REGISTRY_NAME = 'registry.sitecode';
 
@@ -43,6 +45,15 @@ export function backupFolderOf(location: string, dataFolder: string): string {
       .replace(/\W+/g, '-')
       .slice(0, 120),
   );
+}
+
+/** Several registries can share the second folder, so each has one of its own inside it. */
+export function secondFolderOf(location: string, dataFolder: string): { root: string; own: string } | null {
+  const root = readSettings(dataFolder).secondBackupFolder;
+  if (root === null) return null;
+  const name = basename(location.replace(/\?.*/s, ''), '.sitecode').replace(/[^\p{L}\p{N}]+/gu, '-');
+  const mark = hash('sha256', `${hostname()} ${location}`).slice(0, 8);
+  return { root, own: join(root, 'Sitecode backups', `${name}-${mark}`) };
 }
 
 export function realPath(path: string): string {

@@ -9,8 +9,10 @@ import { registryFacts, saveDocument } from '#db/queries/documents';
 import { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
 import { backUpInto, isNamedAsBackup, listBackups } from './backup-files.ts';
-import { DeskMemory } from './desk-memory.ts';
+import { DeskMemory, samePlace } from './desk-memory.ts';
 import { readSettings, saveSettings, settingsProblem, type Vault } from './desk-settings.ts';
+import type { Access } from './lock/access.ts';
+import { Keyring, Locked } from './lock/keyring.ts';
 import { backupFolderOf, defaultRegistry, normalised, realPath } from './places.ts';
 import { goneStanding, movedStanding, NotLive, standingOf } from './standing.ts';
 
@@ -24,6 +26,8 @@ export interface WorkspaceOptions {
   demo?: boolean;
   /** A registry that does not exist reads as an empty one, and is made only by `create`. */
   createsOnRequest?: boolean;
+  /** For a second thread, which must not read a file that the first has open to learn whether it is locked. */
+  givenAccess?: Access | null;
 }
 
 const MOST_RECENT = 8;
@@ -43,6 +47,7 @@ export class Workspace {
   readonly memory: DeskMemory;
   /** May hold a password. Show `location` instead. */
   address: string;
+  keyring: Keyring;
   failure: Failure | null = null;
   /** Other threads must let go of the registry before its file is replaced. */
   onClose: () => Promise<void> = () => Promise.resolve();
@@ -56,6 +61,7 @@ export class Workspace {
   constructor(options: WorkspaceOptions) {
     this.options = options;
     this.vault = options.vault ?? new Map();
+    this.keyring = new Keyring(this.vault, options.givenAccess);
     this.memory = new DeskMemory(options.dataFolder);
     this.#mayCreate = !options.createsOnRequest;
     this.#isChosen = options.location !== undefined;
@@ -75,6 +81,10 @@ export class Workspace {
     return this.#registry ?? refuse('The registry is being reopened. Try again in a moment.');
   }
 
+  get isLocked(): boolean {
+    return this.failure instanceof Locked;
+  }
+
   /** There is no registry at the address yet, and an empty one stands in for it. */
   get isAbsent(): boolean {
     return this.#standInFolder !== null;
@@ -82,7 +92,8 @@ export class Workspace {
 
   /** Tries again each time, so that a server which has come back, or a file that was replaced, is picked up. */
   async ensureOpen(): Promise<void> {
-    if (!this.#opening && this.#registry && !this.#wasReplaced()) return;
+    const isOpen = (): boolean => !this.#opening && this.#registry !== null;
+    if (isOpen() && !this.#wasReplaced() && (await this.#isStillAdmitted()) && isOpen()) return;
     await (this.#opening ??= this.#reopen().finally(() => (this.#opening = null)));
   }
 
@@ -131,14 +142,17 @@ export class Workspace {
   async switchTo(location: string, mayCreate = false): Promise<void> {
     if (this.options.demo) refuse('The demo keeps to its own registry. Start Sitecode normally to open another.');
     const address = this.#withSavedPassword(location);
-    // One that is gone or damaged is switched to all the same, since that is where it can be restored.
-    const registry = await this.#open(address, mayCreate).catch((error: unknown) =>
-      error instanceof Failure && error.code === 'damaged' && this.memory.of(withoutPassword(address))?.seen
+    if (samePlace(address, this.address)) await this.close();
+    const keyring = this.keyring.copy();
+    // One that is locked, gone or damaged is switched to all the same, since that is where it is unlocked or restored.
+    const registry = await this.#open(address, mayCreate, keyring).catch((error: unknown) => {
+      const isDamaged = error instanceof Failure && error.code === 'damaged';
+      return error instanceof Locked || (isDamaged && this.memory.of(withoutPassword(address))?.seen)
         ? null
-        : blameOtherFile(error),
-    );
+        : blameOtherFile(error);
+    });
     await this.close();
-    [this.address, this.#isChosen] = [address, true];
+    [this.address, this.keyring, this.#isChosen] = [address, keyring, true];
     if (registry) this.#adopt(registry);
     if (address !== this.location) this.vault.set(this.location, address);
     const earlier = readSettings(this.options.dataFolder).registries.filter((recent) => recent !== this.location);
@@ -162,7 +176,7 @@ export class Workspace {
   assertMayOverwrite(path: string): void {
     const isSame = (own: string): boolean =>
       (fileIdentity(own) ?? realPath(own)) === (fileIdentity(path) ?? realPath(resolve(path)));
-    if (['', '-wal', '-shm'].some((suffix) => isSame(realPath(this.address) + suffix)))
+    if (['', '-wal', '-shm', '.keys'].some((suffix) => isSame(realPath(this.address) + suffix)))
       refuse(`${path} is the registry itself. Choose another file.`);
   }
 
@@ -197,6 +211,15 @@ export class Workspace {
     return this.#openFile !== null && this.#openFile !== fileIdentity(this.address);
   }
 
+  /** If the lock cannot be read, the call that follows meets the same trouble and reports it. */
+  #isStillAdmitted(): Promise<boolean> {
+    if (this.isAbsent || !this.#registry) return Promise.resolve(true);
+    return this.keyring.follow(this.#registry).then(
+      () => true,
+      (error: unknown) => !(error instanceof Locked),
+    );
+  }
+
   #adopt(registry: Registry): void {
     [this.#registry, this.failure] = [registry, null];
     this.#openFile = this.isAbsent || isPostgres(this.address) ? null : fileIdentity(this.address);
@@ -214,7 +237,7 @@ export class Workspace {
       const isExpected =
         this.address !== (location === undefined ? defaultRegistry(dataFolder) : this.#withSavedPassword(location));
       this.#adopt(
-        await this.#open(this.address, !isExpected).catch((error: unknown) => {
+        await this.#open(this.address, !isExpected, this.keyring).catch((error: unknown) => {
           if (!(error instanceof Absent)) throw error;
           this.#standInFolder = mkdtempSync(join(tmpdir(), 'sitecode-'));
           return Registry.open(join(this.#standInFolder, 'empty.sitecode'));
@@ -231,10 +254,12 @@ export class Workspace {
     return (isPostgres(location) ? this.vault.get(location) : undefined) ?? normalised(location);
   }
 
-  async #open(address: string, mayBeNew: boolean): Promise<Registry> {
+  async #open(address: string, mayBeNew: boolean, keyring: Keyring): Promise<Registry> {
     const location = withoutPassword(address);
     const folder = backupFolderOf(location, this.options.dataFolder);
-    return Registry.open(address, {
+    if (!isPostgres(address) && this.options.givenAccess === undefined) keyring.admitToFile(address, folder);
+    const opened = await Registry.open(address, {
+      key: keyring.key,
       // Starting afresh where there was a registry would issue its numbers again.
       beforeCreate: () => {
         const known = this.memory.of(location);
@@ -248,10 +273,21 @@ export class Workspace {
         if (!this.#mayCreate) throw new Absent();
       },
       async beforeUpgrade(registry) {
+        await keyring.admitTo(registry);
+        if (keyring.login && keyring.login.role !== 'administrator')
+          refuse(`${location} must first be upgraded. Ask an administrator to open it with this version of Sitecode.`);
         if (isNamedAsBackup(location))
           await registry.write((db) => saveDocument(db, 'registry', 'backup', statSync(location).mtime.toISOString()));
-        if (!(await registryFacts(registry.read)).backup) await backUpInto(folder, registry, 'before-upgrade');
+        if (!(await registryFacts(registry.read)).backup)
+          await backUpInto(folder, registry, 'before-upgrade', keyring.access);
       },
     });
+    await keyring.admitTo(opened).catch(async (error: unknown) => {
+      // What can still be read of a damaged registry stays readable.
+      if (error instanceof Failure && error.code === 'damaged') return;
+      await opened.close();
+      throw error;
+    });
+    return opened;
   }
 }

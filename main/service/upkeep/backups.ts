@@ -4,19 +4,20 @@ import type { CheckedInput } from '#core/contract/contract';
 import type { Backup } from '#core/contract/upkeep';
 import { refuse } from '#core/failure';
 import { today } from '#core/text';
-import { listBackups, writeVerifiedCopy } from '../runtime/backup-files.ts';
+import { listBackups, writeBackup } from '../runtime/backup-files.ts';
 import type { Handlers, Topic } from '../runtime/context.ts';
 import { saveSettings } from '../runtime/desk-settings.ts';
 import { withScratchFile } from '../runtime/disk.ts';
-import { placesForBackups } from '../runtime/places.ts';
-import { Workspace } from '../runtime/workspace.ts';
-import { backUpDaily, secondFolderOf } from './daily.ts';
+import { placesForBackups, secondFolderOf } from '../runtime/places.ts';
+import type { Workspace } from '../runtime/workspace.ts';
+import { backUpDaily } from './daily.ts';
 import { checkRegistry } from './integrity.ts';
+import { openBackup } from './backup-reading.ts';
 import { restoreBackup } from './restore.ts';
 
 /** A backup that is given by name lies beside the registry, or in the second folder if those beside it are gone too. */
 function backupsOnHand(workspace: Workspace): (Backup & { path: string })[] {
-  const found = [secondFolderOf(workspace)?.own ?? [], workspace.backupFolder]
+  const found = [secondFolderOf(workspace.location, workspace.options.dataFolder)?.own ?? [], workspace.backupFolder]
     .flat()
     .flatMap((folder) => listBackups(folder).map((backup) => ({ ...backup, path: join(folder, backup.name) })));
   const now = new Date().toISOString();
@@ -36,7 +37,7 @@ function bytesOf({ name, bytes }: CheckedInput<'backups.restore'>['backup'], wor
 
 export const backupHandlers: Handlers<Topic<'backups'>> = {
   async 'backups.list'(_input, { workspace }) {
-    const second = secondFolderOf(workspace);
+    const second = secondFolderOf(workspace.location, workspace.options.dataFolder);
     return {
       folder: workspace.backupFolder,
       backups: backupsOnHand(workspace).map(({ name, at, reason, bytes }) => ({ name, at, reason, bytes })),
@@ -69,7 +70,7 @@ export const backupHandlers: Handlers<Topic<'backups'>> = {
     const [problem] = Object.values(await checkRegistry(context)).flat();
     const file = await context.deliver(`sitecode-${today()}.sitecode`, (sink) =>
       withScratchFile(workspace.options.dataFolder, async (path) => {
-        await writeVerifiedCopy(workspace.registry, path);
+        await writeBackup(workspace.registry, path, workspace.keyring.access);
         for await (const chunk of createReadStream(path)) sink(chunk as Buffer);
       }),
     );
@@ -80,11 +81,12 @@ export const backupHandlers: Handlers<Topic<'backups'>> = {
     };
   },
 
-  async 'backups.preview'({ backup }, context) {
-    const { changes, warnings } = await restoreBackup(bytesOf(backup, context.workspace), 'preview', context);
+  async 'backups.preview'({ backup, signIn }, context) {
+    const opened = await openBackup(bytesOf(backup, context.workspace), signIn, context);
+    const { changes, warnings } = await restoreBackup(opened, 'preview', context);
     return { changes, warnings };
   },
 
-  'backups.restore': async ({ backup }, context) =>
-    restoreBackup(bytesOf(backup, context.workspace), 'restore', context),
+  'backups.restore': async ({ backup, signIn }, context) =>
+    restoreBackup(await openBackup(bytesOf(backup, context.workspace), signIn, context), 'restore', context),
 };

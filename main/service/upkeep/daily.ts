@@ -1,31 +1,19 @@
-import { createHash, hash } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { copyFileSync, createReadStream, existsSync } from 'node:fs';
-import { hostname } from 'node:os';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import type { Backup } from '#core/contract/upkeep';
 import { Failure, messageOf } from '#core/failure';
 import { localTime, today } from '#core/text';
 import { lastEvent } from '#db/queries/events';
+import { lockStrayCopies } from '../lock/relocking.ts';
 import { backUpInto, listBackups, prune } from '../runtime/backup-files.ts';
 import type { Context } from '../runtime/context.ts';
-import { readSettings } from '../runtime/desk-settings.ts';
 import { flushToDisk, renameWithPatience, withScratchFile } from '../runtime/disk.ts';
-import { Workspace } from '../runtime/workspace.ts';
+import { secondFolderOf } from '../runtime/places.ts';
+import type { Workspace } from '../runtime/workspace.ts';
 
 const todaysOf = (folder: string): Backup | undefined =>
   listBackups(folder).find(({ reason, at }) => reason === 'daily' && localTime(at).startsWith(today()));
-
-/** Several registries can share the second folder, so each has one of its own inside it. */
-export function secondFolderOf({ location, options }: Workspace): { root: string; own: string } | null {
-  const root = readSettings(options.dataFolder).secondBackupFolder;
-  const name = basename(location.replace(/\?.*/s, ''), '.sitecode').replace(/[^\p{L}\p{N}]+/gu, '-');
-  return root === null
-    ? null
-    : {
-        root,
-        own: join(root, 'Sitecode backups', `${name}-${hash('sha256', `${hostname()} ${location}`).slice(0, 8)}`),
-      };
-}
 
 async function digestOf(path: string): Promise<string> {
   const digest = createHash('sha256');
@@ -34,7 +22,7 @@ async function digestOf(path: string): Promise<string> {
 }
 
 async function copyToSecondFolder(workspace: Workspace, { name }: Backup): Promise<void> {
-  const second = secondFolderOf(workspace);
+  const second = secondFolderOf(workspace.location, workspace.options.dataFolder);
   if (!second || existsSync(join(second.own, name))) return;
   // Making the folder would put the backup on this computer's disk, under the name of the one that is away.
   if (!existsSync(second.root))
@@ -51,13 +39,18 @@ async function copyToSecondFolder(workspace: Workspace, { name }: Backup): Promi
 }
 
 /** Only the live registry is backed up, so that no other copy pushes a good backup out. */
-export async function backUpDaily({ workspace, db, emit }: Context): Promise<void> {
-  const { backupFolder, memory, location } = workspace;
+export async function backUpDaily(context: Context): Promise<void> {
+  const { workspace, db, emit } = context;
+  const { backupFolder, memory, location, keyring } = workspace;
+  // A backup would put the whole registry on a desk that the server trusts with less.
+  if (keyring.login && keyring.login.role !== 'administrator') return;
   if ((await workspace.standing()) || (await lastEvent(db)).id === 0) return;
   const state = (): string => JSON.stringify([todaysOf(backupFolder)?.name, memory.of(location)?.backupFailure]);
   const before = state();
   try {
-    if (!todaysOf(backupFolder)) await backUpInto(backupFolder, workspace.registry, 'daily');
+    if (!todaysOf(backupFolder)) await backUpInto(backupFolder, workspace.registry, 'daily', keyring.access);
+    const [stray] = await lockStrayCopies(context);
+    if (stray) throw new Failure('storage', stray);
     const made = todaysOf(backupFolder);
     if (made) await copyToSecondFolder(workspace, made);
     if (memory.of(location)?.backupFailure) memory.update(location, { backupFailure: undefined });

@@ -4,7 +4,7 @@ import type { Standing } from '#core/contract/upkeep';
 import { Failure, failureData, refuse } from '#core/failure';
 import { contentDigest, copyTables } from '#db/copy';
 import { isPostgres } from '#db/engines/postgres-address';
-import { createPrivateFile, networkShareWarning, syncedFolderWarning } from '#db/engines/sqlite-file';
+import { createPrivateFile, isGone, networkShareWarning, syncedFolderWarning } from '#db/engines/sqlite-file';
 import { listBatches, updateBatch } from '#db/queries/batches';
 import { deleteDocument, movedTo, saveDocument } from '#db/queries/documents';
 import { hasEvent, lastEvent, recordEvents } from '#db/queries/events';
@@ -15,11 +15,25 @@ import type { Context, Handlers, Topic } from '../runtime/context.ts';
 import { samePlace } from '../runtime/desk-memory.ts';
 import { readSettings, saveSettings } from '../runtime/desk-settings.ts';
 import { renameWithPatience } from '../runtime/disk.ts';
+import { headerOf, writeKeyFile } from '../runtime/lock/lock-files.ts';
 import { commonRegistry, defaultRegistry, realPath } from '../runtime/places.ts';
 import { acceptAsLive, NotLive } from '../runtime/standing.ts';
 import { blameOtherFile } from '../runtime/workspace.ts';
 import { checkRegistry } from './integrity.ts';
 import { restoreBackup } from './restore.ts';
+
+/** The lock moves with the registry. */
+async function openTarget(location: string, { workspace }: Context): Promise<Registry> {
+  const { access } = workspace.keyring;
+  const isFile = !isPostgres(location);
+  if (isFile && samePlace(location, workspace.address)) refuse('That is the registry itself. Choose somewhere else.');
+  if (isFile && !isGone(location) && headerOf(location).keyId !== (access?.lock.keyId ?? null))
+    refuse(`${location} already holds something else, and was left untouched. Choose a new file.`);
+  const isNew = isFile && isGone(location);
+  const target = await Registry.open(location, { key: access?.key }).catch(blameOtherFile);
+  if (isNew && access) writeKeyFile(location, [access.lock]);
+  return target;
+}
 
 /** The copy stays read-only until the source is, so at no moment can both allocate. Running it again finishes an interrupted move. */
 async function move(target: Registry, context: Context): Promise<void> {
@@ -70,9 +84,13 @@ async function goOn(context: Context): Promise<string[]> {
     // The old backups would otherwise be pushed out by those of the new registry.
     if (existsSync(backupFolder)) renameWithPatience(backupFolder, `${backupFolder}-until-${timestamp()}`);
     memory.forget(location);
-    await workspace.whileClosed(async () => (await Registry.open(workspace.address)).close());
+    await workspace.whileClosed(() =>
+      Registry.using(workspace.address, { key: workspace.keyring.key }, async () => {}),
+    );
     return [lacking];
   }
+  // The first write takes a backup's lock off its end.
+  if (workspace.registry.key && workspace.keyring.access) writeKeyFile(location, [workspace.keyring.access.lock]);
   const mayLack = standing.kind !== 'copy' && standing.kind !== 'unknown';
   await workspace.registry.write(async (db) => {
     for (const mark of ['backup', 'moved-to']) await deleteDocument(db, 'registry', mark);
@@ -161,9 +179,7 @@ export const registryHandlers: Handlers<Topic<'registry'>> = {
     const standing = await context.workspace.standing();
     // A move that was interrupted has already marked this one, and may be run again.
     if (standing && standing.kind !== 'moved') throw new NotLive(standing);
-    const target = await Registry.open(location ?? join(options.dataFolder, `registry-${timestamp()}.sitecode`)).catch(
-      blameOtherFile,
-    );
+    const target = await openTarget(location ?? join(options.dataFolder, `registry-${timestamp()}.sitecode`), context);
     try {
       await move(target, context);
     } finally {

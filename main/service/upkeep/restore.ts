@@ -1,24 +1,27 @@
-import { chmodSync, copyFileSync, existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
 import { present } from '#core/collections';
 import type { Restored, RestorePreview } from '#core/contract/upkeep';
-import { Failure, messageOf, refuse } from '#core/failure';
+import { Failure, refuse } from '#core/failure';
 import { noContents, readContents, writeContents, type Contents } from '#db/contents';
 import { isPostgres } from '#db/engines/postgres-address';
-import { recordEvents } from '#db/queries/events';
+import { lastEvent, recordEvents } from '#db/queries/events';
 import { eraseFromFreeText } from '#db/queries/free-text';
 import { Registry } from '#db/registry';
 import { salvage } from '#db/salvage/salvage';
 import type { Db } from '#db/schema';
 import { refreshConflicts } from '../conflicts/collisions.ts';
-import { backUpInto, timestamp } from '../runtime/backup-files.ts';
+import { relock } from '../lock/relocking.ts';
+import { backUpInto, saveLock, timestamp } from '../runtime/backup-files.ts';
 import type { Context } from '../runtime/context.ts';
 import { samePlace } from '../runtime/desk-memory.ts';
 import { flushToDisk, renameWithPatience, withScratchFile } from '../runtime/disk.ts';
+import { writeKeyFile } from '../runtime/lock/lock-files.ts';
 import { realPath } from '../runtime/places.ts';
 import { acceptAsLive } from '../runtime/standing.ts';
-import { checkRegistry, findProblems, isDamage } from './integrity.ts';
+import type { OpenedBackup } from './backup-reading.ts';
+import { checkRegistry, isDamage } from './integrity.ts';
 import { factOf } from './recovery/history.ts';
 import { accountForMissingCards, mendFrames, noLosses, withFragments } from './recovery/mend.ts';
 import { planRestore, type Replaced } from './recovery/plan.ts';
@@ -31,41 +34,12 @@ type Outcome = Omit<Restored, 'warning'>;
 
 const giveWay = (context: Context) => (): Promise<void> => context.progress(0, 0);
 
-async function using<T>(location: string, work: (registry: Registry) => Promise<T>): Promise<T> {
-  const registry = await Registry.open(location);
-  try {
-    return await work(registry);
-  } finally {
-    await registry.close();
-  }
-}
-
-/** Opening also brings an older backup up to this version. */
-function readBackup(bytes: Uint8Array, folder: string, context: Context): Promise<Contents> {
-  const unusable = (why: string): never =>
-    refuse(`This backup cannot be restored, and nothing was changed. ${why} Choose another backup.`);
-  return withScratchFile(folder, async (path) => {
-    writeFileSync(path, bytes);
-    const [problem, contents] = await using(path, async (backup) => {
-      const [found] = Object.values(await findProblems(backup, context.progress)).flat();
-      return [found, found ? noContents() : await readContents(backup.read, giveWay(context))] as const;
-    }).catch((error: unknown) => {
-      if (error instanceof Failure && (error.code === 'cancelled' || error.code === 'storage')) throw error;
-      return unusable(
-        /newer/.test(messageOf(error))
-          ? 'It was written by a newer Sitecode.'
-          : 'It is damaged, or is not a Sitecode backup.',
-      );
-    });
-    if (problem) unusable(problem.replace(path, 'in it'));
-    return contents.event.length > 0 ? contents : unusable('It holds an empty registry.');
-  });
-}
-
 /** Makes `db` what the plan says, and tells what that changed. */
 async function carryOut(db: Db, replaced: Replaced, backup: Contents, context: Context): Promise<RestorePreview> {
   const plan = planRestore(replaced, backup);
   await writeContents(db, plan.result, giveWay(context));
+  // The present lock stays, or an operator who has been removed would come back.
+  await saveLock(db, context.workspace.keyring.access);
   for (const { id, name } of plan.erasures) await eraseFromFreeText(db, id, name);
   const missing = await accountForMissingCards(db, plan.result.batch, replaced.losses);
   if (replaced.condition === 'altered' || replaced.condition === 'damaged') await mendFrames(db);
@@ -104,7 +78,7 @@ function restoreInPlace(
     const contents = await readContents(db, giveWay(context));
     const savedAs =
       contents.event.length + contents.site.length > 0
-        ? await backUpInto(context.workspace.backupFolder, registry, 'before-restore')
+        ? await backUpInto(context.workspace.backupFolder, registry, 'before-restore', context.workspace.keyring.access)
         : null;
     return { savedAs, ...(await carryOut(db, readable(contents, condition), backup, context)) };
   });
@@ -112,11 +86,12 @@ function restoreInPlace(
 
 function inScratchRegistry<T>(
   folder: string,
+  { workspace }: Context,
   work: (registry: Registry) => Promise<T>,
   then?: (path: string) => void,
 ): Promise<T> {
   return withScratchFile(folder, async (path) => {
-    const result = await using(path, work);
+    const result = await Registry.using(path, { key: workspace.keyring.key }, work);
     then?.(path);
     return result;
   });
@@ -128,7 +103,7 @@ function rebuildFile(backup: Contents, purpose: Purpose, context: Context): Prom
   const path = realPath(workspace.address);
   const savedAs = purpose === 'restore' ? `${path}.damaged-${timestamp()}` : null;
   async function rebuild(fresh: Registry): Promise<Outcome> {
-    const [found, losses] = [await salvage(path, fresh.engine.query), noLosses()];
+    const [found, losses] = [await salvage(path, fresh.key, fresh.engine.query), noLosses()];
     const mended = withFragments({ ...found, contents: withDerivedIds(found.contents, backup) }, backup, losses);
     const replaced: Replaced = { contents: mended, condition: 'damaged', holed: found.holed, losses };
     return { savedAs, ...(await fresh.write((db) => carryOut(db, replaced, backup, context))) };
@@ -141,16 +116,20 @@ function rebuildFile(backup: Contents, purpose: Purpose, context: Context): Prom
     for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });
     renameWithPatience(fresh, path);
   }
-  return workspace.whileClosed(() => inScratchRegistry(dirname(path), rebuild, putInPlace));
+  return workspace.whileClosed(() => inScratchRegistry(dirname(path), context, rebuild, putInPlace));
 }
 
-async function recover(backup: Contents, purpose: Purpose, scratch: string, context: Context): Promise<Outcome> {
+async function recover(opened: OpenedBackup, purpose: Purpose, context: Context): Promise<Outcome> {
   const { workspace } = context;
+  const { keyring, address } = workspace;
+  const backup = opened.contents;
+  // A new registry takes on the backup's lock before anything is written to it.
+  const lockToTake = purpose === 'restore' && !keyring.access ? opened.access : null;
   const standing = await workspace
     .standing()
     .catch((error: unknown) => (isDamage(error) ? null : Promise.reject(error)));
   const preview = (contents: Contents, condition: Replaced['condition']): Promise<Outcome> =>
-    inScratchRegistry(scratch, async (fresh) => ({
+    inScratchRegistry(workspace.options.dataFolder, context, async (fresh) => ({
       savedAs: null,
       ...(await fresh.write((db) => carryOut(db, readable(contents, condition), backup, context))),
     }));
@@ -158,9 +137,13 @@ async function recover(backup: Contents, purpose: Purpose, scratch: string, cont
   if (standing?.kind === 'backup' || standing?.kind === 'moved') refuse(standing.message);
   if (standing?.kind === 'gone' || workspace.isAbsent) {
     if (purpose === 'preview') return preview(noContents(), 'sound');
-    return workspace.whileClosed(() =>
-      using(workspace.address, (fresh) => restoreInPlace(fresh, 'sound', backup, context)),
-    );
+    return workspace.whileClosed(() => {
+      const access = (keyring.access ??= lockToTake);
+      return Registry.using(address, { key: access?.key }, (fresh) => {
+        if (access && fresh.key) writeKeyFile(address, [access.lock]);
+        return restoreInPlace(fresh, 'sound', backup, context);
+      });
+    });
   }
   const { storage, content } = await checkRegistry(context);
   if (storage.length > 0) {
@@ -170,23 +153,24 @@ async function recover(backup: Contents, purpose: Purpose, scratch: string, cont
     return rebuildFile(backup, purpose, context);
   }
   const condition = content.length > 0 ? 'altered' : standing && standing.kind !== 'damaged' ? 'outdated' : 'sound';
+  if (lockToTake && (await lastEvent(context.db)).id === 0) await relock(context, lockToTake, null);
   if (purpose === 'restore') return restoreInPlace(workspace.registry, condition, backup, context);
   return preview(await workspace.registry.snapshot((db) => readContents(db, giveWay(context))), condition);
 }
 
 /** Without a backup, it rebuilds the registry from what can be read of it. */
-export async function restoreBackup(bytes: Uint8Array | null, purpose: Purpose, context: Context): Promise<Restored> {
+export async function restoreBackup(
+  backup: OpenedBackup | null,
+  purpose: Purpose,
+  context: Context,
+): Promise<Restored> {
   const { workspace } = context;
-  const scratch = workspace.options.dataFolder;
-  const outcome = await recover(
-    bytes ? await readBackup(bytes, scratch, context) : noContents(),
-    purpose,
-    scratch,
-    context,
-  );
+  const outcome = await recover(backup ?? { contents: noContents(), access: null }, purpose, context);
   if (purpose === 'restore') {
     await acceptAsLive(workspace.registry, workspace.memory);
     context.emit({ name: 'registry.changed', data: null });
+    if (backup?.access && !workspace.keyring.access)
+      outcome.warnings.push('The backup was locked, but this registry is not. Lock it under Settings.');
   }
   return { ...outcome, warning: outcome.warnings.join(' ') || null };
 }

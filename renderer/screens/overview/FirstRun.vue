@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import { useRouter } from 'vue-router';
+import { lock } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { useAction } from '../../api/feedback.ts';
 import { directory, registry } from '../../api/store.ts';
@@ -9,6 +10,7 @@ import PlainButton from '../../components/PlainButton.vue';
 import ScreenPage from '../../components/ScreenPage.vue';
 import TextField from '../../components/TextField.vue';
 import logo from '../../icon.svg';
+import NewKeyDialog from '../lock/NewKeyDialog.vue';
 import OpenRegistryPanel from '../upkeep/OpenRegistryPanel.vue';
 import RestoreButton from '../upkeep/RestoreButton.vue';
 
@@ -22,17 +24,23 @@ const STEPS = [
 const router = useRouter();
 const [name, region] = [ref(''), ref('')];
 const [forEveryLogin, connecting] = [ref(false), ref(false)];
+const [wantsLock, locking] = [ref(false), ref(false)];
 const saving = useAction();
 
+let nextScreen = '';
+
+async function addSite(): Promise<void> {
+  const site = await call('sites.save', { name: name.value, region: region.value });
+  await directory.reload();
+  await router.push({ path: nextScreen, query: { site: site.id } });
+}
+
 function begin({ submitter }: SubmitEvent): Promise<boolean> {
+  nextScreen = submitter?.getAttribute('name') === 'import' ? '/import' : '/batches/new';
   return saving.run(async () => {
-    if (forEveryLogin.value) await call('registry.shareWithLogins', {});
-    const site = await call('sites.save', { name: name.value, region: region.value });
-    await directory.reload();
-    await router.push({
-      path: submitter?.getAttribute('name') === 'import' ? '/import' : '/batches/new',
-      query: { site: site.id },
-    });
+    if (forEveryLogin.value && registry.data?.commonPlace) await call('registry.shareWithLogins', {});
+    if (wantsLock.value && lock.data?.state === 'off') locking.value = true;
+    else await addSite();
   });
 }
 </script>
@@ -59,6 +67,13 @@ function begin({ submitter }: SubmitEvent): Promise<boolean> {
             v-model="forEveryLogin"
             label="One registry for every login of this computer"
             description="Tick this if anyone else issues cards here. Otherwise each login gets its own, and they can issue the same numbers."
+            class="col-span-2"
+          />
+          <UCheckbox
+            v-if="lock.data?.state === 'off'"
+            v-model="wantsLock"
+            label="Lock it with a passphrase"
+            description="For a laptop or a shared desk. You can also do this later."
             class="col-span-2"
           />
           <NoticeBox v-if="saving.error" tone="error" class="col-span-2">{{ saving.error }}</NoticeBox>
@@ -91,5 +106,6 @@ function begin({ submitter }: SubmitEvent): Promise<boolean> {
         </li>
       </ol>
     </div>
+    <NewKeyDialog v-if="locking" @locked="saving.run(addSite)" @close="locking = false" />
   </ScreenPage>
 </template>

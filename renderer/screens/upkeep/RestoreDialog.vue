@@ -1,24 +1,28 @@
 <script setup lang="ts">
-import { shallowRef } from 'vue';
+import { reactive, shallowRef } from 'vue';
 import type { Input } from '#core/contract/contract';
+import type { SignIn } from '#core/contract/lock';
 import type { Restored } from '#core/contract/upkeep';
 import { call } from '../../api/client.ts';
 import { useAction } from '../../api/feedback.ts';
 import { useQuery } from '../../api/query.ts';
 import { directory, registry } from '../../api/store.ts';
 import NoticeBox from '../../components/NoticeBox.vue';
+import SignInFields from '../lock/SignInFields.vue';
 import { restores } from './restoring.ts';
 
 const { backup, what } = defineProps<{ backup: Input<'backups.restore'>['backup']; what: string }>();
 const emit = defineEmits<{ close: [] }>();
 
-const preview = useQuery('backups.preview', () => ({ backup }), { live: false });
+const typed = reactive({ operator: '', passphrase: '' });
+const signIn = shallowRef<SignIn>();
+const preview = useQuery('backups.preview', () => ({ backup, signIn: signIn.value }), { live: false });
 const restored = shallowRef<Restored>();
 const restoring = useAction();
 
 function restore(): Promise<boolean> {
   return restoring.run(async () => {
-    restored.value = await call('backups.restore', { backup });
+    restored.value = await call('backups.restore', { backup, signIn: signIn.value });
     await Promise.all([registry.reload(), directory.reload()]);
     restores.value++;
   });
@@ -53,13 +57,26 @@ function restore(): Promise<boolean> {
       <p v-if="restored?.savedAs" class="wrap-anywhere text-muted">
         What it replaced is saved as {{ restored.savedAs }}.
       </p>
-      <NoticeBox v-if="preview.error ?? restoring.error" tone="error">{{ preview.error ?? restoring.error }}</NoticeBox>
+      <NoticeBox
+        v-if="preview.error ?? restoring.error"
+        :tone="preview.errorCode === 'locked' && !signIn ? 'neutral' : 'error'"
+        >{{ preview.error ?? restoring.error }}</NoticeBox
+      >
+      <form
+        v-if="preview.errorCode === 'locked'"
+        id="backup-sign-in"
+        class="grid grid-cols-2 gap-3"
+        @submit.prevent="signIn = { ...typed }"
+      >
+        <SignInFields v-model:operator="typed.operator" v-model:passphrase="typed.passphrase" />
+      </form>
     </template>
     <template #footer>
       <UButton v-if="restored" label="Done" autofocus @click="emit('close')" />
       <template v-else>
         <UButton label="Cancel" color="neutral" variant="ghost" :disabled="restoring.busy" @click="emit('close')" />
-        <UButton label="Restore" :disabled="!preview.data" :loading="restoring.busy" @click="void restore()" />
+        <UButton v-if="preview.errorCode === 'locked'" type="submit" form="backup-sign-in" label="Unlock the backup" />
+        <UButton v-else label="Restore" :disabled="!preview.data" :loading="restoring.busy" @click="void restore()" />
       </template>
     </template>
   </UModal>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue';
+import { lock, may } from '../../api/access.ts';
 import { useAddress } from '../../api/address.ts';
 import ScreenPage from '../../components/ScreenPage.vue';
 import TabStrip from '../../components/TabStrip.vue';
@@ -9,6 +10,7 @@ import BackupsPanel from './BackupsPanel.vue';
 import DevicePanel from '../desk/DevicePanel.vue';
 import ErasePanel from '../people/ErasePanel.vue';
 import LearnPanel from '../desk/LearnPanel.vue';
+import LockSettings from '../lock/LockSettings.vue';
 import OpenRegistryPanel from './OpenRegistryPanel.vue';
 import RegistryPanel from './RegistryPanel.vue';
 
@@ -16,16 +18,19 @@ const TABS = {
   devices: 'Devices',
   backups: 'Backups',
   registry: 'Registry',
+  lock: 'Lock',
   audit: 'Audit log',
   names: 'Erase a name',
 };
+const OWN_TABS = { devices: TABS.devices, ...(lock.data?.operator && { lock: 'You' }) };
+const tabs = may('registry.check') ? TABS : OWN_TABS;
 const asked = useAddress().text('tab') ?? '';
-const tab = ref((asked in TABS ? asked : 'devices') as keyof typeof TABS);
+const tab = ref((asked in tabs ? asked : 'devices') as keyof typeof TABS);
 </script>
 
 <template>
   <ScreenPage title="Settings">
-    <TabStrip v-model="tab" :tabs="TABS">
+    <TabStrip v-model="tab" :tabs="tabs">
       <template #devices
         ><div class="grid grid-cols-2 items-start gap-4"><DevicePanel /><LearnPanel /></div
       ></template>
@@ -33,6 +38,7 @@ const tab = ref((asked in TABS ? asked : 'devices') as keyof typeof TABS);
       <template #registry
         ><div class="grid grid-cols-2 items-start gap-4"><RegistryPanel /><OpenRegistryPanel /></div
       ></template>
+      <template #lock><LockSettings /></template>
       <template #audit><AuditPanel /></template>
       <template #names><ErasePanel class="max-w-2xl" /></template>
     </TabStrip>
