@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { inflateSync } from 'node:zlib';
 import decode, { init as startDecoder } from '@jsquash/jpeg/decode.js';
 import encode, { init as startEncoder } from '@jsquash/jpeg/encode.js';
 import { PNG } from 'pngjs';
@@ -35,10 +36,32 @@ async function decodeJpeg(bytes: Buffer): Promise<Pixels> {
   return warnings.some((warning) => LOST_DATA.test(warning)) ? damaged() : pixels;
 }
 
+/** By a PNG's colour type. */
+const SAMPLES_A_PIXEL: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
+
+/** The library fills a picture that ends early with whatever was in memory, unless it is interlaced. */
+function endsEarly(png: Buffer): boolean {
+  const [width, height, depth, colourType, isInterlaced] = [
+    png.readUInt32BE(16),
+    png.readUInt32BE(20),
+    png.readUInt8(24),
+    png.readUInt8(25),
+    png.readUInt8(28),
+  ];
+  if (isInterlaced) return false;
+  const packed: Buffer[] = [];
+  for (let at = 8; at + 12 <= png.length; at += 12 + png.readUInt32BE(at))
+    if (png.toString('latin1', at + 4, at + 8) === 'IDAT')
+      packed.push(png.subarray(at + 8, at + 8 + png.readUInt32BE(at)));
+  const needed = height * (1 + Math.ceil((width * depth * (SAMPLES_A_PIXEL[colourType] ?? 4)) / 8));
+  return inflateSync(Buffer.concat(packed), { maxOutputLength: 2 * needed }).length < needed;
+}
+
 /** Upright, as its EXIF data says. */
 export async function decodePicture(bytes: Buffer, { type }: PictureHeader): Promise<Pixels> {
   try {
-    return type === 'png' ? PNG.sync.read(bytes) : await decodeJpeg(bytes);
+    if (type !== 'png') return await decodeJpeg(bytes);
+    return endsEarly(bytes) ? damaged() : PNG.sync.read(bytes);
   } catch {
     return damaged();
   }
