@@ -52,7 +52,8 @@ const GRANTS: Record<keyof Tables, { verifier?: string; issuer?: string }> = {
   conflict_card: { issuer: ALL },
   acknowledgement: {},
   event: { verifier: 'insert' },
-  todo: { issuer: ALL },
+  // Any change to a card tidies its to-do items. The policy below leaves a verifier none to delete.
+  todo: { verifier: 'delete', issuer: ALL },
   swap: { issuer: ALL },
 };
 
@@ -60,6 +61,7 @@ const GRANTS: Record<keyof Tables, { verifier?: string; issuer?: string }> = {
 const policies = ({ verifier, issuer }: Record<Role, string>): Record<string, Record<string, string>> => ({
   event: { own_name: `for insert to ${verifier} with check (operator = session_user)` },
   document: { designs: `to ${issuer} using (kind in ('layout', 'font', 'logo'))` },
+  todo: { doors: `to ${issuer} using (true)` },
   card: {
     checking: `for update to ${verifier} using (state in ('allocated', 'unconfirmed')) with check (state = 'ready')`,
     adding: `for insert to ${issuer} with check (true)`,
