@@ -44,7 +44,7 @@ const GRANTS: Record<keyof Tables, { verifier?: string; issuer?: string }> = {
   },
   tally: { verifier: ALL },
   hold: {},
-  import_update: {},
+  import_update: { issuer: 'update (holder_id)' },
   write_claim: { verifier: 'delete', issuer: ALL },
   box_check: { verifier: 'insert, update' },
   scan: { verifier: 'insert' },
