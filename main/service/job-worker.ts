@@ -14,6 +14,9 @@ function answer(ticket: string, reply: Reply): void {
   port.postMessage({ ticket, reply } satisfies FromThread, bytes ? [bytes.buffer as ArrayBuffer] : []);
 }
 
+// Opening loads the native modules, which may be what this thread cannot do.
+await service.workspace.ensureOpen();
+port.postMessage({ loaded: true } satisfies FromThread);
 service.subscribe((event) => port.postMessage({ event } satisfies FromThread));
 port.on('message', (message: ToThread) => {
   if ('close' in message) void service.close().then(() => port.close());

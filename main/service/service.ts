@@ -54,9 +54,11 @@ export class Service {
   readonly #running = new Map<string, { name: CallName; cancelled: boolean; done: Promise<unknown> }>();
   #stopWatching: (() => void) | undefined;
   #thread: JobThread | null = null;
+  #jobWorker: URL | undefined;
 
   constructor(options: ServiceOptions) {
     this.#options = options;
+    this.#jobWorker = options.jobWorker;
     this.#actor = options.actor ?? thisDesk();
     this.workspace = new Workspace(options);
     this.station = new Station((status) => this.emit({ name: 'device.changed', data: status }));
@@ -134,7 +136,8 @@ export class Service {
     // Other calls wait while the file is being replaced, and that work too can be cancelled.
     if (name !== 'jobs.cancel') await this.workspace.ensureOpen();
     this.#assertAllowed(name);
-    const { jobWorker, dataFolder, trustsPaths, demo } = this.#options;
+    const { dataFolder, trustsPaths, demo } = this.#options;
+    const jobWorker = this.#jobWorker;
     const handler = HANDLERS[name] as (input: unknown, context: DeskContext) => Promise<unknown>;
     const runHere = (): Promise<unknown> => handler(checked, this.#context(ticket, sink));
     // A damaged file is read and replaced from this thread, which can close the other one's connection first.
@@ -152,7 +155,13 @@ export class Service {
         },
         (event) => this.emit(event),
       );
-    const reply = await this.#thread.run({ name, input: checked, ticket });
+    const thread = this.#thread;
+    const reply = await thread.run({ name, input: checked, ticket });
+    if (!reply) {
+      this.#options.log?.(`the job thread could not load (${thread.loadFailure}), so jobs run on the main thread`);
+      this.#jobWorker = undefined;
+      return this.#dispatch(name, input, ticket, sink);
+    }
     const code = 'failure' in reply && reply.failure.code;
     const needsThisThread = code === 'locked' || (code === 'damaged' && this.#isDamaged());
     if (!needsThisThread || !RECOVERIES.includes(name)) return unwrap(reply);
