@@ -23,7 +23,7 @@ const FORBIDDEN = {
 };
 
 export default typescript.config(
-  { ignores: ['out', 'release', 'test-results', 'renderer/*.d.ts'] },
+  { ignores: ['out', '.cache', 'release', 'test-results', 'renderer/*.d.ts'] },
   typescript.configs.recommended,
   vue.configs['flat/essential'],
   {

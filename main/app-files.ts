@@ -9,6 +9,7 @@ export const JOB_WORKER = built('./job-worker.js');
 export const PRELOAD = fileURLToPath(built('../preload/bridge.cjs'));
 export const PACKAGE_ROOT = fileURLToPath(built('../..'));
 const RENDERER = fileURLToPath(built('../renderer'));
+const MANUAL = fileURLToPath(built('../manual'));
 
 /** Inline styles are for the UI library, which positions its pop-overs with them. */
 const CONTENT_SECURITY_POLICY = [
@@ -25,6 +26,7 @@ const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript',
   '.css': 'text/css',
+  '.png': 'image/png',
   '.svg': 'image/svg+xml',
   '.woff2': 'font/woff2',
 };
@@ -34,11 +36,14 @@ export interface PageFile {
   body: Uint8Array<ArrayBuffer>;
 }
 
-/** The renderer's files as both hosts serve them. Null for anything else. */
+/** The renderer's and the manual's files, as both hosts serve them. Null for anything else. */
 export async function pageFile(pathname: string): Promise<PageFile | null> {
-  const path = join(RENDERER, pathname === '/' ? 'index.html' : pathname);
+  const [folder, name] = pathname.startsWith('/manual/')
+    ? [MANUAL, pathname.slice('/manual'.length)]
+    : [RENDERER, pathname];
+  const path = join(folder, name === '/' ? 'index.html' : name);
   const type = TYPES[extname(path)];
-  const body = type && path.startsWith(RENDERER + sep) ? await readFile(path).catch(() => null) : null;
+  const body = type && path.startsWith(folder + sep) ? await readFile(path).catch(() => null) : null;
   if (!type || !body) return null;
   return {
     body,

@@ -45,6 +45,13 @@ export async function* valuesFrom(given: readonly string[]): AsyncGenerator<stri
   else for await (const line of inputLines()) if (line.trim()) yield line.trim();
 }
 
+/** One Ctrl+C arrives from the terminal, from npm and from the launcher. Only a later one ends the process outright. */
 export function untilInterrupted(): Promise<void> {
-  return new Promise((resolve) => ['SIGINT', 'SIGTERM'].forEach((signal) => process.once(signal, () => resolve())));
+  return new Promise((resolve) => {
+    const onSignal = (): void => {
+      resolve();
+      setTimeout(() => process.off('SIGINT', onSignal).off('SIGTERM', onSignal), 2000).unref();
+    };
+    process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
+  });
 }
