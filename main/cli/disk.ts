@@ -1,7 +1,9 @@
-import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { Failure, messageOf, refuse, systemCode } from '#core/failure';
 import type { NamedFile, Sink } from '#core/report';
+import { saveFailure } from '#main/save-failure';
+import { renameWithPatience } from '#main/service/runtime/disk';
 
 export function readInput(path: string, largest: number): NamedFile {
   try {
@@ -35,14 +37,10 @@ export async function writeOutput<T>(path: string, write: (sink: Sink) => Promis
     });
     if (problem) throw problem;
     fsyncSync(opened);
-    renameSync(draft, path);
+    renameWithPatience(draft, path);
     return result;
   } catch (error) {
-    if (error instanceof Failure || !systemCode(error)) throw error;
-    throw new Failure(
-      'storage',
-      `${path} could not be written (${systemCode(error)}). Check that its folder exists and the disk has room.`,
-    );
+    throw saveFailure(error, path);
   } finally {
     if (file !== undefined) {
       closeSync(file);

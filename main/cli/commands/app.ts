@@ -1,32 +1,28 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { JOB_WORKER, PACKAGE_ROOT } from '#main/app-files';
 import { defaultDataFolder } from '#main/service/runtime/desk-settings';
 import { Service } from '#main/service/service';
 import { smallNumber } from '../arguments.ts';
+import { electronRuntime } from '../electron-runtime.ts';
 import type { Session } from '../session.ts';
 import { tell, untilInterrupted } from '../terminal.ts';
 
 /** Sooner than this, a failing exit means that Electron could not start at all. */
 const STARTUP_MS = 5000;
 
-/** The package fetches its runtime on first use. Null if that fails, or if there is no screen for it. */
-function electronRuntime(): string | null {
-  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) return null;
+function mayOpenWindow(): boolean {
+  const { SITECODE_NO_WINDOW, DISPLAY, WAYLAND_DISPLAY } = process.env;
+  return !SITECODE_NO_WINDOW && (process.platform !== 'linux' || Boolean(DISPLAY || WAYLAND_DISPLAY));
+}
+
+/** Null if the package was left out of the install. */
+function electronPackage(): string | null {
   try {
-    const folder = dirname(createRequire(import.meta.url).resolve('electron/package.json'));
-    const installed = (): string | null => {
-      const path = existsSync(join(folder, 'path.txt'))
-        ? join(folder, 'dist', readFileSync(join(folder, 'path.txt'), 'utf8'))
-        : null;
-      return path && existsSync(path) ? path : null;
-    };
-    if (!installed()) spawnSync(process.execPath, [join(folder, 'install.js')], { stdio: 'ignore', timeout: 300_000 });
-    return installed();
+    return dirname(createRequire(import.meta.url).resolve('electron/package.json'));
   } catch {
     return null;
   }
@@ -53,17 +49,27 @@ async function serve(session: Session, demo: boolean, port?: number): Promise<vo
   }
 }
 
+/** False if Electron could not start at all. */
+async function runWindow(runtime: string, session: Session, demo: boolean): Promise<boolean> {
+  const started = Date.now();
+  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined, SITECODE_REGISTRY: session.flags.registry };
+  const electron = spawn(runtime, [PACKAGE_ROOT, ...(demo ? ['--demo'] : [])], { env, stdio: 'inherit' });
+  // Ctrl+C reaches Electron from the terminal. Windows would end it outright if this process went first.
+  let isInterrupted = false;
+  const onInterrupt = (): void => void (isInterrupted = true);
+  const onTerminate = (): void => void (isInterrupted = electron.kill());
+  process.on('SIGINT', onInterrupt).on('SIGTERM', onTerminate);
+  const [code] = (await once(electron, 'exit').catch(() => [1])) as [number | null];
+  process.off('SIGINT', onInterrupt).off('SIGTERM', onTerminate);
+  const hasRun = code === 0 || isInterrupted || Date.now() - started > STARTUP_MS;
+  if (hasRun) process.exitCode = code ?? 1;
+  return hasRun;
+}
+
 async function openApp(session: Session, demo: boolean): Promise<void> {
-  const runtime = electronRuntime();
-  if (runtime) {
-    const started = Date.now();
-    const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined, SITECODE_REGISTRY: session.flags.registry };
-    const [code] = (await once(
-      spawn(runtime, [PACKAGE_ROOT, ...(demo ? ['--demo'] : [])], { env, stdio: 'inherit' }),
-      'exit',
-    ).catch(() => [1])) as [number | null];
-    if (code === 0 || Date.now() - started > STARTUP_MS) return void (process.exitCode = code ?? 1);
-  }
+  const folder = mayOpenWindow() && electronPackage();
+  const runtime = folder && electronRuntime(folder);
+  if (runtime && (await runWindow(runtime, session, demo))) return;
   tell('The Electron runtime cannot be run here, so Sitecode is serving the same app to your browser.');
   await serve(session, demo);
 }
