@@ -1,32 +1,29 @@
-import { spawnSync } from 'node:child_process';
-import { hasElectronRuntime, missingTools, ROOT } from '../test/support/tools.ts';
+import { chromium } from '@playwright/test';
+import { CHROMIUM_OPTIONS, electronTrouble, missingTools } from '../test/support/tools.ts';
+import { installFromDebian, run } from './programs.ts';
 
-function run(command: string, args: string[]): boolean {
-  return spawnSync(command, args, { cwd: ROOT, stdio: ['ignore', 'inherit', 'inherit'] }).status === 0;
-}
+/** A browser may be installed and still not start, as a snap does not in a container. */
+const browserStarts = (): Promise<boolean> =>
+  chromium.launch(CHROMIUM_OPTIONS).then(
+    (browser) => browser.close().then(() => true),
+    () => false,
+  );
 
-function installTools(packages: string[]): void {
-  const asRoot = process.getuid?.() === 0 ? [] : ['sudo', '-n'];
-  const apt = (...args: string[]): boolean => {
-    const [command = '', ...rest] = [...asRoot, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', ...args];
-    return run(command, rest);
-  };
-  console.log(`Installing test tools: ${packages.join(', ')}.`);
-  if (apt('update')) apt('install', '-y', '--no-install-recommends', ...packages);
-}
-
-if (missingTools().length > 0 && process.platform === 'linux') installTools(missingTools().map(({ debian }) => debian));
+installFromDebian(missingTools().map(({ debian }) => debian));
 const missing = missingTools();
-const skipped = missing.map(({ debian, suites }) => `${debian} is not installed, so these are skipped: ${suites}.`);
-if (missing.length > 0 && process.env.CI) {
+const skipped = missing.map(({ debian, suites }) => `${debian} cannot be had here, so these are skipped: ${suites}.`);
+const hasBrowser = await browserStarts();
+if (!hasBrowser && !missing.some(({ debian }) => debian === 'chromium'))
+  skipped.push(`${CHROMIUM_OPTIONS.executablePath} does not start, so these are skipped: the screens.`);
+
+// The other tools are Debian's, so the other systems owe only a browser.
+if (process.env.CI && (!hasBrowser || (process.platform === 'linux' && missing.length > 0))) {
   console.error([...skipped, 'Under CI no suite may skip for want of a tool.'].join('\n'));
   process.exit(1);
 }
-if (!hasElectronRuntime())
-  skipped.push('The Electron runtime is not installed, so the suite that launches it is skipped.');
+if (electronTrouble()) skipped.push(`${electronTrouble()}, so the suite that launches it is skipped.`);
 
 const results = [run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run'])];
-if (!missing.some(({ debian }) => debian === 'chromium'))
-  results.push(run(process.execPath, ['node_modules/@playwright/test/cli.js', 'test']));
+if (hasBrowser) results.push(run(process.execPath, ['node_modules/@playwright/test/cli.js', 'test']));
 console.log(skipped.join('\n'));
 process.exitCode = results.every(Boolean) ? 0 : 1;

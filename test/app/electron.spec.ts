@@ -1,9 +1,9 @@
 import { _electron, expect, test } from '@playwright/test';
 import { scratchFolder } from '../support/files.ts';
-import { hasElectronRuntime, ROOT } from '../support/tools.ts';
+import { electronTrouble, ROOT } from '../support/tools.ts';
 
 test('the real Electron programs, prints and verifies a demo card', async () => {
-  test.skip(!hasElectronRuntime(), 'The Electron runtime is not installed.');
+  test.skip(electronTrouble() !== undefined, electronTrouble());
   const electron = await _electron.launch({
     args: [ROOT, '--demo'],
     env: { ...process.env, SITECODE_HOME: scratchFolder() },

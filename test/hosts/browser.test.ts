@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { decodeMessage, encodeMessage } from '#core/contract/socket-codec';
 import { Cli } from '../support/cli.ts';
+import { isWindows } from '../support/tools.ts';
 
 test('with no Electron runtime it says so in one line, and serves only its own page', async () => {
   const app = new Cli().stream('demo');
@@ -37,7 +38,11 @@ test('with no Electron runtime it says so in one line, and serves only its own p
   expect(decodeMessage(((await once(socket, 'message')) as [Buffer])[0])).toMatchObject({
     reply: { failure: { code: 'refused' } },
   });
-  expect([await app.stop(), await app.stderr]).toEqual([0, expect.stringMatching(/^The Electron runtime[^\n]+\n$/)]);
+  // Windows has no signal that asks a process to end.
+  expect([await app.stop(), await app.stderr]).toEqual([
+    isWindows ? null : 0,
+    expect.stringMatching(/^The Electron runtime[^\n]+\n$/),
+  ]);
 });
 
 test('the socket carries bigints and bytes', () => {

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Chip } from '#main/drivers/antenna';
@@ -146,7 +146,8 @@ test('encode and decode keep their JSON', async () => {
     notations: { 'hid-raw': '2006F764DD' },
     t5577: ['00107060', '1D555955', '5569AA6A', '6965A6A6'],
   });
-  const table = await cli.json<{ binary: string }[]>(`encode --from ${fixturePath('vectors/formats.csv')}`);
+  copyFileSync(fixturePath('vectors/formats.csv'), join(cli.folder, 'formats.csv'));
+  const table = await cli.json<{ binary: string }[]>('encode --from formats.csv');
   expect(table.map(({ binary }) => binary)).toEqual(vectorRows('formats.csv').map(({ binary }) => binary));
   expect(await cli.json('decode --format w37-1 --notation hid-raw FFFFFFFFF')).toMatchObject([
     {
@@ -174,7 +175,7 @@ test('exit codes', async () => {
     'batch allocate --site HQ --count 1.5': 2,
     'import bad.csv --site HQ': 2,
     'batch encode 1 --device proxmark3 --port missing': 3,
-    [`backup ${cli.registry}`]: 2,
+    'backup cli.sitecode': 2,
     frobnicate: 2,
     'card register 2 --site HQ --facility 42': 0,
     conflicts: 1,

@@ -24,8 +24,7 @@ export class Cli {
       ...process.env,
       SITECODE_HOME: this.folder,
       SITECODE_REGISTRY: this.registry,
-      DISPLAY: '',
-      WAYLAND_DISPLAY: '',
+      SITECODE_NO_WINDOW: '1',
       ...this.environment,
     };
     const child = spawn(program, rest, { cwd: this.folder, env });

@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ROOT } from './tools.ts';
+import { isWindows, ROOT } from './tools.ts';
 
 export const fixturePath = (name: string) => join(ROOT, 'test/fixtures', name);
 export const fixtureFile = (name: string) => ({ name, bytes: readFileSync(fixturePath(name)) });
@@ -25,13 +25,22 @@ export interface Exchange {
 }
 export const transcript = (name: string) => fixtureJson<Exchange[]>(`transcripts/${name}.json`);
 
+export function removeScratch(folder: string): void {
+  try {
+    rmSync(folder, { recursive: true, force: true });
+  } catch (error) {
+    // Windows keeps a file that a process still has open.
+    if (!isWindows) throw error;
+  }
+}
+
 let scratchRoot: string | undefined;
 
 /** The test runners set SITECODE_SCRATCH and remove it, because their workers are ended without an exit event. */
 export function scratchFolder(): string {
   if (!scratchRoot) {
     const root = (scratchRoot = mkdtempSync(join(process.env.SITECODE_SCRATCH ?? tmpdir(), 'sitecode-test-')));
-    process.once('exit', () => rmSync(root, { recursive: true, force: true }));
+    process.once('exit', () => removeScratch(root));
   }
   return mkdtempSync(join(scratchRoot, 't'));
 }

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { removeScratch } from './files.ts';
 import { which } from './tools.ts';
 
 export const POSTGRES_PASSWORD = 'tr0ub4dor-horse';
@@ -9,7 +10,7 @@ export const POSTGRES_PASSWORD = 'tr0ub4dor-horse';
 /** Starts a throw-away cluster that listens only on a socket in its own folder. */
 export default function startCluster(): () => void {
   const folder = mkdtempSync(join(tmpdir(), 'sitecode-'));
-  const removeFolder = () => rmSync(folder, { recursive: true, force: true });
+  const removeFolder = () => removeScratch(folder);
   process.env.SITECODE_SCRATCH = folder;
   const initdb = which('initdb');
   if (!initdb) return removeFolder;
@@ -22,8 +23,14 @@ export default function startCluster(): () => void {
     execFileSync(command, rest, { cwd: folder, stdio: 'ignore' });
   };
   writeFileSync(join(folder, 'password'), POSTGRES_PASSWORD, { mode: 0o644 });
-  run('initdb', '-U', 'sitecode', '--auth=md5', `--pwfile=${join(folder, 'password')}`, '-E', 'UTF8', '--no-sync');
-  run('pg_ctl', 'start', '-w', '-l', join(folder, 'log'), '-o', `-k ${folder} -c listen_addresses= -c fsync=off`);
+  try {
+    run('initdb', '-U', 'sitecode', '--auth=md5', `--pwfile=${join(folder, 'password')}`, '-E', 'UTF8', '--no-sync');
+    run('pg_ctl', 'start', '-w', '-l', join(folder, 'log'), '-o', `-k ${folder} -c listen_addresses= -c fsync=off`);
+  } catch (error) {
+    if (process.env.CI && process.platform === 'linux') throw error;
+    console.warn('PostgreSQL does not start here, so these are skipped: the service on it, and shared registries.');
+    return removeFolder;
+  }
   process.env.SITECODE_TEST_SOCKET = folder;
   return () => {
     run('pg_ctl', 'stop', '-m', 'immediate');

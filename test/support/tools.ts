@@ -3,6 +3,7 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const isWindows = process.platform === 'win32';
 export const LAUNCHER = join(ROOT, 'bin/sitecode.js');
 
 export function which(...names: string[]): string | undefined {
@@ -14,7 +15,20 @@ export function which(...names: string[]): string | undefined {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
-const chromium = () => process.env.SITECODE_CHROMIUM ?? which('chromium', 'chromium-browser', 'google-chrome');
+/** Windows and macOS keep their browsers off the path. Edge is Chromium too. */
+const INSTALLED_BROWSERS = [
+  ...['ProgramFiles', 'ProgramFiles(x86)', 'LOCALAPPDATA'].flatMap((name) =>
+    ['Google/Chrome/Application/chrome.exe', 'Microsoft/Edge/Application/msedge.exe'].map((program) =>
+      join(process.env[name] ?? '/', program),
+    ),
+  ),
+  ...['Chromium', 'Google Chrome', 'Microsoft Edge'].map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`),
+];
+
+const chromium = () =>
+  process.env.SITECODE_CHROMIUM ??
+  which('chromium', 'google-chrome', 'chromium-browser') ??
+  INSTALLED_BROWSERS.find(existsSync);
 
 export const CHROMIUM_OPTIONS = { executablePath: chromium(), args: ['--disable-quic'] };
 
@@ -22,9 +36,11 @@ export const notoFont = (file: string) =>
   ['truetype', 'opentype'].map((kind) => `/usr/share/fonts/${kind}/noto/${file}`).find(existsSync);
 export const hasNotoFonts = ['NotoSansThai-Regular.ttf', 'NotoSansCJK-Regular.ttc'].every(notoFont);
 
+const socat = () => process.platform === 'linux' && existsSync('/dev/ptmx') && which('socat');
+
 const TOOLS = [
   { debian: 'chromium', find: chromium, suites: 'the screens' },
-  { debian: 'socat', find: () => which('socat'), suites: 'serial ports, and the main job on each host' },
+  { debian: 'socat', find: socat, suites: 'serial ports, and the main job on each host' },
   { debian: 'poppler-utils', find: () => which('pdftoppm'), suites: 'rendered PDFs' },
   { debian: 'zbar-tools', find: () => which('zbarimg'), suites: 'rendered PDFs' },
   { debian: 'fonts-noto-core', find: () => notoFont('NotoSansThai-Regular.ttf'), suites: 'names in other scripts' },
@@ -33,13 +49,15 @@ const TOOLS = [
 ];
 
 export const missingTools = () => TOOLS.filter(({ find }) => !find());
-export const hasPtys = which('socat') !== undefined;
+export const hasPtys = Boolean(socat());
 export const canReadPdfs = which('pdftoppm') !== undefined && which('zbarimg') !== undefined;
 
-export function hasElectronRuntime(): boolean {
+/** Why the real Electron cannot be launched, if it cannot. */
+export function electronTrouble(): string | undefined {
   const folder = join(ROOT, 'node_modules/electron');
-  return (
-    existsSync(join(folder, 'path.txt')) &&
-    existsSync(join(folder, 'dist', readFileSync(join(folder, 'path.txt'), 'utf8')))
-  );
+  const pointer = join(folder, 'path.txt');
+  if (!existsSync(pointer) || !existsSync(join(folder, 'dist', readFileSync(pointer, 'utf8'))))
+    return 'The Electron runtime is not installed';
+  const hasScreen = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
+  return hasScreen ? undefined : 'Electron has no screen here';
 }

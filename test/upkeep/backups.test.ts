@@ -98,6 +98,8 @@ test('backups rotate, and are private', async () => {
   const paths = [];
   for (let day = 0; day < 16; day++) paths.push(await backUpInto(backupFolder, registry, 'daily', null));
   expect(readdirSync(backupFolder).map((name) => join(backupFolder, name))).toEqual(paths.slice(2));
+  // Windows has no modes: a file takes the permissions of its folder.
+  if (process.platform === 'win32') return;
   for (const path of [address, `${address}-wal`, ...paths.slice(-1)]) expect(statSync(path).mode & 0o777).toBe(0o600);
 });
 

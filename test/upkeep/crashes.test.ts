@@ -7,7 +7,7 @@ import { span } from '#core/formats/format';
 import { Cli } from '../support/cli.ts';
 import { Desk } from '../support/desk.ts';
 import { scratchFolder } from '../support/files.ts';
-import { LAUNCHER, ROOT } from '../support/tools.ts';
+import { isWindows, LAUNCHER, ROOT } from '../support/tools.ts';
 
 const POINTS = 8;
 
@@ -50,12 +50,13 @@ test.each(['allocate', 'import', 'program', 'migrate', 'restore'])(
       const location = join(scratchFolder(), 'registry');
       copyFileSync(path, location);
       writeFileSync(`${location}.saved`, backup);
-      const { stdout, stderr, signal } = spawnSync(
+      const { stdout, stderr, signal, status } = spawnSync(
         process.execPath,
         [join(ROOT, 'test/support/crash.ts'), location, job, String(step)],
         { encoding: 'utf8' },
       );
-      expect(signal, stderr).toBe(step > 0 ? 'SIGKILL' : null);
+      // Windows reports a killed process only by its exit code.
+      expect(signal ?? status, stderr).toBe(step === 0 ? 0 : isWindows ? 1 : 'SIGKILL');
       return { stdout, state: await stateOf(location, job) };
     }
 
@@ -82,21 +83,18 @@ test.each(['allocate', 'import', 'program', 'migrate', 'restore'])(
   },
 );
 
-test.runIf(process.platform !== 'win32')(
-  'when the disk takes no more, the work is refused whole and the rest is kept',
-  async () => {
-    const { path } = await startingPoint();
-    const cramped = new Cli(path, ['bash', '-c', 'ulimit -f 600; exec "$0" "$@"', process.execPath, LAUNCHER]);
-    writeFileSync(
-      join(cramped.folder, 'big.csv'),
-      `FC,Card\n${span(1, 60_000)
-        .map((card) => `7,${card}`)
-        .join('\n')}`,
-    );
-    for (const command of ['batch allocate --site HQ --count 60000', 'import big.csv --site HQ']) {
-      expect(await cramped.run(command)).toMatchObject({ code: 3, stderr: expect.stringContaining('is full') });
-    }
-    expect(await cramped.json('batch allocate --site HQ --count 1')).toMatchObject({ first: '101' });
-    expect(await stateOf(path, 'allocate')).toBe('{"allocated":6,"issued":1}');
-  },
-);
+test.skipIf(isWindows)('when the disk takes no more, the work is refused whole and the rest is kept', async () => {
+  const { path } = await startingPoint();
+  const cramped = new Cli(path, ['bash', '-c', 'ulimit -f 600; exec "$0" "$@"', process.execPath, LAUNCHER]);
+  writeFileSync(
+    join(cramped.folder, 'big.csv'),
+    `FC,Card\n${span(1, 60_000)
+      .map((card) => `7,${card}`)
+      .join('\n')}`,
+  );
+  for (const command of ['batch allocate --site HQ --count 60000', 'import big.csv --site HQ']) {
+    expect(await cramped.run(command)).toMatchObject({ code: 3, stderr: expect.stringContaining('is full') });
+  }
+  expect(await cramped.json('batch allocate --site HQ --count 1')).toMatchObject({ first: '101' });
+  expect(await stateOf(path, 'allocate')).toBe('{"allocated":6,"issued":1}');
+});
