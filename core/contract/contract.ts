@@ -54,6 +54,7 @@ export interface Events {
   'job.progress': Progress;
   /** From the native menu. */
   'app.navigate': string;
+  'app.print': null;
 }
 export type AppEvent = { [Name in keyof Events]: { name: Name; data: Events[Name] } }[keyof Events];
 

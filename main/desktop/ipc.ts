@@ -1,32 +1,14 @@
-import { writeFile } from 'node:fs/promises';
-import { basename, extname, join } from 'node:path';
-import { app, dialog, ipcMain, type BrowserWindow } from 'electron';
+import { app, ipcMain, type BrowserWindow } from 'electron';
 import { file } from '#core/contract/call';
 import { CHANNELS } from '#core/contract/channels';
 import type { Request } from '#core/contract/contract';
 import { validated } from '#core/contract/validate';
-import { Failure, messageOf, refuse, replyFrom, unwrap } from '#core/failure';
-import type { NamedFile } from '#core/report';
+import { refuse, replyFrom, unwrap } from '#core/failure';
 import type { Service } from '#main/service/service';
 import { openInPdfProgram, removeOpenedPdfs } from './pdf-program.ts';
 import { showPdf } from './pdf-window.ts';
+import { saveAs } from './save-dialog.ts';
 import { allowCamera, isOurPage } from './security.ts';
-
-/** The page only suggests a name. The user chooses the path. */
-async function save({ name, bytes }: NamedFile, window: BrowserWindow, service: Service): Promise<boolean> {
-  const extension = extname(name).slice(1);
-  const { canceled, filePath } = await dialog.showSaveDialog(window, {
-    defaultPath: join(app.getPath('documents'), basename(name)),
-    filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
-    properties: ['createDirectory', 'showOverwriteConfirmation'],
-  });
-  if (canceled) return false;
-  service.workspace.assertMayOverwrite(filePath);
-  await writeFile(filePath, bytes, { mode: 0o600, flush: true }).catch((error: unknown) => {
-    throw new Failure('storage', `${filePath} could not be saved (${messageOf(error)}). Choose another folder.`);
-  });
-  return true;
-}
 
 export function connectPage(window: BrowserWindow, service: Service): void {
   const answer = (channel: string, work: (payload: unknown) => Promise<unknown>): void =>
@@ -35,7 +17,7 @@ export function connectPage(window: BrowserWindow, service: Service): void {
     );
 
   answer(CHANNELS.request, async (request) => unwrap(await service.request(request as Request)));
-  answer(CHANNELS.save, (payload) => save(validated(file, payload), window, service));
+  answer(CHANNELS.save, (payload) => saveAs(validated(file, payload), window, service));
   answer(CHANNELS.print, (payload) => showPdf(validated(file, payload), window));
   answer(CHANNELS.openPdf, (payload) => openInPdfProgram(validated(file, payload)));
   answer(CHANNELS.camera, async (allowed) => allowCamera(allowed === true));

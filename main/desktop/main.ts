@@ -10,13 +10,17 @@ import { Service } from '#main/service/service';
 import { connectPage } from './ipc.ts';
 import { lockWithTheComputer } from './locking.ts';
 import { openLog } from './log-file.ts';
+import { closeManual } from './manual-window.ts';
 import { installMenu, openRegistry } from './menu.ts';
+import { collectOpenedFiles, registryAmong } from './opened-files.ts';
 import { APP_ORIGIN, lockDownEarly, lockDownSession } from './security.ts';
 import { openVault } from './vault.ts';
 import { createWindow } from './window.ts';
 
 const isDemo = process.argv.includes('--demo');
 const askedFor = process.env.SITECODE_REGISTRY ? normalised(process.env.SITECODE_REGISTRY) : '';
+const clicked = registryAmong(process.argv);
+const openedFiles = collectOpenedFiles(clicked);
 const dataFolder = defaultDataFolder();
 const logPath = join(dataFolder, 'sitecode.log');
 
@@ -35,16 +39,17 @@ async function start(): Promise<void> {
         chooseFolder: async () =>
           (await dialog.showOpenDialog({ properties: ['openDirectory', 'createDirectory'] })).filePaths[0],
       });
-  const window = createWindow(service, dataFolder);
+  const window = createWindow(service);
+  window.once('closed', closeManual);
   connectPage(window, service);
   installMenu(window, service, dataFolder, logPath);
   lockWithTheComputer(window, service);
-  service.keepWatch();
 
   app.on('second-instance', (_event, _argv, _folder, data) => {
     if (window.isDestroyed()) return;
-    const { registry } = data as { registry: string };
-    if (!isDemo && registry !== service.workspace.address) void openRegistry(service, registry, true);
+    const { registry, file } = data as { registry: string; file?: string };
+    if (file) openedFiles.add(file);
+    else if (!isDemo && registry !== service.workspace.address) void openRegistry(service, registry, true);
     if (window.isMinimized()) window.restore();
     window.focus();
   });
@@ -54,6 +59,10 @@ async function start(): Promise<void> {
     event.preventDefault();
     void service.close().finally(() => app.exit(0));
   });
+  await openedFiles.openWith(async (path) => {
+    if (path !== service.workspace.address) await openRegistry(service, path);
+  });
+  service.keepWatch();
   await window.loadURL(`${APP_ORIGIN}/`);
 }
 
@@ -61,7 +70,7 @@ async function start(): Promise<void> {
 const windowFolder = join(dataFolder, isDemo ? 'demo-window' : 'window');
 mkdirSync(windowFolder, { recursive: true, mode: 0o700 });
 app.setPath('userData', windowFolder);
-if (app.requestSingleInstanceLock({ registry: askedFor })) {
+if (app.requestSingleInstanceLock({ registry: askedFor, file: clicked })) {
   lockDownEarly();
   // Never awaited at the top level: Electron is not ready until this module has finished loading.
   app

@@ -1,8 +1,17 @@
-import { app, dialog, Menu, shell, type BrowserWindow, type MenuItemConstructorOptions } from 'electron';
+import {
+  app,
+  dialog,
+  Menu,
+  shell,
+  type BaseWindow,
+  type BrowserWindow,
+  type MenuItemConstructorOptions,
+} from 'electron';
 import { messageOf } from '#core/failure';
 import { SCREENS } from '#core/screens';
 import { readSettings } from '#main/service/runtime/desk-settings';
 import type { Service } from '#main/service/service';
+import { manualWindow, showManual } from './manual-window.ts';
 
 const REGISTRY_FILES = [
   { name: 'Sitecode registry', extensions: ['sitecode'] },
@@ -18,6 +27,12 @@ export async function openRegistry(service: Service, location: string | undefine
   } catch (error) {
     dialog.showErrorBox('The registry could not be opened', messageOf(error));
   }
+}
+
+/** A PDF is printed by its viewer's own button, since `webContents.print` would change its paper. */
+function print(focused: BaseWindow | undefined, window: BrowserWindow, service: Service): void {
+  if (focused === window) service.emit({ name: 'app.print', data: null });
+  else if (focused === manualWindow()) manualWindow()?.webContents.print();
 }
 
 function template(
@@ -62,6 +77,8 @@ function template(
           })),
         },
         { type: 'separator' },
+        { label: 'Print…', accelerator: 'CmdOrCtrl+P', click: (_item, focused) => print(focused, window, service) },
+        { type: 'separator' },
         { role: isMac ? 'close' : 'quit' },
       ],
     },
@@ -81,6 +98,8 @@ function template(
     {
       role: 'help',
       submenu: [
+        { label: 'Sitecode Manual', accelerator: 'F1', click: showManual },
+        { type: 'separator' },
         { label: 'Show Log File', click: () => shell.showItemInFolder(logPath) },
         { label: 'About Sitecode', click: () => app.showAboutPanel() },
       ],

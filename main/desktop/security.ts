@@ -1,5 +1,6 @@
 import { app, protocol, session, type IpcMainInvokeEvent } from 'electron';
 import { pageFile } from '#main/app-files';
+import { MANUAL_ADDRESS, showManual } from './manual-window.ts';
 import { pdfAt } from './pdf-window.ts';
 
 const SCHEME = 'sitecode';
@@ -16,7 +17,11 @@ export function lockDownEarly(): void {
   app.on('web-contents-created', (_event, contents) => {
     contents.on('will-navigate', (event) => event.preventDefault());
     contents.on('will-attach-webview', (event) => event.preventDefault());
-    contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+    contents.setWindowOpenHandler(({ url }) => {
+      // Electron is still inside the page's request for a window.
+      if (url === MANUAL_ADDRESS) setImmediate(showManual);
+      return { action: 'deny' };
+    });
   });
 }
 

@@ -1,7 +1,10 @@
 import { BrowserWindow, dialog, nativeTheme } from 'electron';
 import { PRELOAD } from '#main/app-files';
-import { readSettings, saveSettings } from '#main/service/runtime/desk-settings';
 import type { Service } from '#main/service/service';
+import { keepHabits, readHabits } from './habits.ts';
+import { onScreen } from './window-place.ts';
+
+export const backgroundColour = (): string => (nativeTheme.shouldUseDarkColors ? '#18181b' : '#ffffff');
 
 function mayQuit(window: BrowserWindow, service: Service): boolean {
   if (!service.station.programming) return true;
@@ -17,20 +20,15 @@ function mayQuit(window: BrowserWindow, service: Service): boolean {
   return choice === 1;
 }
 
-export function createWindow(service: Service, dataFolder: string): BrowserWindow {
-  const { width, height, maximized } = readSettings(dataFolder).window ?? {
-    width: 1280,
-    height: 800,
-    maximized: false,
-  };
+export function createWindow(service: Service): BrowserWindow {
+  const { maximized, ...place } = readHabits().window ?? { width: 1280, height: 800, maximized: false };
   const window = new BrowserWindow({
-    width,
-    height,
+    ...onScreen(place),
     minWidth: 1024,
     minHeight: 640,
     show: false,
     title: 'Sitecode',
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#18181b' : '#ffffff',
+    backgroundColor: backgroundColour(),
     // Scans must still sound and show while another window is in front.
     webPreferences: {
       preload: PRELOAD,
@@ -41,23 +39,22 @@ export function createWindow(service: Service, dataFolder: string): BrowserWindo
       backgroundThrottling: false,
     },
   });
-  window.once('ready-to-show', () => {
+  let isShown = false;
+  function show(): void {
+    if (isShown) return;
+    isShown = true;
     if (maximized) window.maximize();
     window.show();
-  });
+  }
+  // On Wayland the first of these may never come.
+  window.once('ready-to-show', show);
+  window.webContents.once('did-finish-load', show);
   window.webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'crashed' || reason === 'oom') window.webContents.reload();
   });
   window.on('close', (event) => {
     if (!mayQuit(window, service)) return event.preventDefault();
-    const bounds = window.getNormalBounds();
-    try {
-      saveSettings(dataFolder, {
-        window: { width: bounds.width, height: bounds.height, maximized: window.isMaximized() },
-      });
-    } catch {
-      // A full disk is no reason to stay open.
-    }
+    keepHabits({ window: { ...window.getNormalBounds(), maximized: window.isMaximized() } });
   });
   return window;
 }

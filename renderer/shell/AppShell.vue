@@ -14,6 +14,7 @@ import { restores, restoring } from '../screens/upkeep/restoring.ts';
 import StandingNotice from '../screens/upkeep/StandingNotice.vue';
 import ConfirmDialog from './ConfirmDialog.vue';
 import JobBar from './JobBar.vue';
+import { usePrintShortcut } from './print-shortcut.ts';
 import RegistryTrouble from './RegistryTrouble.vue';
 import { mayOpen } from './screens.ts';
 import SideBar from './SideBar.vue';
@@ -30,6 +31,7 @@ followTheLock();
 watchEffect(() => {
   if (lock.data?.role && !mayOpen(route.path)) void router.replace(mayOpen('/') ? '/' : '/verify');
 });
+usePrintShortcut();
 onEvent('app.navigate', (path) => router.push(path));
 // An error is about the last thing tried. A reminder stays for its full time.
 watch([notice, () => route.fullPath], () =>

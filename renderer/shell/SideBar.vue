@@ -65,6 +65,14 @@ const deviceText = computed(() => {
           class="ml-auto rounded-full px-1.5"
         />
       </RouterLink>
+      <a
+        href="manual/"
+        target="_blank"
+        class="mt-auto flex items-center gap-2.5 rounded-md px-2.5 py-1.5 font-medium text-muted hover:bg-accented/30"
+      >
+        <UIcon name="i-lucide-book-open" class="size-4" />
+        Manual
+      </a>
     </nav>
     <button
       v-if="lock.data?.state === 'open'"

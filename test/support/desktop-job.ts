@@ -1,59 +1,30 @@
 // Does the main job through the built bundles in an app folder, with SITECODE_HOME set. Usage: desktop-job.ts FOLDER
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
-import { registerHooks } from 'node:module';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
-import { runInNewContext } from 'node:vm';
-import type { MenuItemConstructorOptions, WebContents } from 'electron';
+import type { WebContents } from 'electron';
 import { present } from '#core/collections';
-import type { Bridge } from '#core/contract/bridge';
-import type { AppEvent, CallName, Input, Result } from '#core/contract/contract';
-import { unwrap } from '#core/failure';
 import { span } from '#core/formats/format';
 import { groupsToTypeBack } from '#core/lock/passphrase';
-import { Chip } from '#main/drivers/antenna';
-import * as electron from './electron-double.ts';
+import { Antenna, Chip } from '#main/drivers/antenna';
+import { DRIVERS } from '#main/drivers/drivers';
+import { openSerial } from '#main/drivers/serial';
+import { fetchPage, home, inHome, isPrevented, launch, until } from './desktop-launch.ts';
+import { powerMonitor, world } from './electron-double.ts';
 import { ADMINISTRATOR } from './locking.ts';
 import { plainPng } from './pictures.ts';
 import { deviceOnPty } from './pty.ts';
 
-const { world } = electron;
-const [appFolder, home] = [present(process.argv[2]), present(process.env.SITECODE_HOME)];
-const inHome = (name: string) => readFileSync(join(home, name), 'latin1');
+const { window, bridge, events, call, quit } = await launch(present(process.argv[2]));
 
-async function until(condition: () => unknown) {
-  for (const deadline = Date.now() + 30_000; !condition(); await sleep(5))
-    assert(Date.now() < deadline, `timed out: ${String(condition)} ${world.messages}`);
+/** Windows cannot start socat, so there SITECODE_TEST_CABLE names the two ends of a cable that is laid already. */
+async function pluggedInEncoder() {
+  const [port, farPort] = process.env.SITECODE_TEST_CABLE?.split(' ') ?? [];
+  if (!port || !farPort) return deviceOnPty('proxmark3');
+  const [antenna, wire] = [new Antenna(), await openSerial(farPort, DRIVERS.proxmark3.baud)];
+  DRIVERS.proxmark3.simulate(wire, antenna, {});
+  return { port, antenna, unplug: () => wire.close() };
 }
-
-function isPrevented(emit: (event: object) => void) {
-  let prevented = false;
-  emit({ preventDefault: () => (prevented = true) });
-  return prevented;
-}
-
-registerHooks({
-  resolve: (name, context, next) =>
-    next(name === 'electron' ? import.meta.resolve('./electron-double.ts') : name, context),
-});
-const { main } = JSON.parse(readFileSync(join(appFolder, 'package.json'), 'utf8')) as { main: string };
-await import(pathToFileURL(join(appFolder, main)).href);
-electron.finishLaunching();
-await until(() => world.windows[0]?.address);
-const window = present(world.windows[0]);
-
-// A sandboxed preload can require nothing but electron.
-runInNewContext(readFileSync(present(window.options.webPreferences?.preload), 'utf8'), {
-  require: (name: string) => (name === 'electron' ? electron : assert.fail(name)),
-});
-const bridge = world.exposed.sitecode as Bridge;
-const events: AppEvent[] = [];
-bridge.subscribe((event) => events.push(event));
-const call = async <Name extends CallName>(name: Name, input: Input<Name>, ticket: string = crypto.randomUUID()) =>
-  unwrap<Result<Name>>(await bridge.request({ name, input, ticket }));
-const fetchPage = async (address: string) => present(world.serve)(new Request(address));
 
 async function isLockedDown() {
   assert.deepEqual(
@@ -66,6 +37,7 @@ async function isLockedDown() {
     new URL(present(/src="([^"]+\.js)"/.exec(await page.text())?.[1]), window.address).href,
   );
   assert.equal(script.headers.get('Content-Type'), 'text/javascript');
+  assert.equal((await fetchPage('sitecode://app/manual/')).status, 200);
   assert.equal((await fetchPage('sitecode://app/..%2fmain/desktop.js')).status, 404);
   assert(isPrevented((event) => window.webContents.emit('will-navigate', event)));
   assert.deepEqual(window.openWindow?.({} as Electron.HandlerDetails), { action: 'deny' });
@@ -88,7 +60,7 @@ async function isLockedDown() {
 }
 
 async function doesTheMainJob() {
-  const { port, antenna, unplug } = await deviceOnPty('proxmark3');
+  const { port, antenna, unplug } = await pluggedInEncoder();
   const { id: siteId } = await call('sites.save', { name: 'Head Office' });
   const { batch } = await call('batches.allocate', {
     siteId,
@@ -202,7 +174,7 @@ async function locksWithTheComputer() {
   await call('lock.enable', { ...ADMINISTRATOR, typedBack: groupsToTypeBack(recoveryKey) });
   for (const [reloads, cause] of ['suspend', 'lock-screen'].entries()) {
     await bridge.print(await call('lock.sheet', { key: 'present' }));
-    electron.powerMonitor.emit(cause);
+    powerMonitor.emit(cause);
     await assert.rejects(call('cards.page', {}), { code: 'locked' });
     assert.deepEqual([window.reloads > reloads, world.windows.length], [true, 1]);
     await call('lock.unlock', { passphrase: recoveryKey });
@@ -213,22 +185,9 @@ async function locksWithTheComputer() {
   assert.match(Buffer.from((await call('files.export', { type: 'csv' })).bytes).toString(), /Cohen/);
 }
 
-async function keepsDesktopHabits() {
-  const fileMenu = () =>
-    present(world.menu.find(({ label }) => label === '&File')).submenu as MenuItemConstructorOptions[];
-  world.chosenPath = join(home, 'second.sitecode');
-  (fileMenu().find(({ label }) => label === 'New Registry…')?.click as () => void)();
-  await until(() => JSON.stringify(fileMenu()).includes('second.sitecode'));
-  assert.equal((await call('sites.save', { name: 'Elsewhere' })).id, 1);
+async function logsNoData() {
   await assert.rejects(call('batches.allocate', { siteId: 1, format: 'H10301', facility: 45678n, count: 1 }), /45678/);
-
-  electron.app.emit('second-instance', {}, [], home, { registry: join(home, 'third.sitecode') });
-  await until(() => JSON.stringify(fileMenu()).includes('third.sitecode'));
-
-  assert(!isPrevented((event) => window.emit('close', event)));
-  electron.app.emit('window-all-closed');
-  await until(() => world.exitCode === 0);
-  assert.match(inHome('settings.json'), /"width": 1111/);
+  await quit();
   assert.match(inHome('sitecode.log'), /batches.allocate failed: refused/);
   assert.doesNotMatch(inHome('sitecode.log'), /45678|Head Office/);
 }
@@ -238,6 +197,6 @@ await runsLongJobsAside(await doesTheMainJob());
 await filmsOnlyWhileAsked();
 await printsABadge();
 await locksWithTheComputer();
-await keepsDesktopHabits();
+await logsNoData();
 assert(!existsSync(present(world.opened[0])), 'leaves no badge behind');
 console.log('finished');

@@ -1,5 +1,6 @@
 // Stands in for `electron` under the built main and preload bundles. Every message is structured-cloned, as IPC does.
 import { EventEmitter } from 'node:events';
+import { isAbsolute } from 'node:path';
 import type * as Electron from 'electron';
 
 type Double<Real> = { [Name in keyof Real]?: Real[Name] };
@@ -19,6 +20,8 @@ export const world = {
   menu: [] as Electron.MenuItemConstructorOptions[],
   messages: [] as string[],
   chosenPath: '',
+  suggestedPath: '',
+  hasDocuments: true,
   opened: [] as string[],
   senderFrame: { origin: 'sitecode://app', parent: null } as Frame | null,
   exposed: {} as Record<string, unknown>,
@@ -40,8 +43,14 @@ export function finishLaunching() {
 export const app = Object.assign(new EventEmitter(), {
   whenReady: () => readiness,
   requestSingleInstanceLock: () => true,
-  setPath: () => needReady(false, 'setPath'),
-  getPath: () => process.cwd(),
+  setPath(_name, path) {
+    needReady(false, 'setPath');
+    if (!isAbsolute(path)) throw new Error('Path must be absolute');
+  },
+  getPath(name) {
+    if (name === 'documents' && !world.hasDocuments) throw new Error("Failed to get 'documents' path");
+    return process.cwd();
+  },
   commandLine: { hasSwitch: () => false } as Double<Electron.CommandLine> as Electron.CommandLine,
   getVersion: () => '0.0.0',
   setAboutPanelOptions() {},
@@ -115,6 +124,8 @@ export class BrowserWindow
 
   async loadURL(address: string) {
     this.address = address;
+    // As on Wayland, there is no `ready-to-show`.
+    this.webContents.emit('did-finish-load');
   }
   static getAllWindows = () => [...world.windows];
   destroy = () => void world.windows.splice(world.windows.indexOf(this), 1);
@@ -122,11 +133,16 @@ export class BrowserWindow
   isMaximized = () => false;
   isMinimized = () => false;
   focus = () => {};
-  getNormalBounds = () => ({ x: 0, y: 0, width: 1111, height: 777 });
+  shown = false;
+  show = () => void (this.shown = true);
+  getNormalBounds = () => ({ x: 60, y: 40, width: 1111, height: 777 });
 }
 
 export const dialog = {
-  showSaveDialog: async () => ({ canceled: false, filePath: world.chosenPath }),
+  async showSaveDialog(...args: unknown[]) {
+    world.suggestedPath = (args.at(-1) as Electron.SaveDialogOptions).defaultPath ?? '';
+    return { canceled: false, filePath: world.chosenPath };
+  },
   showOpenDialog: async () => ({ canceled: false, filePaths: [world.chosenPath] }),
   showErrorBox: (title, content) => void world.messages.push(`${title}: ${content}`),
   showMessageBoxSync(...args: unknown[]) {
@@ -134,6 +150,17 @@ export const dialog = {
     return 0;
   },
 } satisfies Double<Electron.Dialog>;
+
+/** The computer has one screen, so it is the nearest to any place. */
+function onlyDisplay() {
+  needReady(true, 'screen');
+  return { workArea: { x: 0, y: 0, width: 1920, height: 1040 } } as Electron.Display;
+}
+
+export const screen = {
+  getPrimaryDisplay: onlyDisplay,
+  getDisplayMatching: onlyDisplay,
+} satisfies Double<Electron.Screen>;
 
 export const Menu = {
   buildFromTemplate: (template: Electron.MenuItemConstructorOptions[]) => template,

@@ -18,8 +18,15 @@ const schema = z.object({
   device: deviceSettingsSchema.nullable().catch(null),
   printers: z.array(calibrationSchema).catch([]),
   preferences: z.record(z.string(), z.string()).catch({}),
+  saveFolder: z.string().nullable().catch(null),
   window: z
-    .object({ width: z.int().min(400), height: z.int().min(300), maximized: z.boolean() })
+    .object({
+      x: z.int32().optional(),
+      y: z.int32().optional(),
+      width: z.int32().min(400),
+      height: z.int32().min(300),
+      maximized: z.boolean(),
+    })
     .nullable()
     .catch(null),
 });

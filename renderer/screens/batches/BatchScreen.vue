@@ -145,6 +145,8 @@ function release(): Promise<void> {
             <StateBadge :state="state" />
           </li>
         </ul>
+        <!-- Ctrl+P presses this on a tab that has nothing of its own to print. -->
+        <button hidden data-print @click="step = 'print'" />
         <TabStrip v-model="step" :tabs="tabs">
           <template #program><ProgramPanel :batch="data" @done="step = 'print'" /></template>
           <template #order><OrderPanel :batch="data" @receive="step = 'check'" /></template>

@@ -44,7 +44,7 @@ async function loadList(file: NamedFile): Promise<void> {
           <UButton v-if="!batch.supplier" type="submit" label="Record the order" :loading="saving.busy" />
           <template v-else>
             <UButton label="Save order sheet" icon="i-lucide-file-down" loading-auto @click="saveFile(orderSheet)" />
-            <PlainButton label="Print" icon="i-lucide-printer" @click="printPdf(orderSheet)" />
+            <PlainButton label="Print" data-print icon="i-lucide-printer" @click="printPdf(orderSheet)" />
             <PlainButton
               type="submit"
               label="Save changes"

@@ -53,6 +53,7 @@ async function save(): Promise<void> {
       label="Print a test page with these settings"
       icon="i-lucide-printer"
       class="self-start"
+      data-print
       @click="printPdf(() => call('print.calibration', { stock, calibration }))"
     />
   </FormDialog>

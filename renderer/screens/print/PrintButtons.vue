@@ -24,6 +24,7 @@ const label = computed(() => {
     <UButton
       :label="label"
       data-next
+      data-print
       icon="i-lucide-printer"
       loading-auto
       :disabled="isEmpty"

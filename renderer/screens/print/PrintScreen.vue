@@ -81,7 +81,7 @@ watch(active, ([newest]) => (batchId.value ??= newest?.id), { once: true });
         :disabled="!bench.isChanged"
         @click="attempt(bench.save)"
       />
-      <UButton label="Print batch" icon="i-lucide-printer" :disabled="!batch" @click="attempt(printBatch)" />
+      <UButton label="Print batch" data-print icon="i-lucide-printer" :disabled="!batch" @click="attempt(printBatch)" />
     </template>
     <LayoutDesigner v-if="bench.isReady" :history="bench.history" :batch="batch">
       <span class="mr-1 whitespace-nowrap text-muted">Preview on</span>
