@@ -36,9 +36,9 @@ export async function insertHolders(db: Db, holders: readonly (Holder & { id: nu
   await insertRows(
     db,
     'holder',
-    holders.map(({ id, name, employeeId, department = '', title = '', email = '', leavesOn = '' }) => ({
+    holders.map(({ id, name, employeeId, department = '', title = '', email = '', leavesOn = '' }, index) => ({
       id,
-      uid: prefix + id,
+      uid: prefix + index.toString(36).padStart(3, '0'),
       name,
       employee_id: employeeId,
       search: searchText(name, employeeId),

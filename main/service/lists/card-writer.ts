@@ -14,6 +14,7 @@ import type { Change } from '../runtime/context.ts';
 import { assertCardLimit } from './card-file.ts';
 import { updateCards } from './card-updates.ts';
 import { hasDetails, KnownHolders } from './holder-details.ts';
+import { SeenNumbers } from './seen-numbers.ts';
 import type { Shelf, Shelves } from './shelves.ts';
 
 type Candidate = Known & { id: number; batchId: number; holderId?: number | null };
@@ -34,6 +35,7 @@ export class CardWriter {
   /** The `source` of the row that added each card, and of the row that named each earlier one. */
   readonly #sources: string[] = [];
   readonly #named = new Map<number, string>();
+  readonly #seen = new SeenNumbers();
   readonly #isSecret = new Map<number, boolean>();
   /** Rows that show a card with somebody else. They wait, because a later row may show it with its holder too. */
   readonly #waiting = new Map<Code, ImportedCard[]>();
@@ -48,14 +50,14 @@ export class CardWriter {
   }
 
   async write(rows: readonly ImportedCard[]): Promise<void> {
-    await this.#holders.lookUp(rows.flatMap((row) => row.holder ?? []));
+    await this.#holders.lookUp(rows.map((row) => row.holder).filter((holder) => holder !== null));
     const maybeKnown = new Map<Code, ImportedCard[]>();
     let shelf: Shelf | undefined;
     for (const row of rows) {
       if (!shelf || !this.#shelves.holds(shelf, row)) shelf = await this.#shelves.shelfFor(row);
-      const { code, seen } = shelf;
+      const { code } = shelf;
       shelf.rows++;
-      if (code.cardCount === 0 && seen.size < seen.add(Number(row.fields.card)).size) this.#add(row, code);
+      if (code.cardCount === 0 && this.#seen.add(code.id, row.fields.card)) this.#add(row, code);
       else remembered(maybeKnown, code, (): ImportedCard[] => []).push(row);
     }
     await this.#save();

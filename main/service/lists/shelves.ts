@@ -13,8 +13,6 @@ import { findCode, sameNumbers } from '../lookups/codes.ts';
 export interface Shelf {
   code: Code;
   rows: number;
-  /** The file's card numbers so far. Long ones are rounded, which at worst costs a needless look-up. */
-  seen: Set<number>;
 }
 
 /** Finds the code of each of a file's cards, and adds those that the site lacks. */
@@ -84,6 +82,6 @@ export class Shelves {
     const sibling =
       given.length === 0 ? codes.find((code) => code.siteId === wanted.siteId && sameNumbers(code, wanted)) : undefined;
     const code = findCode(codes, wanted) ?? sibling ?? (await insertCode(this.#db, wanted));
-    return shelves.find((other) => other.code === code) ?? { code, rows: 0, seen: new Set() };
+    return shelves.find((other) => other.code === code) ?? { code, rows: 0 };
   }
 }

@@ -4,6 +4,7 @@ import type { Holder } from '#core/model';
 import { holdersLike, insertHolders, updateHolder } from '#db/queries/holders';
 import { nextId } from '#db/queries/rows';
 import type { Db } from '#db/schema';
+import { IdTable } from './id-table.ts';
 
 /** A name and perhaps an employee id is all that a list or a command gives. */
 const keyOf = ({ name, employeeId }: Holder): string => (employeeId ? `${name}\n${employeeId}` : name).toLowerCase();
@@ -13,7 +14,7 @@ export class HolderBook {
   /** The people whose details `lookUp` has added to. */
   readonly filledIn = new Set<number>();
   readonly #db: Db;
-  readonly #ids = new Map<string, number>();
+  readonly #ids = new IdTable();
   #unsaved: (Holder & { id: number })[] = [];
   #firstNewId: number | undefined;
   #added = 0;
@@ -52,7 +53,7 @@ export class HolderBook {
     let id = this.#ids.get(key);
     if (id === undefined) {
       this.#ids.set(key, (id = present(this.#firstNewId) + this.#added++));
-      this.#unsaved.push({ id, ...holder });
+      this.#unsaved.push({ ...holder, id });
     }
     return id;
   }
