@@ -37,7 +37,7 @@ const MOST_CARDS_OF_ONE_HOLDER = 20;
 const notACard = (value: string): Unread => ({ value, skip: `${quoted(value)} is not a card number.` });
 
 function wholeNumber(text: string, isHex: boolean): bigint | null {
-  if (!isHex && /^\d{1,40}$/.test(text)) return BigInt(text);
+  if (!isHex && /^\d{1,15}$/.test(text)) return BigInt(Number(text));
   const plain = text.normalize('NFKC').replace(/^(?:'|fc[ :]*(?=\d))/i, '');
   if (/^0x[\da-f]{1,16}$/i.test(plain)) return BigInt(plain);
   if (isHex) return /^[\da-f]{1,16}$/i.test(text) ? BigInt(`0x${text}`) : null;
@@ -144,6 +144,11 @@ export function groupReader(
   };
   const forHolders: CellRules = { ...forSpares, likelyRange: MOST_CARDS_OF_ONE_HOLDER };
 
+  const isPlainColumn =
+    (forSpares.notation ?? 'card-only') === 'card-only' &&
+    !(rules.offsets ?? preset?.readCell) &&
+    (columns.lastCard ?? columns.cardCount) === undefined;
+
   function formatOf(cells: string[], value: string): Format | Unread {
     const name = group.formatName ?? cellText(cells, columns.format);
     if (!name)
@@ -201,6 +206,12 @@ export function groupReader(
 
     const known = together ? {} : fieldsOf(cells, format);
     if ('problem' in known) return /\d/.test(value) ? { value, reject: known.problem } : notACard(value);
+
+    // Nearly every cell is one short plain number, and needs none of what follows.
+    if (isPlainColumn && !together && /^\d{1,15}$/.test(value)) {
+      const fields = { ...known, card: BigInt(Number(value)) };
+      if (fields.facility !== undefined && !fieldProblem(format, fields)) return [{ format, fields }];
+    }
 
     const cell = together || rangeOf(cells, columns) || (cells[columns.card ?? -1] ?? '');
     let cellRules = hasHolder ? forHolders : forSpares;

@@ -107,10 +107,12 @@ export function notationQuestion(
   const isBare = (value: string): boolean => isBareNumber(value, format);
   const shown = values.find((value) => !isBare(value)) ?? values[0] ?? '';
   const isHex = groups.some((group) => group.isHex);
-  const options = notationsThatFit(values, shown, format, isHex);
+  const isOurs = ({ example }: Question['options'][number]): number =>
+    Number(facilities.some((code) => example.startsWith(`${code}:`)));
+  const options = notationsThatFit(values, shown, format, isHex).sort((left, right) => isOurs(right) - isOurs(left));
   const [facility] = facilities.length === 1 && values.some(isBare) ? facilities : [];
   const answers: Answer[] = options.map(({ notation, example }) => ({
-    label: `${example}: ${NOTATIONS[notation].name}`,
+    label: `${NOTATIONS[notation].name}: ${example}`,
     choices: /packed-decimal|joined/.test(notation) ? { notation, facility } : { notation },
   }));
 
@@ -136,7 +138,7 @@ export function notationQuestion(
     const [wider] = readAs(shown, 'packed-decimal', [formatNamed(BUILT_IN_FORMATS, WIDER_FORMAT)]);
     if (wider)
       answers.push({
-        label: `${labelOf(wider.fields)}: a 34-bit card`,
+        label: `A 34-bit card: ${labelOf(wider.fields)}`,
         choices: { format: WIDER_FORMAT, notation: 'packed-decimal' },
       });
     answers.push(asSerials);

@@ -4,11 +4,13 @@ import { numbersIn } from '../ranges.ts';
 import { quoted } from '../text.ts';
 import { SCIENTIFIC, withoutZeroFraction, type CardFields } from './card-cell.ts';
 import { groupReader, NO_CARD, type Unread } from './group-reader.ts';
+import { wordList } from './languages/vocabulary.ts';
 import type { Row } from './mapping.ts';
 import type { RowRules } from './plan.ts';
 import { PRESETS } from './presets.ts';
 import { holderReader } from './row-holder.ts';
 import { cellText } from './spreadsheet-text.ts';
+import { statedFacility } from './stated-facility.ts';
 import { statusReader, together, type Status } from './status.ts';
 
 export interface ImportedCard {
@@ -28,6 +30,19 @@ export interface ImportedCard {
 }
 
 export type RowResult = ImportedCard[] | Unread;
+
+const TOTAL = new RegExp(`^(${[...wordList(({ total }) => total)].join('|')}) ?:?$`, 'i');
+
+/** A title far down the file may name another facility code than the one that was assumed from its start. */
+function dissentingTitle(cells: string[], { facility, facilityOnlyFor }: RowRules): Unread | undefined {
+  const [title = '', ...others] = cells.filter(Boolean);
+  const stated = facilityOnlyFor && others.length === 0 ? statedFacility(title)?.facility : undefined;
+  if (stated === undefined || stated === facility) return undefined;
+  return {
+    value: '',
+    reject: `This title names the facility code ${stated}, not ${facility}. Add a column with each card’s code.`,
+  };
+}
 
 export function rowReader(rules: RowRules, formats: readonly Format[], body: readonly Row[]): (row: Row) => RowResult {
   const { structure } = rules;
@@ -92,7 +107,10 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
           source,
         });
     }
-    return found.length > 0 ? found : skipped;
+    if (found.length === 0) return dissentingTitle(cells, rules) ?? skipped;
+    return TOTAL.test(cells[0] ?? '')
+      ? { value: cellText(cells, firstCardColumn), reject: 'The row holds totals, not a card. Remove it, or skip it.' }
+      : found;
   };
 }
 

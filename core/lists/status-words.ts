@@ -23,7 +23,8 @@ export function yesOrNo(text: string): boolean | undefined {
 
 /** Whether a text speaks of a loss or a revocation at all, even to deny it. */
 export const mentionsAnEnd = (text: string): boolean =>
-  END_STEMS.test(folded(text)) && wordsIn(text).some((word) => ['lost', 'revoked'].includes(WORDS.get(word) ?? ''));
+  END_STEMS.test(folded(text.normalize('NFKC'))) &&
+  wordsIn(text).some((word) => ['lost', 'revoked'].includes(WORDS.get(word) ?? ''));
 
 /** Whether a text is such a status and nothing else, as “Lost” is and “Lost her keys” is not. */
 export const isOnlyStatus = (text: string): boolean => wordsIn(text).every((word) => WORDS.has(word));

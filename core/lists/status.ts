@@ -3,7 +3,7 @@ import type { CardState } from '../cards/states.ts';
 import { today } from '../text.ts';
 import { withoutZeroFraction } from './card-cell.ts';
 import { namesACard } from './credential-kinds.ts';
-import { dateReader, daysIn, expiryDaysIn, isEmptyDate } from './dates.ts';
+import { dateReader, expiryDaysIn, isEmptyDate } from './dates.ts';
 import type { Role, StatusMeaning } from './mapping.ts';
 import { cellText } from './spreadsheet-text.ts';
 import { isOnlyStatus, meaningOfStatus, mentionsAnEnd, saysNothing, yesOrNo } from './status-words.ts';
@@ -57,14 +57,15 @@ function expiryMeaning(value: string, days: string[]): Meaning | undefined {
 }
 
 function flagMeaning(value: string, role: keyof typeof WHEN_TICKED): Meaning | undefined {
-  const [day] = daysIn(value);
+  const days = expiryDaysIn(value);
+  const [day] = days;
   // A day still to come is a plan, and no card is lost by plan.
-  if (day && daysIn(value).every((other) => other > today())) return role === 'lost' ? undefined : 'live';
+  if (day && days.every((other) => other > today())) return role === 'lost' ? undefined : 'live';
   const ticked = day ? !isEmptyDate(day) : yesOrNo(value);
   return ticked === undefined ? meaningOfStatus(value) : ticked ? WHEN_TICKED[role] : 'live';
 }
 
-function meaningIn(role: StatusRole, value: string, readDate: typeof daysIn): Meaning | undefined {
+function meaningIn(role: StatusRole, value: string, readDate: typeof expiryDaysIn): Meaning | undefined {
   if (saysNothing(value)) return 'live';
   if (role === 'expires') return expiryMeaning(value, readDate(value));
   if (role === 'notes')

@@ -135,8 +135,16 @@ function openPoints({ structure, statuses }: FileReading): string[] {
   ];
 }
 
-function answerText({ label, choices: { meanings = [] } }: Question['answers'][number]): string {
-  const flags = meanings.map(({ role, column }) => `--also ${role}=${column}`);
+function answerText({ label, choices }: Question['answers'][number]): string {
+  const { meanings = [], offsets = [], formatNames = [] } = choices;
+  const flags = [
+    ...meanings.map(({ role, column }) => `--also ${role}=${column}`),
+    ...offsets.map((offset) => `--offset ${offset}`),
+    ...formatNames.map(({ name, format }) => `--format-name "${name}=${format}"`),
+    ...(['format', 'notation', 'facility', 'commas', 'dashes', 'decimals'] as const).flatMap((name) =>
+      choices[name] === undefined ? [] : `--${name} ${choices[name]}`,
+    ),
+  ];
   return flags.length > 0 ? `${label} (${flags.join(' ')})` : label;
 }
 

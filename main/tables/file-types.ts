@@ -27,7 +27,7 @@ const notAList = (kind: string): never =>
 async function openText(bytes: Buffer, encoding = detectEncoding(bytes)): Promise<Opened> {
   const text = decodeText(bytes, encoding);
   const start = text.slice(0, 4096).trimStart();
-  if (/^Filetype: Flipper/i.test(start)) return { encoding: null, sheets: openFlipper(start) };
+  if (/^Filetype:\sFlipper/i.test(start)) return { encoding: null, sheets: openFlipper(start.normalize('NFKC')) };
   if (/^(\{\s*["}]|\[\s*([{\]]|["\d[][^\]]*,))/.test(start)) {
     assertFitsInMemory(bytes.length, 'JSON');
     return { encoding: null, sheets: openJson(text) };

@@ -75,6 +75,8 @@ test.each<[string, string, string[]]>([
   ],
   ['a combined flag', 'Name,Card,Lost/Stolen | Ada,10,Y | Ben,11,N', ['42:10 lost Ada', '42:11 issued Ben']],
   ['an id for a holder', 'Employee,Card | 5012,10', ['42:10 issued Unnamed (id 5012)']],
+  ['a spreadsheet’s day number', 'Name,Card,Card Lost Date | Ada,10,45365', ['42:10 lost Ada']],
+  ['wide letters', 'Name,Card,Status | Ada,10,Ｌｏｓｔ', ['42:10 lost Ada']],
   ['wide digits', 'Name,Card | Ada,２', ['42:2 issued Ada']],
   ['a format without a facility code', 'Name,Card Format,Card Number | Ada,26 bit Wiegand,10', ['42:10 issued Ada']],
   [
@@ -303,5 +305,15 @@ test('a card shows whose employee id a row gives, and two ids part two namesakes
     'Al Orr 8',
     'Al Orr 9',
     'Ada Quill 7',
+  ]);
+});
+
+test('a row of totals, and a late title with another facility code, are rejected', async () => {
+  const site = await siteWith42();
+  const rows = Array.from({ length: 300 }, (_, row) => `Ada,${row + 1}`);
+  const { rejected } = await site.preview(['Name,Card', ...rows, 'Site code 78,', 'Ben,400', 'Total,301'].join('\n'));
+  expect(rejected.map(({ reason }) => reason)).toEqual([
+    expect.stringContaining('78, not 42'),
+    expect.stringContaining('totals'),
   ]);
 });

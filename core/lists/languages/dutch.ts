@@ -63,6 +63,7 @@ export const DUTCH: Language = {
     filler: 'kaart nog',
   },
   formatWords: 'standaard kaart formaat met faciliteitscode',
+  total: 'totaal',
   without: 'zonder',
   and: 'en',
 };

@@ -92,6 +92,7 @@ export const ENGLISH: Language = {
   },
   formatWords:
     'standard std wiegand hid bit bits b w card format prox proximity sia open with facility code fc generic default normal',
+  total: 'total totals subtotal',
   without: 'without no wo',
   and: 'and',
 };

@@ -62,6 +62,7 @@ export const FRENCH: Language = {
     filler: 'carte encore',
   },
   formatWords: 'carte avec site de',
+  total: 'total totaux',
   without: 'sans',
   and: 'et',
 };

@@ -60,6 +60,7 @@ export const GERMAN: Language = {
     filler: 'karte ausweis noch',
   },
   formatWords: 'karte mit standortcode anlagencode',
+  total: 'summe gesamt insgesamt',
   without: 'ohne',
   and: 'und',
 };

@@ -77,6 +77,8 @@ export interface Language {
   formatWords: string;
   /** As in “37 bits without facility code”. */
   without: string;
+  /** What a row of sums starts with. */
+  total: string;
   /** Between two cards in one cell. */
   and: string;
 }

@@ -67,6 +67,7 @@ export const SPANISH: Language = {
     filler: 'tarjeta aun',
   },
   formatWords: 'estandar tarjeta formato con codigo instalacion sitio',
+  total: 'total totales suma',
   without: 'sin',
   and: 'y',
 };

@@ -26,7 +26,7 @@ export function dictionary<Meaning extends string>(
 
 /** `cardNo2` and `CARD_NO 2` are both card, no, 2. */
 export function wordsOf(text: string): string[] {
-  const spaced = text.replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, ' ');
+  const spaced = text.normalize('NFKC').replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, ' ');
   return (
     folded(spaced)
       .replaceAll('ß', 'ss')
