@@ -1,5 +1,6 @@
 // `npm run bench` runs them all, and `npm run bench -- print codec` only those.
 import { benchCodec } from './codec.ts';
+import { benchPeople } from './people.ts';
 import { benchPrinting } from './print.ts';
 import { benchProgramming } from './programming.ts';
 import { REGISTRY_BENCHES } from './registry.ts';
@@ -9,6 +10,7 @@ import { benchSmallChanges } from './small-changes.ts';
 const BENCHES: Record<string, () => unknown> = {
   ...REGISTRY_BENCHES,
   'small-changes': benchSmallChanges,
+  people: benchPeople,
   restore: benchRestore,
   print: benchPrinting,
   programming: benchProgramming,

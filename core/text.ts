@@ -1,3 +1,5 @@
+import { now } from './clock.ts';
+
 /** Groups thousands. For quantities only: a card number is never grouped. */
 export function quantity(amount: number | bigint): string {
   return String(amount).replace(/\B(?=(\d{3})+$)/g, ',');
@@ -43,7 +45,7 @@ export function localTime(at: string | Date): string {
   return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
 }
 
-export const today = (): string => localTime(new Date()).slice(0, 10);
+export const today = (): string => localTime(now()).slice(0, 10);
 
 /** The day that is so many days from today. */
 export function dayFromToday(days: number): string {

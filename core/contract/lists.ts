@@ -14,6 +14,7 @@ import { NOTATION_IDS, type NotationId } from '../notations/notation.ts';
 import type { Conflict } from '../conflicts/conflicts.ts';
 import type { NamedFile } from '../report.ts';
 import { call, file, id, job, tableType, words } from './call.ts';
+import { selection } from './cards.ts';
 
 /** How a file was read, with all that the user may change. */
 export interface FileReading {
@@ -91,6 +92,8 @@ export interface Discrepancy {
 export interface Reconciliation extends FileReading {
   agreeing: number;
   discrepancies: Discrepancy[];
+  /** Items of the to-do list that the file shows to be done. */
+  proved: { enrol: number; remove: number };
 }
 
 /** Without `choices`, the mapping last used for a file like this one applies. */
@@ -108,11 +111,15 @@ export const listCalls = {
   'files.rememberStatuses': call('administrator', {
     statuses: importChoicesSchema.shape.statuses.unwrap(),
   }).returns<void>(),
-  'files.reconcile': job('administrator', source).returns<Reconciliation>(),
+  'files.reconcile': job('administrator', { ...source, tickOff: z.boolean().default(false) }).returns<Reconciliation>(),
   'files.export': job('administrator', {
     type: tableType,
     siteId: id.optional(),
     batchId: id.optional(),
+    /** Instead of a site or batch. */
+    selection: selection.optional(),
+    /** Only the cards that the to-do list has to enrol. */
+    toEnrol: z.boolean().default(false),
     notation: z.enum(NOTATION_IDS).optional(),
     preset: z.enum(PRESET_IDS).optional(),
     allStates: z.boolean().default(false),

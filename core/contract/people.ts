@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Card, HistoryEntry, Holder, Person } from '../model.ts';
-import { call, day, id, job, offset, words } from './call.ts';
+import { STAFF_ROLES, type StaffRole } from '../people/staff-list.ts';
+import { call, day, file, id, job, offset, words } from './call.ts';
 
 export const PEOPLE_ORDERS = ['name', 'employeeId', 'department', 'leavesOn'] as const;
 export type PeopleOrder = (typeof PEOPLE_ORDERS)[number];
@@ -23,6 +24,42 @@ export interface PersonDetail {
   history: HistoryEntry[];
   /** Others with the same name or employee id. */
   lookalikes: Person[];
+}
+
+/** A row that may be somebody who is already here. */
+export interface WhoQuestion {
+  line: number;
+  row: Holder;
+  by: 'name' | 'employee id';
+  candidates: Person[];
+  /** Null for somebody new, and undefined until it is answered. */
+  answer: number | null | undefined;
+}
+
+export interface StaffImport {
+  /** False for a preview, and while a question is open or a row is rejected. */
+  saved: boolean;
+  headings: string[];
+  /** Positions counted from 1. */
+  columns: Partial<Record<StaffRole, number>>;
+  sheets: string[];
+  sheet: string | null;
+  unread: string[];
+  warnings: string[];
+  /** Why no row could be read. */
+  problem: string | null;
+  added: number;
+  updated: number;
+  unchanged: number;
+  /** Each list has only the first of its kind. */
+  renamed: { from: string; to: string }[];
+  questions: WhoQuestion[];
+  openQuestions: number;
+  rejected: { line: number; reason: string }[];
+  rejectedCount: number;
+  /** They hold a card, and the list lacks them or says that they have left. */
+  gone: ListedPerson[];
+  goneCount: number;
 }
 
 const details = {
@@ -60,6 +97,21 @@ export const peopleCalls = {
     warnings: string[];
   }>(),
   'people.merge': job('issuer', { keepId: id, otherId: id }).returns<{ person: Person; warnings: string[] }>(),
+  'people.import': job('administrator', {
+    file,
+    sheet: words(100).optional(),
+    encoding: words(40).optional(),
+    /** A heading, or a position counted from 1. Null leaves the role out. */
+    columns: z.partialRecord(z.enum(STAFF_ROLES), z.union([id, words(200)]).nullable()).default({}),
+    answers: z
+      .array(z.object({ line: id, personId: id.nullable() }))
+      .max(10_000)
+      .default([]),
+    /** For the other rows where only a name matches. `same` settles those that fit just one person. */
+    namesakes: z.enum(['same', 'another']).optional(),
+    dryRun: z.boolean().default(false),
+    skipRejected: z.boolean().default(false),
+  }).returns<StaffImport>(),
   /** Cards that did not come back are revoked, and wait to be collected. */
   'people.leave': job('issuer', {
     id,

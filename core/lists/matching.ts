@@ -5,7 +5,7 @@ import { isUnnamed } from './row-holder.ts';
 import type { ImportedCard } from './rows.ts';
 
 /** “Pellham, Dov” and “dov pellham” are one name. */
-const nameKey = (name: string): string => folded(name).replace(/['’.]/g, '').split(/[ ,]+/).sort().join(' ');
+export const nameKey = (name: string): string => folded(name).replace(/['’.]/g, '').split(/[ ,]+/).sort().join(' ');
 
 /** Null where one side does not say. */
 export function sameHolder(row: ImportedCard, card: Pick<Card, 'holder' | 'employeeId'>): boolean | null {

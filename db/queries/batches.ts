@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { sql, type RawBuilder } from 'kysely';
+import { now } from '#core/clock';
 import type { BatchOrder } from '#core/contract/batches';
 import type { Range } from '#core/ranges';
 import type { Batch } from '#core/model';
@@ -111,7 +112,7 @@ export async function insertBatch(
     random: 0,
     supplier: '',
     order_number: '',
-    created_at: new Date().toISOString(),
+    created_at: now().toISOString(),
     disclosed: 0,
     status: 'active',
     needs_check: 0,

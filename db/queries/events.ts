@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { sql } from 'kysely';
+import { now } from '#core/clock';
 import type { Batch, HistoryEntry } from '#core/model';
 import type { Db, Tables } from '../schema.ts';
 import { anyContaining, insertRows } from './rows.ts';
@@ -80,7 +81,7 @@ export async function recordEvents(
   events: readonly NewEvent[],
 ): Promise<void> {
   let previous: ChainLink = await lastEvent(db);
-  const at = new Date().toISOString();
+  const at = now().toISOString();
   const rows = events.map(({ action, summary, batchId, cardId, holderId, note = '' }) => {
     const event = {
       id: previous.id + 1,
@@ -143,7 +144,11 @@ export function listEvents(
     .orderBy('event.id', 'desc')
     .limit(limit);
   if (before) query = query.where('event.id', '<', before);
-  if (search)
+  // An auditor's report gives a hash, and may have broken it over two lines.
+  const wantedHash = search?.replaceAll(' ', '').toLowerCase() ?? '';
+  if (/^[\da-f]{64}$/.test(wantedHash))
+    query = query.where(({ or, eb }) => or([eb('hash', '=', wantedHash), eb('first_hash', '=', wantedHash)]));
+  else if (search)
     query = query.where(
       anyContaining(['at', 'operator', 'workstation', 'action', 'summary', 'holder.name', 'note'], search),
     );

@@ -76,14 +76,20 @@ export function addListCommands(program: Command, session: Session): void {
     );
 
   withReadOptions(program.command('reconcile'))
-    .description('compare an access system’s export with the registry, changing nothing')
-    .action(async (path: string, flags: ReadFlags) => {
-      const result = await session.call('files.reconcile', await source(session, path, flags));
+    .description('compare an access system’s export with the registry')
+    .option('--tick-off', 'close the items of the to-do list that the file proves done')
+    .action(async (path: string, { tickOff, ...flags }: ReadFlags & { tickOff?: boolean }) => {
+      const request = { ...(await source(session, path, flags)), tickOff };
+      const result = await (tickOff
+        ? session.change('files.reconcile', request)
+        : session.call('files.reconcile', request));
       const account = explainReading(session, result);
       if (result.whyNoCards) refuse(result.whyNoCards);
-      const { discrepancies, agreeing, rejected } = result;
-      session.report({ discrepancies, agreeing, rejected: notes(rejected), ...account }, () =>
-        table(discrepancies.map(({ kind, ...row }) => ({ finding: DISCREPANCIES[kind], ...row }))),
+      const { discrepancies, agreeing, rejected, proved } = result;
+      if (tickOff) tell(`Ticked off ${counted(proved.enrol, 'card')} to enrol, and ${proved.remove} to remove.`);
+      session.report(
+        { discrepancies, agreeing, ...(tickOff && { ticked: proved }), rejected: notes(rejected), ...account },
+        () => table(discrepancies.map(({ kind, ...row }) => ({ finding: DISCREPANCIES[kind], ...row }))),
       );
       // A row that could not be read may be the very card that should not be there.
       if (discrepancies.length + rejected.length > 0) process.exitCode = EXIT.found;
@@ -97,6 +103,7 @@ export function addListCommands(program: Command, session: Session): void {
     .addOption(batchOption())
     .option('--preset <system>', PRESET_IDS.join(', '), oneOf(PRESET_IDS))
     .addOption(notationOption())
+    .option('--to-enrol', 'only the cards that the to-do list has to enrol')
     .option('--all-states', 'with a preset, include cards that are not issued')
     .action(
       async ({
@@ -111,6 +118,7 @@ export function addListCommands(program: Command, session: Session): void {
         preset?: PresetId;
         notation?: NotationId;
         allStates?: boolean;
+        toEnrol?: boolean;
       }) => {
         const type = /\.xlsx$/i.test(out)
           ? 'xlsx'

@@ -1,15 +1,19 @@
 import type { Command } from 'commander';
 import { REMOVE_REMINDER } from '#core/cards/states';
+import type { Input } from '#core/contract/contract';
+import type { StaffImport } from '#core/contract/people';
 import { refuse } from '#core/failure';
+import { LIMITS } from '#core/lists/mapping';
 import type { Person } from '#core/model';
 import { labelOf } from '#core/notations/reading';
+import { STAFF_ROLES } from '#core/people/staff-list';
 import { PHOTO_LIMITS } from '#core/print/photo';
 import type { NamedFile } from '#core/report';
-import { counted } from '#core/text';
-import { smallNumber } from '../arguments.ts';
+import { counted, listed, quoted } from '#core/text';
+import { assignment, oneOf, smallNumber } from '../arguments.ts';
 import { readInput } from '../disk.ts';
 import type { Session } from '../session.ts';
-import { tell, type Cell } from '../terminal.ts';
+import { table, tell, type Cell } from '../terminal.ts';
 
 type DetailFlags = Partial<Omit<Person, 'id'>> & { photo?: string };
 
@@ -21,6 +25,38 @@ const withDetailOptions = (command: Command): Command =>
     .option('--email <address>', 'their e-mail address')
     .option('--leaves-on <YYYY-MM-DD>', 'their last day, or "" for none')
     .option('--photo <file>', 'a JPEG or PNG');
+
+type StaffColumns = Input<'people.import'>['columns'];
+
+function staffColumn(text: string, columns: StaffColumns): StaffColumns {
+  const [role, column] = assignment(text);
+  return { ...columns, [oneOf(STAFF_ROLES)(role)]: /^\d+$/.test(column) ? Number(column) : column };
+}
+
+function reportStaffImport(session: Session, outcome: StaffImport, dryRun = false): void {
+  const { problem, added, updated, unchanged, rejected, unread, warnings, openQuestions, goneCount } = outcome;
+  if (problem) refuse(`${problem} (--column holder=NAME)`);
+  session.warn([...warnings, ...(unread.length > 0 ? [`Not read: ${listed(unread.map(quoted))}.`] : [])]);
+  for (const { line, reason } of rejected) tell(`Line ${line}: ${reason}`);
+  const open = outcome.questions.find(({ answer }) => answer === undefined);
+  if (open)
+    refuse(
+      `Nothing was imported. ${counted(openQuestions, 'row')} may be somebody who is already here, such as ${open.row.name} in line ${open.line}, where only the ${open.by} matches. Answer in the app, or for names with --namesakes same or another.`,
+    );
+  if (!outcome.saved && !dryRun)
+    refuse('Nothing was imported, because of those rows. Correct the file, or use --skip-rejected.');
+  const gone = outcome.gone.map(({ id, name, employeeId, cardCount }) => ({
+    id,
+    name,
+    employeeId: employeeId || null,
+    cards: cardCount,
+  }));
+  session.report(
+    { added, updated, unchanged, rejected, unread, warnings, gone, goneCount },
+    () =>
+      `${dryRun ? 'Would add' : 'Added'} ${counted(added, 'person', 'people')}: ${updated} updated, ${unchanged} unchanged.\nWith a card, but not on the list or left (${goneCount}):\n${table(gone)}`,
+  );
+}
 
 export function addPeopleCommands(program: Command, session: Session): void {
   /** Before anything is written, so that a bad picture changes nothing. */
@@ -69,6 +105,26 @@ export function addPeopleCommands(program: Command, session: Session): void {
     session.warn(warnings);
     session.report({ id }, `Saved ${edited.name}.`);
   });
+
+  person
+    .command('import <file>')
+    .description('add and update people from a staff list, and show who holds a card but is not on it')
+    .option('--column <role=name|number>', STAFF_ROLES.join(', '), staffColumn)
+    .option('--sheet <name>', 'the workbook’s sheet')
+    .option('--encoding <name>', 'such as windows-1251')
+    .option('--namesakes <answer>', 'where only a name matches: same or another', oneOf(['same', 'another']))
+    .option('--dry-run', 'show what would happen, and change nothing')
+    .option('--skip-rejected', 'import the other rows')
+    .action(
+      async (path: string, { column, ...flags }: Omit<Input<'people.import'>, 'file'> & { column?: StaffColumns }) => {
+        const request = { ...flags, columns: column, file: readInput(path, LIMITS.fileBytes) };
+        reportStaffImport(
+          session,
+          await (flags.dryRun ? session.call('people.import', request) : session.change('people.import', request)),
+          flags.dryRun,
+        );
+      },
+    );
 
   person
     .command('merge')

@@ -59,7 +59,8 @@ async function itemsOf(db: Db, rows: readonly TodoRow[], directory: Directory): 
     siteId: row.site_id,
     site: directory.site(row.site_id).name,
     card: cards.get(row.card_id) ?? null,
-    holder: names.get(row.holder_id) ?? null,
+    // An import may have handed the card on since.
+    holder: (row.kind === 'enrol' ? cards.get(row.card_id)?.holder : names.get(row.holder_id)) ?? null,
     former: names.get(row.former_id) ?? null,
     since: row.since,
     stock: null,

@@ -23,6 +23,8 @@ export interface CardFile {
   reading: FileReading;
   mappingName: string;
   off: RowNotes['off'];
+  /** Other sheets of the workbook may hold cards too. */
+  hasMoreSheets: boolean;
   cards(): AsyncGenerator<ImportedCard[]>;
 }
 
@@ -157,5 +159,5 @@ export async function openCardFile(
     reading.warnings.push(...table.remarks);
     notes.finish(choices);
   }
-  return { reading, mappingName: name, off: notes.off, cards };
+  return { reading, mappingName: name, off: notes.off, hasMoreSheets: !!table.unreadCardSheets?.length, cards };
 }

@@ -1,4 +1,4 @@
-import { sum, unique } from '#core/collections';
+import { unique } from '#core/collections';
 import type { CheckedInput } from '#core/contract/contract';
 import { extraFieldsOf, type FieldName } from '#core/formats/format';
 import { PRESETS } from '#core/lists/presets';
@@ -8,11 +8,10 @@ import { encodedCard } from '#core/notations/reading';
 import { ERASED_NAME, type Card } from '#core/model';
 import { counted } from '#core/text';
 import { updateBatch } from '#db/queries/batches';
-import { pagesOfCards } from '#db/queries/cards';
-import { listTallies } from '#db/queries/tallies';
 import type { TableFile } from '#main/tables/write-table';
-import { getActiveBatch, loadDirectory } from '../lookups/directory.ts';
+import { loadDirectory } from '../lookups/directory.ts';
 import type { Handlers } from '../runtime/context.ts';
+import { exportScope } from './export-scope.ts';
 
 const EXTRA_HEADINGS: Partial<Record<FieldName, string>> = {
   issue: 'Issue level',
@@ -89,16 +88,12 @@ function layoutFor(
 export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
   async 'files.export'(request, context) {
     const { db } = context;
-    const { siteId, batchId, preset, type } = request;
+    const { batchId, preset, type } = request;
     const directory = await loadDirectory(db);
-    // A preset's file is for enrolling, so it holds only the cards that should open doors.
-    const state = preset && !request.allStates ? 'issued' : undefined;
-    const batch = batchId === undefined ? undefined : await getActiveBatch(db, batchId);
-    const tallies = await listTallies(db, { siteId, batchId, state });
-    const total = sum(tallies.map((tally) => tally.count));
+    const { total, batchIds, codeIds, ...scope } = await exportScope(db, request);
     const { rowOf, ...layout } = layoutFor(
       request,
-      unique(tallies.flatMap((tally) => extraFieldsOf(directory.format(directory.code(tally.code_id).format)))),
+      unique(codeIds.flatMap((id) => extraFieldsOf(directory.format(directory.code(id).format)))),
     );
 
     const { assertFitsSheet, writeTable } = await import('#main/tables/write-table');
@@ -110,13 +105,12 @@ export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
     // Marked first, so that no desk can cancel a batch whose numbers are on their way out.
     if (isLive)
       await context.write(async (change) => {
-        for (const id of unique(tallies.map((tally) => tally.batch_id)))
-          await updateBatch(change.db, id, { disclosed: 1 });
+        for (const id of batchIds) await updateBatch(change.db, id, { disclosed: 1 });
       });
 
     const counts = { count: 0, leftOut: 0 };
     async function* pages(): AsyncGenerator<string[][]> {
-      for await (const cards of pagesOfCards(db, { siteId, batch, state })) {
+      for await (const cards of scope.pages()) {
         const rows = cards
           .map((card) => {
             const format = directory.format(card.format);
@@ -131,7 +125,7 @@ export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
     }
     const extension = type === 'csv' && layout.delimiter === '\t' ? 'tsv' : type;
     const file = await context.deliver(
-      `${batch ? `batch-${batch.id}` : 'cards'}${preset ? `-${preset}` : ''}.${extension}`,
+      `${batchId ? `batch-${batchId}` : request.toEnrol ? 'to-enrol' : 'cards'}${preset ? `-${preset}` : ''}.${extension}`,
       (sink) => writeTable({ ...layout, type, pages: pages() }, sink),
     );
     if (isLive)

@@ -63,7 +63,8 @@ async function importCards(
     fingerprint,
   });
   const shelves = new Shelves(db, request.siteId, await listCodes(db));
-  const writer = new CardWriter(db, batch, shelves, new HolderBook(db), reading.choices);
+  const holders = new HolderBook(db);
+  const writer = new CardWriter(db, batch, shelves, holders, reading.choices);
   for await (const rows of cards()) await writer.write(rows);
   await writer.finish(record);
   Object.assign(outcome, writer.counts, {
@@ -72,7 +73,7 @@ async function importCards(
     openNewHolders: writer.newHolders.filter(({ answer }) => !answer).length,
     isLaterExport: writer.confirmsACard,
   });
-  reading.warnings.push(...shelves.warnings(), ...warningsOf(writer, off));
+  reading.warnings.push(...shelves.warnings(), ...warningsOf(writer, off), ...holders.warnings());
   const { imported, updated } = writer.counts;
   if (imported + updated === 0) throw new RolledBack();
 

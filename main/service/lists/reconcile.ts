@@ -7,6 +7,7 @@ import type { ImportedCard } from '#core/lists/rows';
 import type { Card } from '#core/model';
 import { labelOf } from '#core/notations/reading';
 import { cardsByFrame, pagesOfCards } from '#db/queries/cards';
+import { DoorProof, tickProved } from '../custody/proof.ts';
 import { sameNumbers } from '../lookups/codes.ts';
 import { loadDirectory } from '../lookups/directory.ts';
 import type { Handlers } from '../runtime/context.ts';
@@ -35,13 +36,14 @@ function compare(row: ImportedCard, cards: Card[]): Discrepancy | null {
 
 export const reconcileHandlers: Handlers<'files.reconcile'> = {
   async 'files.reconcile'(request, context) {
-    const { reading, cards } = await openCardFile(request, context);
+    const { reading, cards, hasMoreSheets } = await openCardFile(request, context);
     const discrepancies: Discrepancy[] = [];
     let agreeing = 0;
-    if (reading.question) return { ...reading, agreeing, discrepancies };
+    const proved = { enrol: 0, remove: 0 };
+    if (reading.question) return { ...reading, agreeing, discrepancies, proved };
 
     const siteCodes = (await loadDirectory(context.db)).codes.filter((code) => code.siteId === request.siteId);
-    const liveIds = new Set<number>();
+    const proof = await DoorProof.open(context.db, request.siteId);
     for await (const rows of cards()) {
       const live = rows
         .filter(({ status }) => !status.offBecause && !(status.state && isDead(status.state)))
@@ -60,7 +62,7 @@ export const reconcileHandlers: Handlers<'files.reconcile'> = {
       );
       for (const { row, frame } of live) {
         const matches = known.get(frameKey(frame)) ?? [];
-        matches.forEach((card) => liveIds.add(card.id));
+        proof.sawLive(row, matches);
         const own = matches.filter((card) => card.siteId === request.siteId);
         const discrepancy = compare(row, own.length > 0 ? own : matches);
         if (discrepancy) discrepancies.push(discrepancy);
@@ -68,10 +70,11 @@ export const reconcileHandlers: Handlers<'files.reconcile'> = {
       }
     }
     // A file without cards would make every card look absent.
-    if (reading.whyNoCards) return { ...reading, agreeing, discrepancies };
+    if (reading.whyNoCards) return { ...reading, agreeing, discrepancies, proved };
     for await (const page of pagesOfCards(context.db, { siteId: request.siteId, state: 'issued' })) {
+      page.forEach((card) => proof.expect(card));
       for (const card of page)
-        if (!liveIds.has(card.id))
+        if (!proof.isLive(card))
           discrepancies.push({
             kind: 'absent',
             card: `${card.format} ${labelOf(card)}`,
@@ -79,6 +82,9 @@ export const reconcileHandlers: Handlers<'files.reconcile'> = {
             here: described(card),
           });
     }
-    return { ...reading, agreeing, discrepancies };
+    const done = await proof.proved(context.db, reading, hasMoreSheets);
+    for (const { kind } of done) proved[kind === 'enrol' ? 'enrol' : 'remove']++;
+    if (request.tickOff && done.length > 0) await context.write((change) => tickProved(change, done));
+    return { ...reading, agreeing, discrepancies, proved };
   },
 };

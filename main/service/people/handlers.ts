@@ -1,6 +1,13 @@
 import { editingHandlers } from './editing.ts';
 import { holderHandlers } from './erasing.ts';
 import { findingHandlers } from './finding.ts';
+import { importingHandlers } from './importing.ts';
 import { leavingHandlers } from './leaving.ts';
 
-export const PEOPLE_HANDLERS = { ...findingHandlers, ...editingHandlers, ...leavingHandlers, ...holderHandlers };
+export const PEOPLE_HANDLERS = {
+  ...findingHandlers,
+  ...editingHandlers,
+  ...importingHandlers,
+  ...leavingHandlers,
+  ...holderHandlers,
+};

@@ -1,6 +1,7 @@
 import { present } from '#core/collections';
 import { refuse } from '#core/failure';
 import type { Holder } from '#core/model';
+import { listed } from '#core/text';
 import { holdersLike, insertHolders, updateHolder } from '#db/queries/holders';
 import { nextId } from '#db/queries/rows';
 import type { Db } from '#db/schema';
@@ -61,6 +62,15 @@ export class HolderBook {
   /** For a holder whom a card has shown to be this person. */
   recognise(holder: Holder, id: number): void {
     if (!this.#ids.has(keyOf(holder))) this.#ids.set(keyOf(holder), id);
+  }
+
+  warnings(): string[] {
+    const names = [...this.ambiguous].slice(0, 5);
+    return names.length > 0
+      ? [
+          `Several people here are called ${listed(names, 'or')}, so a new card of that name goes to a new person. Merge them with the right one under People.`,
+        ]
+      : [];
   }
 
   async save(): Promise<void> {
