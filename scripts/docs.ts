@@ -24,6 +24,7 @@ try {
   await shoot('overview', '/');
   await shoot('program', '/batches/11', 'A stack of blanks');
   await shoot('verify', '/verify', '118:3');
+  await shoot('person', '/people/7');
   await shoot('conflicts', '/conflicts');
   await shoot('designer', '/print?batch=9', 'Holder');
 } finally {

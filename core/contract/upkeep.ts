@@ -66,7 +66,7 @@ const backup = z.union([z.object({ name: z.string().regex(/^[\w.-]+$/), bytes: z
 /** A locked backup that the registry's own keys do not open fails as `locked` until it comes with a sign-in. */
 const restoring = { backup, signIn: signIn.optional() };
 
-const preference = z.enum(['keyboard-notation', 'sound', 'layout', 'badge-layout', 'printer']);
+const preference = z.enum(['keyboard-notation', 'sound', 'layout', 'badge-layout', 'printer', 'desk-site']);
 export type Preference = z.infer<typeof preference>;
 
 export const upkeepCalls = {

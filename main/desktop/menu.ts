@@ -86,7 +86,7 @@ function template(
     {
       label: '&View',
       submenu: [
-        ...SCREENS.map(({ title, path }, index) => go(title, path, `CmdOrCtrl+${index + 1}`)),
+        ...SCREENS.map(({ title, path }, index) => go(title, path, `CmdOrCtrl+${(index + 1) % 10}`)),
         { type: 'separator' },
         { role: 'resetZoom' },
         { role: 'zoomIn' },

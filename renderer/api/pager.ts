@@ -1,4 +1,4 @@
-import { ref, watch } from 'vue';
+import { reactive, ref, watch } from 'vue';
 
 export const PAGE = 50;
 
@@ -39,4 +39,31 @@ export function usePager(filter: () => unknown): Pager {
       };
     },
   };
+}
+
+export interface Paging {
+  from: number;
+  /** Takes the list's length, or else whether there is another page. */
+  buttons(shown: number, extent: number | boolean): PageButtonProps;
+}
+
+/** Pages by position, for a list that can be sorted. It goes back to the first page whenever the filter changes. */
+export function usePaging(filter: () => unknown, size = PAGE): Paging {
+  const paging: Paging = reactive({
+    from: 0,
+    buttons: (shown: number, extent: number | boolean) => ({
+      from: paging.from,
+      shown,
+      total: typeof extent === 'number' ? extent : undefined,
+      more: typeof extent === 'number' ? paging.from + size < extent : extent,
+      onBack: () => void (paging.from -= size),
+      onForward: () => void (paging.from += size),
+    }),
+  });
+  watch(
+    () => JSON.stringify(filter()),
+    () => (paging.from = 0),
+    { flush: 'sync' },
+  );
+  return paging;
 }

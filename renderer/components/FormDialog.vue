@@ -1,5 +1,7 @@
 <script setup lang="ts">
+import { SLOWEST_READER_MS } from '#core/notations/keyboard';
 import { useAction } from '../api/feedback.ts';
+import { focusNext } from './focus.ts';
 import NoticeBox from './NoticeBox.vue';
 
 const props = defineProps<{
@@ -8,23 +10,49 @@ const props = defineProps<{
   action: string;
   submit: () => unknown;
   danger?: boolean;
+  /** For one thing after another. */
+  staysOpen?: boolean;
 }>();
 const emit = defineEmits<{ close: [] }>();
 const saving = useAction();
 
+/** A form whose answers were all given before it opened needs only Enter. */
+function startOnAction(event: Event): void {
+  const form = (event.target as HTMLElement).querySelector('form');
+  if (!form?.querySelector('.chosen')) return;
+  event.preventDefault();
+  void focusNext(form.querySelector('.chosen'));
+}
+
+let lastDigitAt = -Infinity;
+
+/** A keyboard-style reader ends with Enter, which must not press the button that has the focus. */
+function ignoreStrayScan(event: KeyboardEvent): void {
+  if ((event.target as HTMLElement).matches('input:not([type=checkbox]), textarea')) return;
+  if (/^(Digit|Numpad)\d$|^Key[A-F]$/.test(event.code)) lastDigitAt = event.timeStamp;
+  else if (event.key === 'Enter' && event.timeStamp - lastDigitAt <= SLOWEST_READER_MS) event.preventDefault();
+}
+
 async function finish(): Promise<void> {
-  if (await saving.run(props.submit)) emit('close');
+  if ((await saving.run(props.submit)) && !props.staysOpen) emit('close');
 }
 </script>
 
 <template>
-  <UModal open :title="title" :description="description" :close="false" @update:open="emit('close')">
+  <UModal
+    open
+    :content="{ onOpenAutoFocus: startOnAction }"
+    :title="title"
+    :description="description"
+    :close="false"
+    @update:open="emit('close')"
+  >
     <template #body>
-      <form class="flex flex-col gap-3" @submit.prevent="finish">
+      <form class="flex flex-col gap-3" @submit.prevent="finish" @keydown="ignoreStrayScan">
         <slot />
         <NoticeBox v-if="saving.error" tone="error">{{ saving.error }}</NoticeBox>
         <div class="mt-2 flex justify-end gap-2">
-          <UButton label="Cancel" color="neutral" variant="ghost" @click="emit('close')" />
+          <UButton :label="staysOpen ? 'Close' : 'Cancel'" color="neutral" variant="ghost" @click="emit('close')" />
           <UButton type="submit" :label="action" :color="danger ? 'error' : 'primary'" :loading="saving.busy" />
         </div>
       </form>

@@ -1,9 +1,12 @@
-import { onBeforeUnmount, ref, watch, type Ref } from 'vue';
+import { onBeforeUnmount, ref, shallowReactive, watch, type Ref } from 'vue';
 import type { Input } from '#core/contract/contract';
 import { messageOf } from '#core/failure';
 import type { Scan } from '#core/desk/verdict';
 import { call, onEvent } from '../api/client.ts';
 import { device } from '../api/store.ts';
+
+/** A dialog takes the device from the screen beneath it, and gives it back when it closes. */
+const listeners = shallowReactive<symbol[]>([]);
 
 /** Listens to the connected device while the component lives. Gives what is wrong with the device, if anything. */
 export function useDeviceScans(
@@ -12,19 +15,26 @@ export function useDeviceScans(
 ): Ref<string | null> {
   const problem = ref<string | null>(null);
   const report = (error: unknown): void => void (problem.value = messageOf(error));
+  const self = Symbol();
+  const hasDevice = (): boolean => listeners.at(-1) === self;
+  listeners.push(self);
 
   watch(
-    [() => JSON.stringify(scope()), () => device.data?.state],
+    [() => JSON.stringify(scope()), () => device.data?.state, hasDevice],
     ([, state]) => {
+      if (!hasDevice()) return;
       problem.value = null;
       const wanted = scope();
       (wanted && state === 'connected' ? call('verify.listen', wanted) : call('verify.stop', {})).catch(report);
     },
     { immediate: true },
   );
-  onEvent('verify.scanned', (scan) => [(problem.value = null), onScan(scan)]);
+  onEvent('verify.scanned', (scan) => hasDevice() && [(problem.value = null), onScan(scan)]);
   onEvent('verify.failed', ({ message }) => (problem.value = message));
   // Before, so that the next screen's own request to listen comes after this one.
-  onBeforeUnmount(() => void call('verify.stop', {}).catch(report));
+  onBeforeUnmount(() => {
+    if (hasDevice()) void call('verify.stop', {}).catch(report);
+    listeners.splice(listeners.indexOf(self), 1);
+  });
   return problem;
 }

@@ -15,7 +15,7 @@ function swallow(event: Event): void {
 
 /**
  * Hears a keyboard-style reader anywhere on the page, dialogs included, and anything that is entered in the scan box.
- * Keys that go into another field are somebody typing, and are left alone.
+ * Keys that go into another field, or a dialog's form, are somebody typing, and are left alone.
  */
 export function useKeyboardReader(
   scanBox: () => HTMLInputElement | null | undefined,
@@ -27,7 +27,8 @@ export function useKeyboardReader(
   function onKey(event: KeyboardEvent): void {
     const box = scanBox();
     const inBox = event.target === box;
-    if (event.repeat || (!inBox && (event.target as HTMLElement).closest('input, textarea'))) return;
+    if (event.repeat || (!inBox && (event.target as HTMLElement).closest('input, textarea, [role=dialog] form')))
+      return;
     if (event.timeStamp - (keys.at(-1)?.at ?? 0) > PAUSE_MS) keys = [];
     if (event.key.length === 1 || event.key === 'Dead') keys.push({ code: event.code, at: event.timeStamp });
     // A space inside a scan must not press the button that has the focus.

@@ -9,6 +9,7 @@ import { directory, registry } from '../api/store.ts';
 import NoticeBox from '../components/NoticeBox.vue';
 import CardDrawer from '../screens/cards/CardDrawer.vue';
 import UnlockScreen from '../screens/lock/UnlockScreen.vue';
+import TaskDialogs from '../screens/people/TaskDialogs.vue';
 import RestoreDialog from '../screens/upkeep/RestoreDialog.vue';
 import { restores, restoring } from '../screens/upkeep/restoring.ts';
 import StandingNotice from '../screens/upkeep/StandingNotice.vue';
@@ -76,6 +77,7 @@ watch(
       </main>
     </div>
     <CardDrawer v-if="!isLocked" />
+    <TaskDialogs v-if="!isLocked" />
     <RestoreDialog v-if="restoring && !isLocked" v-bind="restoring" @close="restoring = undefined" />
     <ConfirmDialog />
   </UApp>

@@ -2,11 +2,18 @@
 import { defineShortcuts } from '@nuxt/ui/composables/defineShortcuts';
 import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
+import { FOUND_BY_FACILITY } from '#core/contract/cards';
+import { codeLabel } from '#core/model';
 import { labelOf } from '#core/notations/reading';
+import { detailsOf } from '#core/people/person';
 import { SCREENS } from '#core/screens';
+import { may } from '../api/access.ts';
 import { useQuery } from '../api/query.ts';
+import { siteName } from '../api/store.ts';
 import { batchTitle } from '../screens/batches/describe.ts';
 import { openCard } from '../screens/cards/open-card.ts';
+import { startTask, TASKS, type Task } from '../screens/people/tasks.ts';
+import { mayOpen } from './screens.ts';
 
 interface Item {
   label: string;
@@ -20,9 +27,18 @@ const PLACES = [
   { title: 'New batch', path: '/batches/new' },
   { title: 'Import cards', path: '/import' },
   { title: 'Reconcile', path: '/import?mode=reconcile' },
+  { title: 'Import a staff list', path: '/people/import' },
+  { title: 'To do at the doors', path: '/todo' },
+  { title: 'Stocktake', path: '/stocktake' },
   { title: 'Backups', path: '/settings?tab=backups' },
   { title: 'Audit log', path: '/settings?tab=audit' },
 ];
+
+const DOINGS = {
+  ...TASKS,
+  add: { title: 'Add a person', icon: 'i-lucide-plus', words: 'new' },
+  report: { title: 'Auditor’s report', icon: 'i-lucide-file-check', words: 'inventory' },
+};
 
 const router = useRouter();
 const open = ref(false);
@@ -41,15 +57,28 @@ const groups = computed(() => {
     icon,
     onSelect: () => [(open.value = false), go()],
   });
-  const { cards = [], batches = [], sites = [] } = found.data ?? {};
+  const { cards = [], batches = [], sites = [], people = [], codes = [] } = found.data ?? {};
   const typed = text.value.trim();
   const sections = {
+    'At the desk': Object.entries(DOINGS)
+      .filter(([kind]) => may(kind === 'report' ? 'stock.report' : 'cards.give'))
+      .filter(([, { title, words }]) => ` ${title} ${words}`.toLowerCase().includes(` ${typed.toLowerCase()}`))
+      .map(([kind, { title, icon }]) => item(title, '', icon, () => startTask(kind as Task['kind']))),
     Cards: cards
+      .filter(({ why }) => why !== FOUND_BY_FACILITY)
       .slice(0, 12)
       .map(({ card }) =>
         item(labelOf(card), [card.holder, card.site, card.state].filter(Boolean).join(' · '), 'i-lucide-id-card', () =>
           openCard(card.id),
         ),
+      ),
+    People: (mayOpen('/people') ? people : []).map((person) =>
+      item(person.name, detailsOf(person), 'i-lucide-user', () => router.push(`/people/${person.id}`)),
+    ),
+    Codes: codes
+      .filter((code) => code.siteId)
+      .map((code) =>
+        item(codeLabel(code), siteName(code.siteId), 'i-lucide-hash', () => router.push(`/cards?code=${code.id}`)),
       ),
     Batches: batches.map((batch) =>
       item(
@@ -59,12 +88,15 @@ const groups = computed(() => {
         () => router.push(`/batches/${batch.id}`),
       ),
     ),
-    Sites: sites.map((site) =>
+    Sites: sites.flatMap((site) => [
       item(site.name, site.region, 'i-lucide-building-2', () => router.push(`/cards?site=${site.id}`)),
-    ),
-    'Go to': PLACES.filter(({ title }) => title.toLowerCase().startsWith(typed.toLowerCase())).map(({ title, path }) =>
-      item(title, '', 'i-lucide-arrow-right', () => router.push(path)),
-    ),
+      ...(may('sites.save')
+        ? [item(`Rename or edit ${site.name}`, '', 'i-lucide-pencil', () => startTask('site', { site }))]
+        : []),
+    ]),
+    'Go to': PLACES.filter(
+      ({ title, path }) => mayOpen(path.replace(/\?.*/, '')) && title.toLowerCase().startsWith(typed.toLowerCase()),
+    ).map(({ title, path }) => item(title, '', 'i-lucide-arrow-right', () => router.push(path))),
     Formats:
       /\d/.test(typed) && !found.loading
         ? [
@@ -74,7 +106,10 @@ const groups = computed(() => {
           ]
         : [],
   };
-  return Object.entries(sections).map(([label, items]) => ({ id: label, label, items, ignoreFilter: true }));
+  // A name leads to the person, and a number to the card.
+  const { 'At the desk': doings, People, ...rest } = sections;
+  const ordered = /\d/.test(typed) ? sections : { 'At the desk': doings, People, ...rest };
+  return Object.entries(ordered).map(([label, items]) => ({ id: label, label, items, ignoreFilter: true }));
 });
 
 /** A reader presses Enter before the results are in. */
@@ -91,7 +126,7 @@ async function enterEarly(event: KeyboardEvent): Promise<void> {
     v-model:open="open"
     :content="{ onCloseAutoFocus: (event: Event) => event.preventDefault() }"
     title="Search"
-    description="Find a card, holder, batch or site."
+    description="Find a person, card, batch or site, or start a task."
   >
     <UButton icon="i-lucide-search" color="neutral" variant="outline" class="font-normal text-muted">
       Search <span class="ml-auto flex gap-0.5"><UKbd value="meta" size="sm" /><UKbd value="K" size="sm" /></span>
@@ -101,7 +136,7 @@ async function enterEarly(event: KeyboardEvent): Promise<void> {
         v-model:search-term="text"
         :groups="groups"
         :loading="found.loading"
-        placeholder="A name, any spelling of a number, a batch or a site"
+        placeholder="A name, a number, a batch, a site, or what you want to do"
         class="h-96"
         @keydown.enter.capture="enterEarly"
       />

@@ -17,6 +17,7 @@ const ICONS: Record<(typeof SCREENS)[number]['title'], string> = {
   Sites: 'i-lucide-building-2',
   Batches: 'i-lucide-layers',
   Verify: 'i-lucide-scan-line',
+  People: 'i-lucide-users',
   Cards: 'i-lucide-id-card',
   Conflicts: 'i-lucide-git-compare-arrows',
   Formats: 'i-lucide-binary',

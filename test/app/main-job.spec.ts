@@ -87,7 +87,7 @@ test('an order is received on a sample and handed out, and a lost card is replac
   await page.keyboard.press('ControlOrMeta+k');
   await page.getByRole('dialog').getByRole('textbox').fill('birchall');
   await page.keyboard.press('Enter');
-  await app.click('Replace');
+  await app.click('Lost');
   await app.field('New card').press('Enter');
   await app.sees('now has 57:2');
   expect(await app.cli.json('cards')).toEqual(

@@ -1,21 +1,27 @@
 <script setup lang="ts">
 import { ref } from 'vue';
+import type { BatchOrder } from '#core/contract/batches';
 import { capitalised, localTime, quantity } from '#core/text';
-import { PAGE, usePager } from '../../api/pager.ts';
+import { PAGE, usePaging } from '../../api/pager.ts';
 import { useQuery } from '../../api/query.ts';
+import { useSorting } from '../../api/sorting.ts';
 import EmptyState from '../../components/EmptyState.vue';
 import FormatTag from '../../components/FormatTag.vue';
 import PageButtons from '../../components/PageButtons.vue';
 import PanelBox from '../../components/PanelBox.vue';
 import QueryView from '../../components/QueryView.vue';
 import ScreenPage from '../../components/ScreenPage.vue';
+import SortHeading from '../../components/SortHeading.vue';
 import { batchNumbers, batchTitle, nextStep } from './describe.ts';
 
 const search = ref('');
-const pager = usePager(() => search.value);
-const batches = useQuery('batches.list', () => ({ search: search.value, before: pager.cursor(), limit: PAGE + 1 }), {
-  delay: 80,
-});
+const sorting = useSorting<BatchOrder>();
+const paging = usePaging(() => [search.value, sorting]);
+const batches = useQuery(
+  'batches.list',
+  () => ({ search: search.value, ...sorting, from: paging.from, limit: PAGE + 1 }),
+  { delay: 80 },
+);
 </script>
 
 <template>
@@ -41,13 +47,13 @@ const batches = useQuery('batches.list', () => ({ search: search.value, before: 
         <table class="data-table">
           <thead>
             <tr>
-              <th>Batch</th>
-              <th>Site</th>
-              <th>Numbers</th>
-              <th>Format</th>
-              <th class="pr-8 text-right">Cards</th>
+              <SortHeading :sorting="sorting" by="batch" label="Batch" />
+              <SortHeading :sorting="sorting" by="site" label="Site" />
+              <SortHeading :sorting="sorting" by="numbers" label="Numbers" />
+              <SortHeading :sorting="sorting" by="format" label="Format" />
+              <SortHeading :sorting="sorting" by="count" label="Cards" class="pr-4 text-right" />
               <th>Where it stands</th>
-              <th>Made</th>
+              <SortHeading :sorting="sorting" by="made" label="Made" />
             </tr>
           </thead>
           <tbody>
@@ -67,7 +73,7 @@ const batches = useQuery('batches.list', () => ({ search: search.value, before: 
             </tr>
           </tbody>
         </table>
-        <PageButtons v-bind="pager.buttons(data)" />
+        <PageButtons v-bind="paging.buttons(Math.min(PAGE, data.length), data.length > PAGE)" />
       </PanelBox>
     </QueryView>
   </ScreenPage>

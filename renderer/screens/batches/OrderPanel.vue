@@ -4,7 +4,7 @@ import type { BatchProgress } from '#core/contract/batches';
 import type { NamedFile } from '#core/report';
 import { counted } from '#core/text';
 import { call } from '../../api/client.ts';
-import { notify, useAction } from '../../api/feedback.ts';
+import { attemptAfterAsking, notify, useAction } from '../../api/feedback.ts';
 import { printPdf, saveFile } from '../../api/files.ts';
 import FileButton from '../../components/FileButton.vue';
 import NoticeBox from '../../components/NoticeBox.vue';
@@ -21,6 +21,15 @@ const orderSheet = (): Promise<NamedFile> => call('print.paperwork', { batchId: 
 
 async function order(): Promise<void> {
   if (await saving.run(() => call('batches.order', { id: props.batch.id, ...form }))) notify('The order is recorded.');
+}
+
+function takeBack(): Promise<void> {
+  const consequence = `Do this only if ${props.batch.supplier} never got it. If they make these cards and you program the same numbers, every one has a twin. The numbers stay with this batch.`;
+  return attemptAfterAsking(
+    { title: 'Take back this order?', consequence, action: 'It was never sent' },
+    () => call('batches.takeBackOrder', { id: props.batch.id, neverSent: true }),
+    'The order is taken back.',
+  );
 }
 
 async function loadList(file: NamedFile): Promise<void> {
@@ -49,6 +58,13 @@ async function loadList(file: NamedFile): Promise<void> {
               type="submit"
               label="Save changes"
               :disabled="form.supplier === batch.supplier && form.orderNumber === batch.orderNumber"
+            />
+            <PlainButton
+              v-if="!batch.received && !batch.states.ready && !batch.states.issued"
+              small
+              label="Recorded by mistake?"
+              class="self-center"
+              @click="takeBack"
             />
           </template>
         </div>

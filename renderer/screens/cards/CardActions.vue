@@ -1,20 +1,22 @@
 <script setup lang="ts">
-import { computed, reactive, ref } from 'vue';
+import { computed, ref } from 'vue';
+import { canMark, REMOVE_REMINDER, type CardState } from '#core/cards/states';
 import type { CardDetail } from '#core/contract/cards';
 import { DEVICE_KINDS } from '#core/desk/devices';
 import { labelOf } from '#core/notations/reading';
-import { canMark, REMOVE_REMINDER, type CardState } from '#core/cards/states';
+import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
-import { attempt, attemptAfterAsking } from '../../api/feedback.ts';
+import { attemptAfterAsking } from '../../api/feedback.ts';
 import { device } from '../../api/store.ts';
-import FormDialog from '../../components/FormDialog.vue';
 import PlainButton from '../../components/PlainButton.vue';
-import TextField from '../../components/TextField.vue';
+import PrintCardsDialog from '../print/PrintCardsDialog.vue';
+import CardTasks from './CardTasks.vue';
+import ExtendDialog from './ExtendDialog.vue';
+import MoveDialog from './MoveDialog.vue';
 import ReplaceDialog from './ReplaceDialog.vue';
 
 const props = defineProps<{ detail: CardDetail }>();
-const dialog = ref<'assign' | 'replace'>();
-const holder = reactive({ name: '', employeeId: '' });
+const dialog = ref<'replace' | 'extend' | 'move' | 'print'>();
 
 const card = computed(() => props.detail.card);
 const label = computed(() => labelOf(card.value));
@@ -27,14 +29,13 @@ const canRetire = computed(
     !['issued', 'allocated'].includes(card.value.state),
 );
 
-const mark = (state: CardState): Promise<unknown> =>
-  call('cards.mark', { id: card.value.id, state, holder: state === 'issued' ? holder : undefined });
+const mark = (state: CardState): Promise<unknown> => call('cards.mark', { id: card.value.id, state });
 
 function end(action: string, what: string, work: () => Promise<unknown>): Promise<void> {
   return attemptAfterAsking(
     {
       title: `${action}: ${label.value}?`,
-      consequence: `${what} This cannot be undone, and the number is never used again. ${REMOVE_REMINDER}`,
+      consequence: `${what} The number is never given to another card. ${REMOVE_REMINDER}`,
       action,
     },
     work,
@@ -52,24 +53,15 @@ function retire(): Promise<void> {
 </script>
 
 <template>
-  <div class="toolbar empty:hidden">
-    <UButton v-if="canMark(card.state, 'issued')" label="Assign" icon="i-lucide-user-plus" @click="dialog = 'assign'" />
-    <UButton
+  <div v-if="may('cards.mark')" class="toolbar">
+    <CardTasks :card="card" />
+    <PlainButton
       v-if="card.holder && !card.replacedBy"
       label="Replace"
       icon="i-lucide-replace"
       @click="dialog = 'replace'"
     />
-    <PlainButton
-      v-if="canMark(card.state, 'ready')"
-      label="Return"
-      @click="attempt(() => mark('ready'), `${label} is back in stock. ${REMOVE_REMINDER}`)"
-    />
-    <PlainButton
-      v-if="canMark(card.state, 'lost')"
-      label="Mark lost"
-      @click="end('Mark as lost', 'It will no longer verify.', () => mark('lost'))"
-    />
+    <PlainButton v-if="card.dueOn && card.state === 'issued'" label="Change the loan" @click="dialog = 'extend'" />
     <PlainButton
       v-if="canMark(card.state, 'spoiled')"
       label="Spoil"
@@ -97,19 +89,11 @@ function retire(): Promise<void> {
         )
       "
     />
+    <PlainButton v-if="may('cards.move')" label="Move" title="To another site" @click="dialog = 'move'" />
+    <PlainButton v-if="card.state === 'issued'" label="Print badge" @click="dialog = 'print'" />
   </div>
-  <FormDialog
-    v-if="dialog === 'assign'"
-    :title="`Assign ${label}`"
-    description="An employee id tells namesakes apart."
-    action="Assign"
-    :submit="() => mark('issued')"
-    @close="dialog = undefined"
-  >
-    <div class="form-grid">
-      <TextField v-model="holder.name" label="Name" required autofocus />
-      <TextField v-model="holder.employeeId" label="Employee id" placeholder="Optional" />
-    </div>
-  </FormDialog>
-  <ReplaceDialog v-if="dialog === 'replace'" :card="card" :spare="detail.spare" @close="dialog = undefined" />
+  <ReplaceDialog v-if="dialog === 'replace'" :card="card" any-reason @close="dialog = undefined" />
+  <ExtendDialog v-if="dialog === 'extend'" :card="card" @close="dialog = undefined" />
+  <MoveDialog v-if="dialog === 'move'" :selection="{ ids: [card.id] }" :count="1" @close="dialog = undefined" />
+  <PrintCardsDialog v-if="dialog === 'print'" :card-ids="[card.id]" @close="dialog = undefined" />
 </template>

@@ -1,18 +1,19 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue';
 import { useRoute } from 'vue-router';
-import { labelOf } from '#core/notations/reading';
 import { isDead, REMOVE_REMINDER } from '#core/cards/states';
-import { localTime } from '#core/text';
+import { labelOf } from '#core/notations/reading';
 import { useQuery } from '../../api/query.ts';
 import { formatOf } from '../../api/store.ts';
 import BitDiagram from '../../components/BitDiagram.vue';
 import FormatTag from '../../components/FormatTag.vue';
+import HistoryList from '../../components/HistoryList.vue';
 import NotationTable from '../../components/NotationTable.vue';
 import NoticeBox from '../../components/NoticeBox.vue';
 import QueryView from '../../components/QueryView.vue';
 import StateBadge from '../../components/StateBadge.vue';
 import CardActions from './CardActions.vue';
+import LoanTag from './LoanTag.vue';
 import { openCard, openCardId } from './open-card.ts';
 
 const route = useRoute();
@@ -50,7 +51,13 @@ watch(
           <dt>State</dt>
           <dd><StateBadge :state="data.card.state" :destroyed="data.card.destroyed" /></dd>
           <dt>Holder</dt>
-          <dd>{{ data.card.holder ?? 'Nobody' }} {{ data.card.employeeId }}</dd>
+          <dd v-if="data.card.holderId">
+            <RouterLink :to="`/people/${data.card.holderId}`" class="link" @click="openCardId = undefined">{{
+              data.card.holder
+            }}</RouterLink>
+            {{ data.card.employeeId }} <LoanTag :card="data.card" class="ml-2" />
+          </dd>
+          <dd v-else>Nobody</dd>
           <dt>Printed</dt>
           <dd>{{ data.card.printed ?? 'Not recorded' }}</dd>
           <dt>Format</dt>
@@ -80,16 +87,7 @@ watch(
         </section>
         <section>
           <h3 class="mb-2 font-semibold text-highlighted">History</h3>
-          <ol class="flex flex-col gap-2 border-l border-accented pl-3">
-            <li v-for="entry in data.history" :key="entry.id">
-              <p class="text-highlighted">
-                {{ [entry.summary, entry.holder, entry.note].filter(Boolean).join(' · ') }}
-              </p>
-              <p class="number text-xs text-muted">
-                {{ localTime(entry.at) }} · {{ entry.operator }} at {{ entry.workstation }}
-              </p>
-            </li>
-          </ol>
+          <HistoryList :history="data.history" />
         </section>
       </QueryView>
     </template>

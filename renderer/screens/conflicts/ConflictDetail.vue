@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { labelOf } from '#core/notations/reading';
 import { CONFLICT_TITLES, type Conflict } from '#core/conflicts/conflicts';
 import type { Card } from '#core/model';
+import { labelOf } from '#core/notations/reading';
 import { counted, listed, quantity } from '#core/text';
 import { call } from '../../api/client.ts';
 import { attempt, attemptAfterAsking, notify } from '../../api/feedback.ts';
@@ -16,6 +16,7 @@ import PlainButton from '../../components/PlainButton.vue';
 import StateBadge from '../../components/StateBadge.vue';
 import TextField from '../../components/TextField.vue';
 import { openCard } from '../cards/open-card.ts';
+import PlanPanel from './PlanPanel.vue';
 
 const PAGE = 4;
 const IN_HAND = 'This cannot be undone. Do it only when you have collected and destroyed';
@@ -96,18 +97,18 @@ function destroySide(side: number, { site, batchId }: Card): Promise<void> {
         Sites.
       </p>
       <p v-else-if="conflict.status !== 'settled'" class="text-muted">
-        A revoked card that is still in a pocket opens doors as its twin. Settle this by opening and replacing each
-        card, or by collecting and destroying all but one.
+        A revoked card that is still in a pocket opens doors as its twin. Settle this by collecting and destroying all
+        but one, or by replacing each.
       </p>
-      <div v-if="conflict.count > 1 && !conflict.warning && conflict.status !== 'settled'" class="toolbar">
+      <PlanPanel v-if="!conflict.warning" :conflict-key="conflict.key" :is-open="conflict.status !== 'settled'">
         <PlainButton
-          v-for="(card, side) in groups.data?.[0]?.slice(0, 6)"
+          v-for="(card, side) in conflict.count > 1 ? groups.data?.[0]?.slice(0, 6) : []"
           :key="side"
           size="sm"
           :label="`Mark ${card.site}’s (batch ${card.batchId}) destroyed`"
           @click="destroySide(side, card)"
         />
-      </div>
+      </PlanPanel>
     </div>
     <table v-if="groups.data" class="data-table border-t border-default">
       <thead>

@@ -7,6 +7,7 @@ import { printedOrOwn } from '#core/model';
 import type { Scan } from '#core/desk/verdict';
 import { call } from '../../api/client.ts';
 import { attempt } from '../../api/feedback.ts';
+import { useQuery } from '../../api/query.ts';
 import { formats } from '../../api/store.ts';
 import ChoiceField from '../../components/ChoiceField.vue';
 import { formatChoices, NOTATION_CHOICES, orNone } from '../../components/choices.ts';
@@ -16,6 +17,7 @@ import { useDeviceScans } from '../../scanning/device-scans.ts';
 import { keyboardNotation } from '../../scanning/keyboard-reader.ts';
 import ScanBox from '../../scanning/ScanBox.vue';
 import { playVerdict } from '../../scanning/sounds.ts';
+import CardTasks from '../cards/CardTasks.vue';
 import { openCardId } from '../cards/open-card.ts';
 import BoxCheckPanel from './BoxCheckPanel.vue';
 import ScanHistory from './ScanHistory.vue';
@@ -47,6 +49,9 @@ const labelReadsAsCard = computed(() => {
   const card = awaitingLabel.value;
   return !!card && printedOrOwn(card) === scans.value[0]?.input;
 });
+const scanned = useQuery('cards.get', () =>
+  !props.batch && scans.value[0]?.card ? { id: scans.value[0].card.id } : null,
+);
 const deviceProblem = useDeviceScans(
   () => (props.batch && !checkId.value && !isUnmade.value ? null : scope.value),
   show,
@@ -97,7 +102,10 @@ onMounted(() => isUnmade.value || startCheck(true));
         <ChoiceField v-model="keyboardNotation" label="Typed as" :choices="NOTATION_CHOICES" />
         <ChoiceField v-model="format" label="Format" :choices="orNone('Any in use', formatChoices())" />
       </div>
-      <UCheckbox v-model="checkingLabels" label="After each card, scan the barcode on its label" />
+      <div class="flex min-h-8 items-center gap-2">
+        <UCheckbox v-model="checkingLabels" label="After each card, scan the barcode on its label" class="flex-1" />
+        <CardTasks v-if="scanned.data" :card="scanned.data.card" in-hand />
+      </div>
     </div>
     <BoxCheckPanel
       v-if="batch && checkId"

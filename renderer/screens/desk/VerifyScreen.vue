@@ -2,22 +2,17 @@
 import { computed, ref } from 'vue';
 import { useQuery } from '../../api/query.ts';
 import ChoiceField from '../../components/ChoiceField.vue';
-import { orNone, siteChoices, type Choices } from '../../components/choices.ts';
+import { orNone, siteChoices } from '../../components/choices.ts';
 import PlainButton from '../../components/PlainButton.vue';
 import ScreenPage from '../../components/ScreenPage.vue';
 import DemoTray from '../../scanning/DemoTray.vue';
 import { sound } from '../../scanning/sounds.ts';
-import { batchTitle } from '../batches/describe.ts';
+import BatchField from '../batches/BatchField.vue';
 import ScanDesk from './ScanDesk.vue';
 
 const [siteId, batchId] = [ref<number>(), ref<number>()];
-const batches = useQuery('batches.list', () => ({ limit: 100 }));
-const batchChoices = computed((): Choices<number> =>
-  (batches.data ?? [])
-    .filter(({ status }) => status === 'active')
-    .map((batch) => [batch.id, `Check ${batchTitle(batch).replace('B', 'b')}`]),
-);
-const batch = computed(() => batches.data?.find(({ id }) => id === batchId.value));
+const chosen = useQuery('batches.get', () => (batchId.value ? { id: batchId.value } : null));
+const batch = computed(() => chosen.data);
 </script>
 
 <template>
@@ -31,13 +26,7 @@ const batch = computed(() => batches.data?.find(({ id }) => id === batchId.value
         :choices="orNone('Any site', siteChoices())"
         class="w-44"
       />
-      <ChoiceField
-        v-model="batchId"
-        label="Batch"
-        hide-label
-        :choices="orNone('Single cards', batchChoices)"
-        class="w-64"
-      />
+      <BatchField v-model="batchId" none="Single cards" hide-label class="w-64" />
       <PlainButton
         :icon="sound === 'on' ? 'i-lucide-volume-2' : 'i-lucide-volume-x'"
         aria-label="Sound"
@@ -46,7 +35,7 @@ const batch = computed(() => batches.data?.find(({ id }) => id === batchId.value
         @click="sound = sound === 'on' ? 'off' : 'on'"
       />
     </template>
-    <ScanDesk :key="batchId" :batch="batch" :site-id="batch ? undefined : siteId" />
+    <ScanDesk :key="batch?.id" :batch="batch" :site-id="batch ? undefined : siteId" />
     <template #footer><DemoTray /></template>
   </ScreenPage>
 </template>

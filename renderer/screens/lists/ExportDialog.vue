@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { reactive } from 'vue';
+import type { Selection } from '#core/contract/cards';
 import { PRESET_IDS, type PresetId } from '#core/lists/mapping';
 import { PRESETS } from '#core/lists/presets';
 import type { NotationId } from '#core/notations/notation';
@@ -13,7 +14,13 @@ import FormDialog from '../../components/FormDialog.vue';
 
 const SYSTEMS: Choices<PresetId> = PRESET_IDS.map((id) => [id, PRESETS[id].name]);
 
-const props = defineProps<{ siteId?: number; batchId?: number }>();
+const props = defineProps<{
+  siteId?: number;
+  batchId?: number;
+  selection?: Selection;
+  toEnrol?: boolean;
+  title?: string;
+}>();
 const form = reactive({
   siteId: props.siteId,
   type: 'csv' as 'csv' | 'xlsx',
@@ -23,7 +30,12 @@ const form = reactive({
 });
 
 async function save(): Promise<void> {
-  const file = await call('files.export', { ...form, batchId: props.batchId });
+  const file = await call('files.export', {
+    ...form,
+    batchId: props.batchId,
+    selection: props.selection,
+    toEnrol: props.toEnrol,
+  });
   await saveFile(() => file);
   if (file.leftOut > 0)
     notify(`${counted(file.leftOut, 'card')} cannot be written in this layout, and were left out.`, 'warning');
@@ -32,7 +44,7 @@ async function save(): Promise<void> {
 
 <template>
   <FormDialog
-    title="Export cards"
+    :title="title ?? 'Export cards'"
     description="For a spreadsheet, or for enrolling in an access system."
     action="Export"
     :submit="save"
@@ -40,7 +52,12 @@ async function save(): Promise<void> {
     <div class="form-grid">
       <ChoiceField v-model="form.preset" label="Layout" :choices="orNone('Sitecode’s own', SYSTEMS)" />
       <ChoiceField v-model="form.type" label="File type" :choices="choicesFrom({ csv: 'CSV', xlsx: 'Excel (XLSX)' })" />
-      <ChoiceField v-if="!batchId" v-model="form.siteId" label="Site" :choices="orNone('All sites', siteChoices())" />
+      <ChoiceField
+        v-if="!batchId && !selection"
+        v-model="form.siteId"
+        label="Site"
+        :choices="orNone('All sites', siteChoices())"
+      />
       <ChoiceField
         v-if="!form.preset"
         v-model="form.notation"
@@ -49,7 +66,7 @@ async function save(): Promise<void> {
       />
     </div>
     <UCheckbox
-      v-if="form.preset"
+      v-if="form.preset && !toEnrol"
       v-model="form.allStates"
       label="Include cards that are not issued"
       description="Spare, lost and revoked cards would then be enrolled too."

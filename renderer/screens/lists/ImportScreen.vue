@@ -3,6 +3,7 @@ import { computed, onMounted, onUnmounted, ref, shallowRef, watch } from 'vue';
 import type { ImportChoices } from '#core/lists/mapping';
 import type { NamedFile } from '#core/report';
 import { useAddress } from '../../api/address.ts';
+import { call } from '../../api/client.ts';
 import { useDraft } from '../../api/drafts.ts';
 import { attempt } from '../../api/feedback.ts';
 import { readFile, textFile } from '../../api/files.ts';
@@ -55,6 +56,13 @@ async function take(transfer: DataTransfer | null): Promise<void> {
   // A spreadsheet puts a picture of the cells on the clipboard too, so text comes first.
   if (text?.trim() && dropped.every(({ type }) => type.startsWith('image/'))) return add(textFile('Pasted rows', text));
   for (const item of dropped) await attempt(async () => add(await readFile(item)));
+}
+
+function tickOff(): Promise<void> {
+  return attempt(async () => {
+    if (source.value) await call('files.reconcile', { ...source.value, tickOff: true });
+    await comparison.reload();
+  }, 'They are ticked off.');
 }
 
 const onPaste = (event: ClipboardEvent): void =>
@@ -124,7 +132,7 @@ onUnmounted(() => window.removeEventListener('paste', onPaste));
         <FileQuestions :reading="data" :choices="choices ?? data.choices" @change="choices = $event" />
         <MappingPanel :reading="data" :choices="choices ?? data.choices" @change="choices = $event" />
         <NoticeBox v-if="data.whyNoCards" tone="error">{{ data.whyNoCards }}</NoticeBox>
-        <ReconcileOutcome v-if="comparison.data && !data.question" :result="comparison.data" />
+        <ReconcileOutcome v-if="comparison.data && !data.question" :result="comparison.data" @tick-off="tickOff" />
         <ImportOutcome
           v-else-if="source && !data.question"
           :outcome="data"

@@ -11,6 +11,7 @@ import RowNotes from './RowNotes.vue';
 
 const SHOWN = 50;
 const props = defineProps<{ result: Reconciliation }>();
+defineEmits<{ tickOff: [] }>();
 
 const isComplete = computed(() => {
   const { doubtful, statuses, rejectedCount } = props.result;
@@ -48,6 +49,13 @@ function save(): Promise<void> {
         icon="i-lucide-sheet"
         size="sm"
         @click="save"
+    /></template>
+  </NoticeBox>
+  <NoticeBox v-if="result.proved.enrol + result.proved.remove > 0" tone="success">
+    Of the to-do list, the file shows {{ counted(result.proved.enrol, 'card') }} as enrolled and
+    {{ quantity(result.proved.remove) }} as removed. Tick them off if it is a fresh export from the doors.
+    <template #actions
+      ><UButton label="Tick them off" icon="i-lucide-check-check" size="sm" @click="$emit('tickOff')"
     /></template>
   </NoticeBox>
   <PanelBox

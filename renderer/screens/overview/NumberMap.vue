@@ -2,6 +2,7 @@
 import { computed, ref } from 'vue';
 import { DEFAULT_FORMAT } from '#core/formats/catalogue';
 import { larger, sizeOf, smaller, totalSize, type Range } from '#core/ranges';
+import { ALL_NUMBERS, HIGHEST_MAPPED, windowOn } from '#core/sites/number-window';
 import { counted } from '#core/text';
 import { useQuery } from '../../api/query.ts';
 import { siteName } from '../../api/store.ts';
@@ -14,38 +15,64 @@ import { siteColour } from './site-colours.ts';
 const props = defineProps<{ facility: bigint }>();
 const map = useQuery('overview.code', () => ({ facility: props.facility }));
 
-// 500 to a row, so that the rows begin on round numbers.
-const [ROW, HIGHEST, ROWS] = [500n, 65_535n, 132];
+const showsAll = ref(false);
+const inUse = computed(() =>
+  windowOn([...(map.data?.users.flatMap(({ used }) => used) ?? []), ...(map.data?.held ?? [])]),
+);
+const view = computed(() => (showsAll.value ? ALL_NUMBERS : inUse.value));
+const lastShown = computed(() =>
+  smaller(HIGHEST_MAPPED, view.value.first + BigInt(view.value.rows) * view.value.rowLength - 1n),
+);
+const labelledRows = computed(() => {
+  const step = view.value.rows > 70 ? 20 : view.value.rows > 35 ? 10 : 5;
+  return Array.from({ length: Math.ceil(view.value.rows / step) }, (_, index) => index * step);
+});
 const [first, last] = [ref<bigint>(), ref<bigint>()];
 const reserving = ref(false);
 let anchor: bigint | undefined;
 
 const picked = computed(() =>
   first.value !== undefined && last.value !== undefined && first.value <= last.value
-    ? { first: first.value, last: smaller(last.value, HIGHEST) }
+    ? { first: first.value, last: smaller(last.value, HIGHEST_MAPPED) }
     : undefined,
 );
 const siteId = computed(() => map.data?.users.find(({ code }) => code.siteId !== null)?.code.siteId ?? undefined);
 
 function path(ranges: readonly Range[]): string {
+  const { first: origin, rowLength } = view.value;
+  // With long rows, one number would be less than a pixel wide.
+  const thinnest = rowLength > 200n ? 2n : 1n;
   let outline = '';
   for (const range of ranges) {
-    for (let row = range.first / ROW; row <= range.last / ROW; row++) {
-      const from = larger(range.first, row * ROW);
-      const width = larger(2n, smaller(range.last + 1n, (row + 1n) * ROW) - from);
-      outline += `M${from % ROW} ${row}h${width}v1h-${width}z`;
+    const [start, end] = [larger(range.first, origin) - origin, smaller(range.last, lastShown.value) - origin];
+    for (let row = start / rowLength; start <= end && row <= end / rowLength; row++) {
+      const from = larger(start, row * rowLength);
+      const width = larger(thinnest, smaller(end + 1n, (row + 1n) * rowLength) - from);
+      outline += `M${from % rowLength} ${row}h${width}v1h-${width}z`;
     }
   }
   return outline;
 }
 
+/** Close up, a cell is one number. Further out it is ten, and from afar there are none. */
+const grid = computed(() => {
+  const [width, { rows }] = [Number(view.value.rowLength), view.value];
+  if (rows > 70) return '';
+  const step = width > 50 ? 10 : 1;
+  const across = Array.from({ length: rows }, (_, row) => `M0 ${row}h${width}`);
+  return [...across, ...Array.from({ length: width / step }, (_, column) => `M${column * step} 0v${rows}`)].join('');
+});
+
 function drag(event: PointerEvent): void {
   const area = (event.currentTarget as Element).getBoundingClientRect();
   const step = (offset: number, size: number, steps: number): bigint =>
     BigInt(Math.max(0, Math.min(steps - 1, Math.floor((offset / size) * steps))));
+  const { first: origin, rowLength, rows } = view.value;
   const card = smaller(
-    HIGHEST,
-    step(event.clientY - area.top, area.height, ROWS) * ROW + step(event.clientX - area.left, area.width, Number(ROW)),
+    HIGHEST_MAPPED,
+    origin +
+      step(event.clientY - area.top, area.height, rows) * rowLength +
+      step(event.clientX - area.left, area.width, Number(rowLength)),
   );
   if (event.type === 'pointerdown') {
     (event.currentTarget as Element).setPointerCapture(event.pointerId);
@@ -57,23 +84,32 @@ function drag(event: PointerEvent): void {
 
 <template>
   <QueryView v-slot="{ data }" :query="map">
+    <div v-if="inUse.rows < ALL_NUMBERS.rows" class="-my-1 flex items-center justify-between">
+      <span class="number text-muted">{{ view.first }}–{{ lastShown }}, {{ view.rowLength }} to a row</span>
+      <PlainButton
+        small
+        :label="showsAll ? 'Numbers in use' : 'All numbers'"
+        :icon="showsAll ? 'i-lucide-zoom-in' : 'i-lucide-zoom-out'"
+        @click="showsAll = !showsAll"
+      />
+    </div>
     <div class="flex gap-2">
       <div class="number relative w-9 text-right text-[0.66rem] text-muted" aria-hidden="true">
         <span
-          v-for="step in 7"
-          :key="step"
+          v-for="row in labelledRows"
+          :key="row"
           class="absolute right-0 -translate-y-1/3"
-          :style="{ top: `${((step - 1) * 2000) / ROWS}%` }"
-          >{{ (step - 1) * 10_000 }}</span
+          :style="{ top: `${(100 * row) / view.rows}%` }"
+          >{{ view.first + BigInt(row) * view.rowLength }}</span
         >
       </div>
       <svg
-        :viewBox="`0 0 ${ROW} ${ROWS}`"
+        :viewBox="`0 0 ${view.rowLength} ${view.rows}`"
         preserveAspectRatio="none"
         shape-rendering="crispEdges"
         role="img"
-        aria-label="The code’s 65,536 numbers"
-        class="aspect-[5/4] min-w-0 flex-1 cursor-crosshair touch-none rounded-xs bg-elevated"
+        :aria-label="`The numbers ${view.first} to ${lastShown}`"
+        class="aspect-[4/3] min-w-0 flex-1 cursor-crosshair touch-none rounded-xs bg-elevated"
         @pointerdown="drag"
         @pointermove="drag"
         @pointerup="anchor = undefined"
@@ -84,6 +120,7 @@ function drag(event: PointerEvent): void {
         </template>
         <path :d="path(data.held)" class="fill-zinc-500" />
         <path :d="path(data.colliding)" class="fill-red-600" />
+        <path :d="grid" class="stroke-(--ui-bg)" vector-effect="non-scaling-stroke" opacity="0.55" />
         <path v-if="picked" :d="path([picked])" class="fill-current text-highlighted opacity-35" />
       </svg>
     </div>

@@ -8,6 +8,8 @@ import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import QueryView from '../../components/QueryView.vue';
 import ScreenPage from '../../components/ScreenPage.vue';
+import TodoPanel from '../custody/TodoPanel.vue';
+import TaskBar from '../people/TaskBar.vue';
 import BackupStatus from '../upkeep/BackupStatus.vue';
 import AttentionList from './AttentionList.vue';
 import FacilityMap from './FacilityMap.vue';
@@ -20,10 +22,10 @@ const facility = ref<number>();
 function figures({ states }: Overview): [string, number][] {
   const { issued = 0, ready = 0, allocated = 0, unconfirmed = 0 } = states;
   return [
-    ['Numbers on record', sum(Object.values(states))],
+    ['On record', sum(Object.values(states))],
     ['Issued', issued],
-    ['Ready to hand out', ready],
-    ['Not on a card yet', allocated + unconfirmed],
+    ['Spare', ready],
+    ['Not made yet', allocated + unconfirmed],
   ];
 }
 </script>
@@ -36,16 +38,16 @@ function figures({ states }: Overview): [string, number][] {
       <UButton to="/batches/new" label="New batch" icon="i-lucide-plus" />
     </template>
     <QueryView v-slot="{ data }" :query="overview">
-      <div class="grid grid-cols-[minmax(0,1fr)_minmax(26rem,min(50%,72vh))] items-start gap-4">
+      <TaskBar />
+      <div class="grid grid-cols-[minmax(0,1fr)_minmax(26rem,min(44%,64vh))] items-start gap-4">
         <div class="flex flex-col gap-4">
-          <dl
-            class="grid grid-cols-2 gap-px overflow-hidden rounded-lg border border-default bg-border 2xl:grid-cols-4"
-          >
-            <div v-for="[label, count] in figures(data)" :key="label" class="bg-default px-4 py-3">
+          <dl class="grid grid-cols-4 gap-px overflow-hidden rounded-lg border border-default bg-border">
+            <div v-for="[label, count] in figures(data)" :key="label" class="bg-default px-4 py-2">
               <dt class="text-muted">{{ label }}</dt>
               <dd class="text-2xl font-semibold tracking-tight text-highlighted">{{ quantity(count) }}</dd>
             </div>
           </dl>
+          <TodoPanel brief />
           <AttentionList :overview="data" />
           <BackupStatus />
         </div>

@@ -9,12 +9,10 @@ import { attempt, attemptAfterAsking } from '../../api/feedback.ts';
 import { jsonFile, parseJsonFile, saveFile } from '../../api/files.ts';
 import { useQuery } from '../../api/query.ts';
 import { rememberedChoice } from '../../api/remembered.ts';
-import ChoiceField from '../../components/ChoiceField.vue';
-import { orNone, type Choices } from '../../components/choices.ts';
 import FileButton from '../../components/FileButton.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import ScreenPage from '../../components/ScreenPage.vue';
-import { batchTitle } from '../batches/describe.ts';
+import BatchField from '../batches/BatchField.vue';
 import ArtworkDialog from './ArtworkDialog.vue';
 import LayoutDesigner from './LayoutDesigner.vue';
 import LayoutGallery from './LayoutGallery.vue';
@@ -22,12 +20,12 @@ import { useWorkbench } from './workbench.ts';
 
 const [address, router] = [useAddress(), useRouter()];
 const bench = useWorkbench(address.text('layout'));
-const batches = useQuery('batches.list', () => ({ limit: 100 }));
+const newest = useQuery('batches.list', () => ({ active: true, limit: 1 }));
 const [batchId, dialog] = [ref(address.id('batch')), ref<'gallery' | 'artwork'>()];
 
 const layout = computed(() => bench.history.current);
-const active = computed(() => (batches.data ?? []).filter(({ status }) => status === 'active'));
-const batch = computed(() => active.value.find(({ id }) => id === batchId.value));
+const chosen = useQuery('batches.get', () => (batchId.value ? { id: batchId.value } : null));
+const batch = computed(() => (chosen.data?.status === 'active' ? chosen.data : undefined));
 
 const importFile = (file: NamedFile): Promise<void> =>
   bench.saveAsNew(validated(layoutSchema, parseJsonFile(file, 'a layout')));
@@ -57,7 +55,11 @@ const remove = (): Promise<void> =>
     bench.remove,
   );
 
-watch(active, ([newest]) => (batchId.value ??= newest?.id), { once: true });
+watch(
+  () => newest.data,
+  (found) => (batchId.value ??= found?.[0]?.id),
+  { once: true },
+);
 </script>
 
 <template>
@@ -85,18 +87,7 @@ watch(active, ([newest]) => (batchId.value ??= newest?.id), { once: true });
     </template>
     <LayoutDesigner v-if="bench.isReady" :history="bench.history" :batch="batch">
       <span class="mr-1 whitespace-nowrap text-muted">Preview on</span>
-      <ChoiceField
-        v-model="batchId"
-        label="Preview on"
-        hide-label
-        :choices="
-          orNone(
-            'An invented card',
-            active.map((entry): Choices<number>[number] => [entry.id, batchTitle(entry)]),
-          )
-        "
-        class="w-60"
-      />
+      <BatchField v-model="batchId" label="Preview on" none="An invented card" hide-label class="w-60" />
     </LayoutDesigner>
     <LayoutGallery
       v-if="dialog === 'gallery'"

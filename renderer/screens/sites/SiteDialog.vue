@@ -18,6 +18,7 @@ const form = reactive({
   ignoresFacility: false,
   ...props.site,
   keepsBits: props.site?.keepsBits ?? undefined,
+  leastStock: props.site?.leastStock ?? undefined,
 });
 
 const effect = useQuery(
@@ -30,7 +31,7 @@ const effect = useQuery(
 );
 
 async function save(): Promise<void> {
-  const { id } = await call('sites.save', form);
+  const { id } = await call('sites.save', { ...form, leastStock: form.leastStock ?? null });
   await directory.reload();
   emit('saved', id);
 }
@@ -59,6 +60,12 @@ async function save(): Promise<void> {
       min="4"
       max="128"
       help="Leave this empty unless the panel’s manual says otherwise."
+    />
+    <AmountField
+      v-model="form.leastStock"
+      label="Remind me to reorder below this many spares"
+      placeholder="Never"
+      min="1"
     />
     <NoticeBox v-if="effect.data" :tone="effect.data.conflicts.length || effect.data.strangers ? 'warning' : 'success'">
       With this rule the site has {{ counted(effect.data.conflicts.length, 'conflict') }} between its own cards, and
