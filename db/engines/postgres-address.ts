@@ -15,7 +15,9 @@ export function withoutPassword(location: string): string {
 export function assertKnownScheme(location: string): void {
   if (
     !isPostgres(location) &&
-    /^\s*([a-z][\w+.:-]+:\/|postgres(ql)?:|\w+\/\/[^/]*:.*@)|(^|[\s;])password\s*=/i.test(location)
+    /^[\s'"‘“<]*([a-z][\w+.:-]+:\/|postgres(ql)?:|\w+\/\/[^/]*:.*@|[^/\\]{2,}:.*@)|(^|[\s;])password\s*=/i.test(
+      location,
+    )
   )
     refuse('That is neither a file nor a PostgreSQL address. Write an address as postgres://user@host/database.');
 }

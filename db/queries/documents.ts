@@ -32,7 +32,9 @@ export async function deleteDocument(db: Db, kind: DocumentKind, name: string): 
 export const movedTo = (db: Db): Promise<string | undefined> => readDocument(db, 'registry', 'moved-to');
 
 /** What a registry says of itself. `backup` is when this copy was made. */
-export async function registryFacts(db: Db): Promise<Partial<Record<'id' | 'backup' | 'moved-to' | 'lock', string>>> {
+export async function registryFacts(
+  db: Db,
+): Promise<Partial<Record<'id' | 'backup' | 'moved-to' | 'lock' | 'upgraded-after', string>>> {
   return Object.fromEntries((await listDocuments(db, 'registry')).map(({ name, body }) => [name, body]));
 }
 

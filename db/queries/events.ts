@@ -57,6 +57,13 @@ export async function hasEvent(db: Db, { id, hash }: ChainLink): Promise<boolean
   );
 }
 
+/** Whether the other history has all of this one, and more. It works on a registry of any version. */
+export async function isOutgrownBy(db: Db, other: Db): Promise<boolean> {
+  const { id, hash } = await lastEvent(db);
+  const same = other.selectFrom('event').select('id').where('id', '=', id).where('hash', '=', hash);
+  return (await lastEvent(other)).id > id && (await same.executeTakeFirst()) !== undefined;
+}
+
 export async function wasMovedAfter(db: Db, { id }: ChainLink): Promise<boolean> {
   return (
     (await db

@@ -21,6 +21,8 @@ export interface Salvage {
   fragments: { [Name in keyof Contents]: Fragment<Tables[Name]>[] };
   /** The tables that had a page that could not be read. */
   holed: Set<keyof Tables>;
+  /** The tables with a row that an index contradicts, where nothing tells which of the two is the later. */
+  disputed: Set<keyof Tables>;
 }
 
 interface Tree {
@@ -44,18 +46,31 @@ function walk(file: PageFile, root: number | undefined, kind: Page['kind'], seen
   return tree;
 }
 
-function fragmentsOf(
-  shape: Shape,
-  found: Map<bigint, LooseRow>,
-  readIndex: (name: string) => Tree,
-): Fragment<LooseRow>[] {
+type Indexes = (Shape['indexes'][number] & Tree)[];
+
+/** A write that never reached the disk leaves a sound but older page. Drops the rows that are known to be such, and says if others may be. */
+function isDisputed(found: Map<bigint, LooseRow>, indexes: Indexes): boolean {
+  const contradicted = new Set<bigint>();
+  for (const { columns, cells } of indexes)
+    for (const { rowId, values } of cells) {
+      const row = found.get(rowId);
+      for (const [place, column] of columns.entries()) {
+        const indexed = typed(column, values[place] ?? null);
+        if (!row || indexed === row[column.name]) continue;
+        if (column.name === 'revision' && Number(indexed) > Number(row.revision)) found.delete(rowId);
+        else contradicted.add(rowId);
+      }
+    }
+  return [...contradicted].some((rowId) => found.has(rowId));
+}
+
+function fragmentsOf(shape: Shape, found: Map<bigint, LooseRow>, indexes: Indexes): Fragment<LooseRow>[] {
   const parts = new Map<bigint, LooseRow>();
   // An index that leaves a row out says that the row has nothing in its column.
   const blank: LooseRow = {};
-  for (const { name, columns } of shape.indexes) {
-    const index = readIndex(name);
-    if (index.whole) for (const column of columns) blank[column.name] = column.fallback;
-    for (const { rowId, values } of index.cells) {
+  for (const { columns, cells, whole } of indexes) {
+    if (whole) for (const column of columns) blank[column.name] = column.fallback;
+    for (const { rowId, values } of cells) {
       if (found.has(rowId) || typeof rowId !== 'bigint' || values.length !== columns.length + 1) continue;
       const known = remembered(parts, rowId, () =>
         Object.fromEntries(shape.columns.flatMap(({ name, isRowId }) => (isRowId ? [[name, Number(rowId)]] : []))),
@@ -111,14 +126,21 @@ function readAll(file: PageFile, shapes: readonly Shape[]): Salvage {
   }
 
   const lasting = [...rows].filter(([{ table }]) => !DERIVED_TABLES.includes(table));
-  const readIndex = (name: string): Tree => walk(file, roots.get(name), 'index', seen);
+  const disputed = new Set<keyof Tables>();
+  // A table that reads whole can still lack rows, so its indexes are always asked.
+  const fragments = lasting.map(([shape, found]) => {
+    const indexes = shape.indexes.map((index) => ({ ...index, ...walk(file, roots.get(index.name), 'index', seen) }));
+    if (isDisputed(found, indexes)) disputed.add(shape.table);
+    const pieces = fragmentsOf(shape, found, indexes);
+    if (pieces.length > 0) holed.push(shape);
+    return [shape.table, pieces];
+  });
   const inOrder = (found: Map<bigint, LooseRow>): LooseRow[] =>
     [...found.keys()].sort(ascending).map((id) => present(found.get(id)));
   return {
     contents: Object.fromEntries(lasting.map(([{ table }, found]) => [table, inOrder(found)])) as Contents,
-    fragments: Object.fromEntries(
-      lasting.map(([shape, found]) => [shape.table, holed.includes(shape) ? fragmentsOf(shape, found, readIndex) : []]),
-    ) as Salvage['fragments'],
+    fragments: Object.fromEntries(fragments) as Salvage['fragments'],
+    disputed,
     holed: new Set(holed.map(({ table }) => table)),
   };
 }

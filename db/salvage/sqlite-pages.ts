@@ -1,5 +1,6 @@
 // Reads a SQLite file without SQLite, which gives up on a whole table at its first bad page.
 // The layout is that of https://www.sqlite.org/fileformat2.html.
+import { isUtf8 } from 'node:buffer';
 import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { present } from '#core/collections';
 import { systemCode } from '#core/failure';
@@ -22,6 +23,7 @@ export interface Page {
 }
 
 const FILE_HEADER = 100;
+const SECTOR_BYTES = 512;
 const [WAL_HEADER, FRAME_HEADER] = [32, 24];
 const PAGE_TYPES: Record<number, { kind: Page['kind']; leaf: boolean }> = {
   2: { kind: 'index', leaf: false },
@@ -40,6 +42,19 @@ function varint(bytes: Buffer, start: number): [value: number, end: number] {
   }
 }
 
+function textOf(bytes: Buffer): string {
+  if (!isUtf8(bytes) || bytes.includes(0)) throw new RangeError('Sitecode wrote no such text');
+  return bytes.toString();
+}
+
+/** A disk loses sectors, not pages. A cell that runs into a wiped one would still read, with wrong values. */
+function touchesWipedSector(page: Buffer, start: number, end: number): boolean {
+  for (let at = start - (start % SECTOR_BYTES); at < end; at += SECTOR_BYTES)
+    if (page.subarray(at, at + SECTOR_BYTES).every((byte) => byte === page[at] && (byte === 0 || byte === 0xff)))
+      return true;
+  return false;
+}
+
 function valuesOf(record: Buffer): Value[] {
   const [headerEnd, firstType] = varint(record, 0);
   const values: Value[] = [];
@@ -48,7 +63,7 @@ function valuesOf(record: Buffer): Value[] {
     [type, next] = varint(record, next);
     const size = type >= 12 ? (type - 12) >> 1 : (INTEGER_BYTES[type] ?? 0);
     if (type >= 12)
-      values.push(type % 2 ? record.toString('utf8', at, at + size) : Buffer.from(record.subarray(at, at + size)));
+      values.push(type % 2 ? textOf(record.subarray(at, at + size)) : Buffer.from(record.subarray(at, at + size)));
     else if (size > 0) values.push(size === 8 ? record.readBigInt64BE(at) : BigInt(record.readIntBE(at, size)));
     else values.push(type === 0 ? null : BigInt(type - 8));
     at += size;
@@ -166,6 +181,7 @@ export class PageFile {
     const surplus = least + ((size - least) % (this.#usable - 4));
     const local = size <= most ? size : surplus <= most ? surplus : least;
     if (size > this.count * this.#size) throw new RangeError('the cell is larger than the file');
+    if (touchesWipedSector(page, start, at + local)) throw new RangeError('part of the cell is lost');
     const parts = [page.subarray(at, at + local)];
     for (let left = size - local, next = left && page.readUInt32BE(at + local); left > 0; left -= this.#usable - 4) {
       const overflow = this.#bytes(next);

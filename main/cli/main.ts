@@ -15,7 +15,7 @@ import { addPrintCommands } from './commands/print.ts';
 import { addSiteCommands } from './commands/sites.ts';
 import { addUpkeepCommands } from './commands/upkeep.ts';
 import { Session } from './session.ts';
-import { EXIT, tell } from './terminal.ts';
+import { EXIT } from './terminal.ts';
 
 const program = new Command('sitecode')
   .description(manifest.description)
@@ -54,7 +54,7 @@ async function run(): Promise<void> {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : EXIT.refused;
     else {
       const { code, message } = failureData(error);
-      tell(message);
+      session.sayWhyNot(message);
       process.exitCode = ['refused', 'cancelled', 'locked'].includes(code) ? EXIT.refused : EXIT.failed;
     }
     if (!process.stdin.destroyed) process.stdin.destroy();

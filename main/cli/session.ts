@@ -33,6 +33,7 @@ export class Session {
   readonly #program: Command;
   #service: Service | undefined;
   #hasSaid = false;
+  #lastWarning = '';
   #signIn: Promise<SignIn> | undefined;
 
   constructor(program: Command) {
@@ -80,10 +81,20 @@ export class Session {
     return this.call(name, input);
   }
 
-  async save<Name extends CallName>(path: string, name: Name, input: Input<Name>): Promise<Result<Name>> {
+  /** `check` may still refuse the result, and an earlier file then stays as it was. */
+  async save<Name extends CallName>(
+    path: string,
+    name: Name,
+    input: Input<Name>,
+    check?: (result: Result<Name>) => void,
+  ): Promise<Result<Name>> {
     await this.#sayWhatItIs(name);
     this.service.workspace.assertMayOverwrite(path);
-    return writeOutput(path, (sink) => this.service.call(name, input, { sink }));
+    return writeOutput(path, async (sink) => {
+      const result = await this.service.call(name, input, { sink });
+      check?.(result);
+      return result;
+    });
   }
 
   /** Asked for once, and only when something is locked. */
@@ -132,6 +143,11 @@ export class Session {
 
   warn(warnings: readonly string[]): void {
     for (const warning of warnings) tell(`Warning: ${warning}`);
+    this.#lastWarning = warnings.at(-1) ?? this.#lastWarning;
+  }
+
+  sayWhyNot(message: string): void {
+    tell(message === this.#lastWarning ? 'Nothing was changed.' : message);
   }
 
   async #unlock(): Promise<void> {

@@ -20,7 +20,7 @@ describe.each(ENGINES)('a good scan on %s', (engine) => {
   test('warns of a number that no card of ours bears, until its batch has been exported', async () => {
     const desk = await Desk.open(engine);
     const batch = await desk.allocate(await desk.site('Depot'), 2);
-    expect((await desk.scan('42:1')).warnings).toEqual([expect.stringMatching(/no card of ours bears it/)]);
+    expect((await desk.scan('42:1')).warnings).toEqual([expect.stringMatching(/no card should bear it/)]);
     await desk.call('files.export', { batchId: batch.id, type: 'csv' });
     expect((await desk.scan('42:1')).warnings).toEqual([]);
   });

@@ -28,7 +28,11 @@ test('a registry is locked at first run, unlocked, and signed in to by a guard',
   await choosePassphrase(ADMINISTRATOR.passphrase);
   await expect(app.field('Group 3 of its key')).toBeDisabled();
   const pdf = await app.saved('Save as PDF');
-  const groups = present(inspectPdf(pdf).text().match(/\b[0-9A-F]{8}\b/g));
+  const groups = present(
+    inspectPdf(pdf)
+      .text()
+      .match(/\b[0-9A-F]{8}\b/g),
+  );
   await app.field('Group 3 of its key').fill(present(groups[2]));
   await app.field('Group 7 of its key').fill(present(groups[6]).toLowerCase());
   await app.click('Lock it');
@@ -52,7 +56,11 @@ test('a registry is locked at first run, unlocked, and signed in to by a guard',
   expect(await page.content()).not.toMatch(/Xanthippe|Harbourside/);
   await signIn('Gus', 'not his passphrase');
   await app.sees(/do not unlock/);
-  expect((await new AxeBuilder({ page }).setLegacyMode().analyze()).violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+  expect(
+    (await new AxeBuilder({ page }).setLegacyMode().analyze()).violations.filter(
+      ({ impact }) => impact === 'serious' || impact === 'critical',
+    ),
+  ).toEqual([]);
   await signIn('Gus', 'night shift lantern');
   await expect(page.getByRole('navigation', { name: 'Screens' }).getByRole('link')).toHaveText(['Verify', 'Settings']);
   await app.scan('42:7');

@@ -60,6 +60,13 @@ export function spoilPage(path: string, page: number, fill = 0) {
   closeSync(file);
 }
 
+/** Writes part of a page, as a disk that loses a sector or a whole write leaves it. */
+export function overwrite(path: string, page: number, offset: number, bytes: Uint8Array) {
+  const file = openSync(path, 'r+');
+  writeSync(file, bytes, 0, bytes.length, (page - 1) * PAGE_BYTES + offset);
+  closeSync(file);
+}
+
 /** Zeroes the last leaf of a table or index, as a bad sector would. Gives the number of rows that were on it. */
 export function spoil(path: string, name: string) {
   const page = present(pagesIn(path).findLast((page) => page.name === name && page.pagetype === 'leaf'));

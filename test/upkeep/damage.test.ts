@@ -1,12 +1,13 @@
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { present } from '#core/collections';
 import { span } from '#core/formats/format';
+import { PAGE_BYTES } from '#db/engines/cipher';
 import { TABLE_KEYS } from '#db/schema';
 import { Desk } from '../support/desk.ts';
 import { fixtureFile, fixturePath, scratchFolder } from '../support/files.ts';
-import { copyOf, pagesIn, spoil, spoilPage } from '../support/mishaps.ts';
+import { copyOf, overwrite, pagesIn, spoil, spoilPage } from '../support/mishaps.ts';
 
 async function backedUp() {
   const desk = await Desk.open('sqlite');
@@ -99,6 +100,35 @@ test('whichever page is bad, no number, revocation, holder, rule or erasure goes
     else expect((await damaged.call('audit.page', {})).slice(1), name).toEqual(log);
     expect(await damaged.problems(), name).toEqual([]);
     await damaged.close();
+  }
+});
+
+test('a page that missed a write, or lost one sector, frees no number, revives no card and brings back no name', async () => {
+  const { desk, site, location, backup } = await backedUp();
+  await desk.close();
+  const earlier = readFileSync(location);
+  for (let batch = 0; batch < 8; batch++) await desk.allocate(site, 10);
+  await desk.import(site, people(3));
+  await desk.register(await desk.site('Annex'), 7n, 1n, 3n);
+  await desk.mark('42:2', 'revoked');
+  await desk.call('holders.erase', { id: 1 });
+  const view = async (at: Desk) => (await at.states()).map((card) => card.replace('unconfirmed', 'allocated'));
+  const before = await view(desk);
+  await desk.close();
+  const tables = ['site', 'code', 'batch', 'holder', 'card', 'event', 'card_by_number', 'batch_spare'];
+  for (const { name, pageno } of pagesIn(location).filter((page) => tables.includes(page.name))) {
+    const mishaps: [offset: number, bytes: Uint8Array][] = [
+      [0, earlier.subarray((pageno - 1) * PAGE_BYTES, pageno * PAGE_BYTES)],
+      [PAGE_BYTES - 512, Buffer.alloc(512)],
+      [PAGE_BYTES - 1024, Buffer.alloc(512, 0xff)],
+    ];
+    for (const [offset, bytes] of mishaps) {
+      const damaged = await Desk.open('sqlite', { location: await copyOf(location) });
+      overwrite(damaged.workspace.address, pageno, offset, bytes);
+      await damaged.call('backups.restore', { backup });
+      expect([await view(damaged), await damaged.problems()], `${name} at ${offset}`).toEqual([before, []]);
+      await damaged.close();
+    }
   }
 });
 

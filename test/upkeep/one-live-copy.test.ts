@@ -4,6 +4,8 @@ import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { present } from '#core/collections';
 import { syncedFolderWarning } from '#db/engines/sqlite-file';
+import { recordEvents } from '#db/queries/events';
+import { Registry } from '#db/registry';
 import { Service } from '#main/service/service';
 import { Cli } from '../support/cli.ts';
 import { asSuperuser, Desk, ENGINES, hasPostgres, newLocation, type EngineName } from '../support/desk.ts';
@@ -187,6 +189,38 @@ test('a backup of version 1 is known by its name', async () => {
   await expect((await Desk.open('sqlite', { location })).site('Annex')).rejects.toThrow(/is a backup/);
 });
 
+test.each(['registry.sitecode', 'elsewhere.sitecode'])(
+  'looking at an unmarked backup of version 1 first does not make it the live copy of %s',
+  async (name) => {
+    const dataFolder = scratchFolder();
+    const [live, saved] = [join(dataFolder, name), join(dataFolder, 'saved.sitecode')];
+    for (const path of [live, saved]) copyFileSync(fixturePath('registries/version-1.sitecode'), path);
+    await Registry.using(live, { asItIs: true }, (registry) =>
+      registry.write((db) => recordEvents(db, { operator: 'a', workstation: 'b' }, [{ action: 'later', summary: '' }])),
+    );
+    const [backup, original] = [
+      await Desk.open('sqlite', { dataFolder, location: saved }),
+      await Desk.open('sqlite', { dataFolder, location: live }),
+    ];
+    const { standing } = await backup.call('registry.status', {});
+    expect(standing?.kind).toBe(name === 'registry.sitecode' ? 'backup' : undefined);
+    await original.site('Later');
+    await expect(backup.site('Later')).rejects.toThrow(/read-only/);
+  },
+);
+
+test('an older copy does not overwrite a backup', async () => {
+  const cli = new Cli();
+  await cli.run('site add Depot');
+  const older = await copyOf(cli.registry);
+  await cli.run('site add Annex');
+  await cli.run('backup nightly');
+  const good = readFileSync(join(cli.folder, 'nightly'));
+  await copyOver(older, cli.registry);
+  expect(await cli.run('backup nightly')).toMatchObject({ code: 2, stderr: expect.stringContaining('left untouched') });
+  expect(readFileSync(join(cli.folder, 'nightly')).equals(good)).toBe(true);
+});
+
 test.each([
   ['C:\\Users\\ann\\OneDrive - Example Ltd\\cards.sitecode', /OneDrive/],
   ['/home/ann/Dropbox/cards.sitecode', /Dropbox/],
@@ -205,6 +239,8 @@ test('a mistyped address is refused, and its password goes nowhere', async () =>
     'postgres:/ann:s3cret@server/db',
     'postgres//ann:s3cret@server/db',
     'host=server password=s3cret',
+    'ann:s3cret@server/db',
+    "'postgres://ann:s3cret@server/db'",
   ]) {
     for (const args of [
       ['copy', address],

@@ -33,13 +33,15 @@ test('a damaged registry offers its last good backup, and says what may be missi
   await app.sees('Depot');
 });
 
-test('a new computer restores from Welcome', async ({ app }) => {
+test('a new computer restores from Welcome, for every login', async ({ app }) => {
   const backup = await depotWithABackup(new Cli());
+  app.cli.environment = { SITECODE_REGISTRY: '', SITECODE_COMMON_HOME: join(app.cli.folder, 'common') };
   await app.start();
-  await app.sees('Already have a registry?');
+  await app.field('One registry for every login of this computer').check();
   await app.page.locator('input[type=file]').setInputFiles(backup);
   await confirmRestore(app, 'Batch 1, with 10 cards, will come back.');
   await app.sees('Numbers on record');
+  app.cli.environment.SITECODE_HOME = join(app.cli.folder, 'another-login');
   expect(await nextNumber(app)).toBe('11');
 });
 
@@ -69,5 +71,5 @@ test('a backup that was opened by mistake is restored into the live registry', a
   await app.go('/verify');
   await app.scan('57:3');
   await app.sees('Take care');
-  await app.sees('no card of ours bears it');
+  await app.sees('no card should bear it');
 });

@@ -213,3 +213,13 @@ describe('daily backups', () => {
     await expect(desk.call('backups.keepSecondCopy', { folder: scratchFolder() })).rejects.toThrow(/on offer/);
   });
 });
+
+test('a site that was typed in again, with its range, gives way to the backup’s', async () => {
+  const [old, fresh] = [await Desk.open('sqlite'), await Desk.open('sqlite')];
+  await old.allocate(await old.site('Depot'), 10);
+  const owner = { siteId: await fresh.site('depot') };
+  await fresh.call('codes.add', { owner, format: 'H10301', facility: 42n, range: { first: 1n, last: 65_535n } });
+  await fresh.call('backups.restore', { backup: await old.call('backups.export', {}) });
+  const { sites } = await fresh.call('sites.list', {});
+  expect([sites.map(({ name }) => name), (await fresh.allocate(sites[0]?.id ?? 0, 5)).first]).toEqual([['Depot'], 11n]);
+});

@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Input } from '#core/contract/contract';
-import { Failure } from '#core/failure';
+import { Failure, refuse } from '#core/failure';
 import { localTime } from '#core/text';
 import { readInput } from '../disk.ts';
 import type { Session } from '../session.ts';
@@ -13,7 +14,12 @@ export function addUpkeepCommands(program: Command, session: Session): void {
     .command('backup <file>')
     .description('write a verified backup')
     .action(async (path: string) => {
-      const { warning } = await session.save(path, 'backups.export', {});
+      const { warning } = await session.save(path, 'backups.export', {}, (made) => {
+        if (made.warning && existsSync(path))
+          refuse(
+            `${path} may be a better backup than this would be, and was left untouched. Choose a new name. ${made.warning}`,
+          );
+      });
       session.warn(warning ? [warning] : []);
       session.report({ file: path }, `Wrote ${path}.`);
     });

@@ -61,7 +61,7 @@ async function warningsAbout(db: Db, card: Card): Promise<string[]> {
   const batch = card.state === 'allocated' ? await getBatch(db, card.batchId) : null;
   if (batch && !batch.supplier && !batch.needsCheck && !(batch.disclosed && (await wasExported(db, batch))))
     warnings.push(
-      'This number was allocated here, but never written, ordered or exported, so no card of ours bears it. Find out where the card came from.',
+      'This number was allocated here, but never written, ordered or exported, so no card should bear it yet. Find out where the card came from.',
     );
   return warnings;
 }

@@ -18,7 +18,7 @@ export function recoverySheet(key: DataKey, location: string): Report {
   return {
     title: `Recovery sheet ${sheetMark(keyIdOf(key))}`,
     subtitle:
-      'Whoever has this sheet and a backup can read every card, and forge it. Keep it in a safe, away from the computer. Nobody can make it again for you.',
+      'Whoever has this sheet and a backup can read every card, and forge it. Keep it in a safe, away from the computer. If this and every passphrase are lost, nobody can open the registry.',
     facts: [
       ['Registry', location],
       ['Made on', today()],

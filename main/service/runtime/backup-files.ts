@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import type { Backup } from '#core/contract/upkeep';
 import { Failure, refuse } from '#core/failure';
 import { copyTables, tableKeysOf } from '#db/copy';
@@ -14,14 +14,10 @@ import type { Lock } from './lock/lock.ts';
 const KEPT = { daily: 14, 'before-upgrade': 5, 'before-restore': 10 };
 type Reason = keyof typeof KEPT;
 
-const BACKUP_NAME = /^(\d{4}-\d\d-\d\d)T(\d\d)(\d\d)(\d\d\.\d+)Z-([a-z-]+)\.sitecode$/;
+export const BACKUP_NAME = /^(\d{4}-\d\d-\d\d)T(\d\d)(\d\d)(\d\d\.\d+)Z-([a-z-]+)\.sitecode$/;
 const DAY_MS = 86_400_000;
 
 export const timestamp = (): string => new Date().toISOString().replaceAll(':', '');
-
-/** Version 1 did not mark its backups, so only their names give them away. */
-export const isNamedAsBackup = (path: string): boolean =>
-  BACKUP_NAME.test(basename(path)) || /^sitecode-\d{4}-\d\d-\d\d\.sitecode$/.test(basename(path));
 
 /** Newest first. */
 export function listBackups(folder: string): Backup[] {

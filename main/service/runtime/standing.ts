@@ -51,7 +51,7 @@ export async function standingOf({ engine }: Registry, db: Db, memory: DeskMemor
       `This registry is damaged and takes no changes. ${here.damage} Restore the last good backup, which also keeps all that can still be read here.`,
     );
 
-  const { id = '', backup, 'moved-to': movedTo } = await registryFacts(db);
+  const { id = '', backup, 'moved-to': movedTo, 'upgraded-after': upgradedAfter } = await registryFacts(db);
   const isHome = here.seen?.id === id && !here.movedTo;
   const home = isHome ? here : memory.homeOf(id);
   const live = home && !isHome ? home.location : null;
@@ -75,14 +75,17 @@ export async function standingOf({ engine }: Registry, db: Db, memory: DeskMemor
       live,
     );
   const server = isHome ? present(here.seen).server : await engine.identity();
-  if (live && home?.seen && !(server && server === home.seen.server) && !(await wasMovedAfter(db, home.seen.event)))
+  const event = await lastEvent(db);
+  // Version 1 did not mark its backups, so this desk may have met one of those before the registry itself.
+  const isTheOriginal = event.id === Number(upgradedAfter) && event.id > (home?.seen?.event.id ?? 0);
+  const isSameDatabase = server !== null && server === home?.seen?.server;
+  if (live && home?.seen && !isTheOriginal && !isSameDatabase && !(await wasMovedAfter(db, home.seen.event)))
     return not(
       'copy',
       `This is a copy of the registry that this desk knows at ${live}, so it is read-only. Open that one. ${GO_ON} if you have moved it here.`,
       live,
     );
 
-  const event = await lastEvent(db);
   if (!isHome && event.id > 0) memory.settle(location, { id, event, server });
   else if (isHome && event.hash !== here.seen?.event.hash) memory.update(location, { seen: { id, event, server } });
   return null;

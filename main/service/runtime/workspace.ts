@@ -1,20 +1,21 @@
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Standing } from '#core/contract/upkeep';
 import { Failure, refuse } from '#core/failure';
 import { assertKnownScheme, isPostgres, withoutPassword } from '#db/engines/postgres-address';
 import { fileIdentity } from '#db/engines/sqlite-file';
-import { registryFacts, saveDocument } from '#db/queries/documents';
+import { registryFacts } from '#db/queries/documents';
 import { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
-import { backUpInto, isNamedAsBackup, listBackups } from './backup-files.ts';
+import { backUpInto, listBackups } from './backup-files.ts';
 import { DeskMemory, samePlace } from './desk-memory.ts';
 import { readSettings, saveSettings, settingsProblem, type Vault } from './desk-settings.ts';
 import type { Access } from './lock/access.ts';
 import { Keyring, Locked } from './lock/keyring.ts';
 import { backupFolderOf, defaultRegistry, normalised, realPath } from './places.ts';
 import { goneStanding, movedStanding, NotLive, standingOf } from './standing.ts';
+import { markIfBackup } from './unmarked-backups.ts';
 
 export interface WorkspaceOptions {
   dataFolder: string;
@@ -272,12 +273,11 @@ export class Workspace {
           );
         if (!this.#mayCreate) throw new Absent();
       },
-      async beforeUpgrade(registry) {
+      beforeUpgrade: async (registry) => {
         await keyring.admitTo(registry);
         if (keyring.login && keyring.login.role !== 'administrator')
           refuse(`${location} must first be upgraded. Ask an administrator to open it with this version of Sitecode.`);
-        if (isNamedAsBackup(location))
-          await registry.write((db) => saveDocument(db, 'registry', 'backup', statSync(location).mtime.toISOString()));
+        await markIfBackup(registry, this.options.dataFolder, this.memory);
         if (!(await registryFacts(registry.read)).backup)
           await backUpInto(folder, registry, 'before-upgrade', keyring.access);
       },

@@ -45,7 +45,9 @@ export async function backUpDaily(context: Context): Promise<void> {
   // A backup would put the whole registry on a desk that the server trusts with less.
   if (keyring.login && keyring.login.role !== 'administrator') return;
   if ((await workspace.standing()) || (await lastEvent(db)).id === 0) return;
-  const state = (): string => JSON.stringify([todaysOf(backupFolder)?.name, memory.of(location)?.backupFailure]);
+  const folders = [backupFolder, secondFolderOf(location, workspace.options.dataFolder)?.own ?? []].flat();
+  const state = (): string =>
+    JSON.stringify([folders.map((folder) => todaysOf(folder)?.name), memory.of(location)?.backupFailure]);
   const before = state();
   try {
     if (!todaysOf(backupFolder)) await backUpInto(backupFolder, workspace.registry, 'daily', keyring.access);

@@ -46,7 +46,7 @@ const disable = (): Promise<void> =>
       <ChoiceField
         :model-value="status.idleMinutes"
         label="Lock when idle for"
-        help="It also locks when the computer sleeps or its screen locks."
+        help="The desktop app also locks when the computer sleeps or its screen locks."
         :choices="IDLE_TIMES"
         @update:model-value="attempt(() => call('lock.whenIdle', { minutes: $event }))"
       />

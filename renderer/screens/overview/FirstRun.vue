@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ref } from 'vue';
+import { ref, shallowRef } from 'vue';
 import { useRouter } from 'vue-router';
 import { lock } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
@@ -24,23 +24,24 @@ const STEPS = [
 const router = useRouter();
 const [name, region] = [ref(''), ref('')];
 const [forEveryLogin, connecting] = [ref(false), ref(false)];
-const [wantsLock, locking] = [ref(false), ref(false)];
+const [wantsLock, afterLocking] = [ref(false), shallowRef<() => unknown>()];
 const saving = useAction();
 
-let nextScreen = '';
-
-async function addSite(): Promise<void> {
-  const site = await call('sites.save', { name: name.value, region: region.value });
-  await directory.reload();
-  await router.push({ path: nextScreen, query: { site: site.id } });
+/** What the ticks ask for comes first, whether a site or a backup follows. */
+function prepareFor(work: () => unknown): Promise<boolean> {
+  return saving.run(async () => {
+    if (forEveryLogin.value && registry.data?.commonPlace) await call('registry.shareWithLogins', {});
+    if (wantsLock.value && lock.data?.state === 'off') afterLocking.value = work;
+    else await work();
+  });
 }
 
 function begin({ submitter }: SubmitEvent): Promise<boolean> {
-  nextScreen = submitter?.getAttribute('name') === 'import' ? '/import' : '/batches/new';
-  return saving.run(async () => {
-    if (forEveryLogin.value && registry.data?.commonPlace) await call('registry.shareWithLogins', {});
-    if (wantsLock.value && lock.data?.state === 'off') locking.value = true;
-    else await addSite();
+  const path = submitter?.getAttribute('name') === 'import' ? '/import' : '/batches/new';
+  return prepareFor(async () => {
+    const site = await call('sites.save', { name: name.value, region: region.value });
+    await directory.reload();
+    await router.push({ path, query: { site: site.id } });
   });
 }
 </script>
@@ -89,7 +90,7 @@ function begin({ submitter }: SubmitEvent): Promise<boolean> {
         </form>
         <div class="toolbar px-1">
           <span class="flex-1 text-muted">Already have a registry?</span>
-          <RestoreButton label="Restore a backup" size="sm" />
+          <RestoreButton label="Restore a backup" size="sm" :prepare="prepareFor" />
           <PlainButton
             :label="connecting ? 'Start with a new site' : 'Connect to a server'"
             :icon="connecting ? 'i-lucide-plus' : 'i-lucide-server'"
@@ -106,6 +107,6 @@ function begin({ submitter }: SubmitEvent): Promise<boolean> {
         </li>
       </ol>
     </div>
-    <NewKeyDialog v-if="locking" @locked="saving.run(addSite)" @close="locking = false" />
+    <NewKeyDialog v-if="afterLocking" @locked="saving.run(afterLocking)" @close="afterLocking = undefined" />
   </ScreenPage>
 </template>

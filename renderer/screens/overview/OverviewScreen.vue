@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import { sum } from '#core/collections';
 import type { Overview } from '#core/contract/overview';
 import { quantity } from '#core/text';
@@ -16,7 +16,7 @@ import FacilityMap from './FacilityMap.vue';
 import FirstRun from './FirstRun.vue';
 import NumberMap from './NumberMap.vue';
 
-const isFirstRun = sites.value.length === 0;
+const isFirstRun = computed(() => sites.value.length === 0);
 const facility = ref<number>();
 
 function figures({ states }: Overview): [string, number][] {

@@ -2,7 +2,7 @@
 import { reactive } from 'vue';
 import { call } from '../../api/client.ts';
 import { confirm, notify, useAction } from '../../api/feedback.ts';
-import { registry } from '../../api/store.ts';
+import { directory, registry, sites } from '../../api/store.ts';
 import NoticeBox from '../../components/NoticeBox.vue';
 import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
@@ -21,7 +21,8 @@ const serverAddress = (): string =>
 
 async function open(location: string | null): Promise<void> {
   await call('registry.open', { location });
-  notify('Opened.');
+  await directory.reload();
+  notify(sites.value.length > 0 ? 'Opened.' : 'Opened. It is empty: add a first site, or restore a backup.');
 }
 
 async function move(location: string | null): Promise<void> {

@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import FileButton from '../../components/FileButton.vue';
 import { offerRestore } from './restoring.ts';
+
+const { prepare = (offer: () => void) => offer() } = defineProps<{ prepare?: (offer: () => void) => unknown }>();
 </script>
 
 <template>
@@ -8,6 +10,6 @@ import { offerRestore } from './restoring.ts';
     label="Restore from a file"
     accept=".sitecode"
     :largest="2 ** 30"
-    :use="(file) => offerRestore(file, file.name)"
+    :use="(file) => prepare(() => offerRestore(file, file.name))"
   />
 </template>

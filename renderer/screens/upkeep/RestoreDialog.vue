@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { reactive, shallowRef } from 'vue';
+import { computed, reactive, shallowRef } from 'vue';
 import type { Input } from '#core/contract/contract';
 import type { SignIn } from '#core/contract/lock';
 import type { Restored } from '#core/contract/upkeep';
@@ -20,6 +20,13 @@ const preview = useQuery('backups.preview', () => ({ backup, signIn: signIn.valu
 const restored = shallowRef<Restored>();
 const restoring = useAction();
 
+const isUrgent = (warning: string): boolean => warning.includes('before you allocate');
+const warnings = computed(() =>
+  (restored.value ?? preview.data)?.warnings.toSorted(
+    (left, right) => Number(isUrgent(right)) - Number(isUrgent(left)),
+  ),
+);
+
 function restore(): Promise<boolean> {
   return restoring.run(async () => {
     restored.value = await call('backups.restore', { backup, signIn: signIn.value });
@@ -36,7 +43,7 @@ function restore(): Promise<boolean> {
     :description="
       restored
         ? 'The registry takes changes again.'
-        : 'No number is freed, and no ended card comes back. What is replaced is saved first.'
+        : 'Every number and ended card that either file knows of is kept. What is replaced is saved first.'
     "
     :close="false"
     :dismissible="!restoring.busy"
@@ -50,7 +57,7 @@ function restore(): Promise<boolean> {
       <ul v-else-if="preview.data && !restored" class="list-disc pl-5 text-highlighted" aria-label="What will change">
         <li v-for="change in preview.data.changes" :key="change" class="py-0.5">{{ change }}</li>
       </ul>
-      <NoticeBox v-for="warning in (restored ?? preview.data)?.warnings" :key="warning" tone="warning">{{
+      <NoticeBox v-for="warning in warnings" :key="warning" :tone="isUrgent(warning) ? 'error' : 'warning'">{{
         warning
       }}</NoticeBox>
       <NoticeBox v-if="restored?.warnings.length === 0" tone="success">Nothing is missing.</NoticeBox>

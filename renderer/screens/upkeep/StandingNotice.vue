@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { Standing } from '#core/contract/upkeep';
+import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { attempt, attemptAfterAsking, notify } from '../../api/feedback.ts';
 import NoticeBox from '../../components/NoticeBox.vue';
@@ -52,7 +53,7 @@ async function restoreThis(): Promise<void> {
 <template>
   <NoticeBox :tone="standing.kind === 'damaged' || standing.kind === 'gone' ? 'error' : 'warning'">
     {{ message }}
-    <div class="toolbar mt-2">
+    <div v-if="may('registry.goOn')" class="toolbar mt-2">
       <UButton
         v-if="standing.live || standing.kind === 'backup'"
         label="Open the live registry"
@@ -72,7 +73,7 @@ async function restoreThis(): Promise<void> {
           label="Restore a backup"
           size="sm"
         />
-        <PlainButton :label="wayOn.label" size="sm" @click="goOn" />
+        <PlainButton :label="wayOn.label" small class="ml-auto" @click="goOn" />
       </template>
     </div>
   </NoticeBox>

@@ -15,6 +15,7 @@ import type { Fragment, Salvage } from '#db/salvage/salvage';
 import type { Db, Tables } from '#db/schema';
 import { loadDirectory } from '../../lookups/directory.ts';
 import { frameMaker } from '../../lookups/frames.ts';
+import { factOf } from './history.ts';
 import { batchOfCard } from './renumber.ts';
 
 type BatchRow = Tables['batch'];
@@ -27,9 +28,11 @@ export interface Losses {
   respelt: number;
   /** Cards were found whose batch or code was not. */
   orphans: number;
+  /** The tables of which two parts of the file said different things. */
+  disputed: ReadonlySet<keyof Tables>;
 }
 
-export const noLosses = (): Losses => ({ rebuilt: new Map(), respelt: 0, orphans: 0 });
+export const noLosses = (): Losses => ({ rebuilt: new Map(), respelt: 0, orphans: 0, disputed: new Set() });
 
 const NAME_LOST = '(name lost)';
 
@@ -43,8 +46,17 @@ function stateOf(card: Fragment<CardRow>, batch: BatchRow, earlier: CardRow | un
   return earlier?.state === 'ready' || earlier?.state === 'issued' ? 'ready' : 'unconfirmed';
 }
 
+/** An older page may still have a name. Version 1's entries are left out, since it could renumber people. */
+function withLoggedErasures(holders: Contents['holder'], contents: Contents): Contents['holder'] {
+  const upgradedAfter = Number(factOf(contents, 'upgraded-after') ?? Infinity);
+  const erasures = contents.event.filter(({ id, action }) => action === 'holder.erased' && id > upgradedAfter);
+  const erased = new Set(erasures.map((event) => event.holder_id));
+  return holders.map((row) => (erased.has(row.merged_into ?? row.id) ? { ...row, ...ERASED_DETAILS } : row));
+}
+
 /** Puts the rows of lost pages back together from what the file's indexes say of them, and from the backup. */
-export function withFragments({ contents, fragments }: Salvage, backup: Contents, losses: Losses): Contents {
+export function withFragments({ contents, fragments, disputed }: Salvage, backup: Contents, losses: Losses): Contents {
+  losses.disputed = disputed;
   const whole = <Row>(
     rows: Row[],
     pieces: Fragment<Row>[],
@@ -96,7 +108,7 @@ export function withFragments({ contents, fragments }: Salvage, backup: Contents
     })),
     swap: whole(contents.swap, fragments.swap, () => ({ planned_at: new Date().toISOString() })),
     batch,
-    holder: sorted(holder),
+    holder: sorted(disputed.has('holder') ? withLoggedErasures(holder, contents) : holder),
     card: sorted(card),
   };
 }

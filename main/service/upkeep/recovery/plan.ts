@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { folded } from '#core/text';
 import type { Contents } from '#db/contents';
 import type { Tables } from '#db/schema';
 import { factOf, kinshipOf, mergeHistories, type Kinship } from './history.ts';
@@ -36,11 +37,23 @@ function backupTakesOver(live: Contents, backup: Contents, { backupHasMore }: Ki
   );
 }
 
+/** Somebody who types a site in again before they think of the backup must not end up with two of it. */
+function withoutTypedInSites(live: Contents, backup: Contents): Contents {
+  const names = new Set(backup.site.map(({ name }) => folded(name)));
+  const isTypedIn = ({ id, name }: Tables['site']): boolean =>
+    names.has(folded(name)) && !live.batch.some((batch) => batch.site_id === id);
+  const typedIn = new Set<number | null>(live.site.filter(isTypedIn).map(({ id }) => id));
+  const codes = new Set(live.code.filter((code) => typedIn.has(code.site_id)).map(({ id }) => id));
+  return { ...live, reservation: live.reservation.filter((range) => !codes.has(range.code_id)) };
+}
+
 /** The three rules of recovery, as one function of the two registries. It changes neither. */
 export function planRestore({ contents, condition, holed, losses }: Replaced, backup: Contents): Plan {
   const kinship = kinshipOf(contents, backup);
   const { oneLine, liveHasMore, backupHasMore } = kinship;
-  const live = oneLine ? contents : withoutLooseEnds(contents, losses);
+  const live = oneLine
+    ? contents
+    : withoutLooseEnds(kinship.related ? contents : withoutTypedInSites(contents, backup), losses);
   const isLater = oneLine && (live.event.at(-1)?.id ?? 0) >= (backup.event.at(-1)?.id ?? 0);
   const prefersLive =
     condition === 'damaged' &&
@@ -54,6 +67,9 @@ export function planRestore({ contents, condition, holed, losses }: Replaced, ba
   const [preferred, other] = prefersLive ? [before, saved] : [saved, before];
   const supersedes = prefersLive ? isLater : oneLine && backupHasMore && !liveHasMore;
   const merged = mergeContents({ preferred, other, supersedes, holed: prefersLive ? holed : new Set() });
+
+  const known = new Set(merged.batch.map(({ id }) => id));
+  losses.orphans += before.card.filter((card) => !known.has(card.batch_id)).length;
 
   const unsure = condition === 'damaged' || condition === 'outdated' || backupHasMore || live.event.length === 0;
   const isOwnBatch = new Map(before.batch.map((batch) => [batch.id, batch]));

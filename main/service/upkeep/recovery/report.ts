@@ -65,7 +65,7 @@ function siteChanges({ before, result }: Plan): string[] {
   const [added, removed] = [only(result, before), only(before, result)];
   return sentences([
     added.length > 0 && `${added.length > 1 ? 'The sites' : 'The site'} ${some(added)} will be added.`,
-    removed.length > 0 && `${some(removed)} will be removed, having no cards and not being in the backup.`,
+    removed.length > 0 && `${some(removed)}, added here and without cards, will be removed.`,
     ...differing(before.site, result.site, ({ id }) => id).flatMap(([was, now]) => [
       was.name !== now.name && `${was.name} will be called ${now.name}.`,
       was.region !== now.region && `The region of ${now.name} will be ${quoted(now.region)}.`,
@@ -142,9 +142,21 @@ const TABLE_NAMES: Partial<Record<keyof Tables, string>> = {
   event: 'entries of the log',
 };
 
+const DISPUTED_NAMES: Partial<Record<keyof Tables, string>> = {
+  site: 'sites',
+  code: 'facility codes',
+  reservation: 'reserved ranges',
+  batch: 'batches',
+  holder: 'people',
+  card: 'cards',
+};
+
 function damageWarnings({ losses, holed }: Replaced, missing: Map<number, number>): string[] {
   const lost = [...holed].flatMap((table) => TABLE_NAMES[table] ?? []);
+  const disputed = [...losses.disputed].flatMap((table) => DISPUTED_NAMES[table] ?? []);
   return sentences([
+    disputed.length > 0 &&
+      `The file disagreed with itself about some ${listed(disputed)}, which may now be as they were earlier. Compare them with the audit log before you allocate.`,
     losses.rebuilt.size > 0 &&
       `${capitalised(byBatch(losses.rebuilt))} had to be put together again. No number is freed. Where it is not known whether a card was made, its number is now unconfirmed: scan the cards that exist in a batch check.`,
     missing.size > 0 &&
