@@ -5,20 +5,8 @@ import { BUILT_IN_LAYOUTS } from '#core/print/built-in';
 import { present } from '#core/collections';
 import { Service } from '#main/service/service';
 import { workbook } from '../test/support/workbook.ts';
+import { cardList, MILLION, pairOf } from './card-lists.ts';
 import { against, floor, FOLDER, freshPath, medianOf, middle, newRegistry, report, sitecode } from './measure.ts';
-
-const MILLION = 1_000_000;
-const pairOf = (row: number): string => `${1 + (row >> 16)},${row & 0xffff}`;
-
-/** Every row has a holder of its own, which is the hard case. */
-function cardList(rows: number): string {
-  const path = freshPath('csv');
-  writeFileSync(
-    path,
-    `Facility,Card,Name\n${Array.from({ length: rows }, (_, row) => `${pairOf(row)},Holder ${row.toString(36)}`).join('\n')}\n`,
-  );
-  return path;
-}
 
 function cardWorkbook(rows: number): string {
   const path = freshPath('xlsx');

@@ -1,6 +1,7 @@
 // `npm run bench` runs them all, and `npm run bench -- print codec` only those.
 import { benchCodec } from './codec.ts';
 import { benchPeople } from './people.ts';
+import { benchLock } from './lock.ts';
 import { benchPrinting } from './print.ts';
 import { benchProgramming } from './programming.ts';
 import { REGISTRY_BENCHES } from './registry.ts';
@@ -12,6 +13,7 @@ const BENCHES: Record<string, () => unknown> = {
   'small-changes': benchSmallChanges,
   people: benchPeople,
   restore: benchRestore,
+  lock: benchLock,
   print: benchPrinting,
   programming: benchProgramming,
   codec: benchCodec,

@@ -174,7 +174,10 @@ export function mergeContents(sides: Sides): Omit<Contents, 'event'> {
   const active = new Set(batch.filter(({ status }) => status === 'active').map(({ id }) => id));
   const lasting = lastingChanges(sides);
   const everyCard = union('card', sides, (ours, theirs) =>
-    supersedes ? ours : combineCards(ours, theirs, lasting.has(ours.id)),
+    // A log that has lost its end makes its registry look like the earlier one. The cards know better.
+    supersedes && (ours.revision ?? 0) >= (theirs.revision ?? 0)
+      ? ours
+      : combineCards(ours, theirs, lasting.has(ours.id)),
   );
   const card = byId(everyCard.filter((row) => active.has(row.batch_id)));
   const hold = holdsOf(batch, everyCard, sides);
