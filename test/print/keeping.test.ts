@@ -89,3 +89,16 @@ test.each(ENGINES)('erasing a name takes the photo, and a restore does not bring
   expect(await photoOf(1)).toBeNull();
   await expect(setPhoto(1, plainPng([0, 0, 0]))).rejects.toThrow(/erased/);
 });
+
+test('a merger keeps a photo, and going back to before it leaves nobody with another’s face', async () => {
+  const { desk, setPhoto, photoOf } = await studio(['Ada Ash', 'Ada Ash', 'Ada Ash', 'Ben Birch']);
+  await setPhoto(2, plainPng([200, 0, 0]));
+  await setPhoto(3, plainPng([0, 200, 0]));
+  const photos = () => Promise.all([1, 2, 3, 4].map(photoOf));
+  const [[, second, third], backup] = [await photos(), await desk.call('backups.export', {})];
+  for (const otherId of [2, 3]) await desk.call('people.merge', { keepId: 1, otherId });
+  expect(await photos()).toEqual([second, null, null, null]);
+  await setPhoto(4, plainPng([0, 0, 200]));
+  await desk.call('backups.restore', { backup });
+  expect(await photos()).toEqual([null, second, third, expect.any(String)]);
+});

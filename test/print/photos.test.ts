@@ -10,7 +10,7 @@ import { planPhotos } from '#core/print/photo-plan';
 import { encodeJpeg } from '#main/pictures/codecs';
 import { pictureHeader } from '#main/pictures/header';
 import { Cli } from '../support/cli.ts';
-import { ENGINES } from '../support/desk.ts';
+import { Desk, ENGINES } from '../support/desk.ts';
 import { noise, painted, plainPng } from '../support/pictures.ts';
 import { png } from '../support/png.ts';
 import { canReadPdfs } from '../support/tools.ts';
@@ -191,6 +191,14 @@ test('a ZIP’s names are read as macOS and Windows write them, without their hi
     'Zoë.jpg',
   ]);
   expect(() => filesInZip({ name: 'a.zip', bytes: zip.subarray(0, 90) })).toThrow(/a.zip is damaged/);
+});
+
+test('a person is added with their photo from the command line', async () => {
+  const cli = new Cli();
+  writeFileSync(join(cli.folder, 'ada.png'), plainPng(RED, 90, 90));
+  const { id } = await cli.json<{ id: number }>('person add Ada --photo ada.png');
+  const desk = await Desk.open('sqlite', { location: cli.registry });
+  expect(pictureHeader(jpegIn(await desk.call('photos.get', { personId: id })))).toMatchObject({ width: 67 });
 });
 
 test('the command line loads a ZIP of photos, and says which badges lack one', async () => {

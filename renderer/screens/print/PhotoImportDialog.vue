@@ -42,7 +42,7 @@ async function chosen({ target }: Event): Promise<void> {
 <template>
   <UModal
     open
-    title="Load photos"
+    title="Import photos"
     description="Each file is matched by its name: an employee id, a person’s name, or both."
     :close="false"
     :dismissible="!action.busy"

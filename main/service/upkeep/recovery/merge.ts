@@ -153,6 +153,14 @@ function mergeDocuments(sides: Sides): Contents['document'] {
   }).filter(({ kind }) => kind !== 'registry');
 }
 
+/** A merger that is undone may have handed one person's face to another, who must not keep it. */
+function mergePhotos({ preferred, other }: Sides): Contents['photo'] {
+  const apart = new Set(preferred.holder.filter(({ merged_into }) => !merged_into).map(({ id }) => id));
+  const doubtful = new Set(other.holder.filter(({ id }) => apart.has(id)).map(({ merged_into }) => merged_into));
+  const photo = other.photo.filter(({ holder_id }) => !doubtful.has(holder_id));
+  return union('photo', { preferred, other: { ...other, photo } });
+}
+
 /** Sites of two copies may have the same name without being the same site. */
 function withOwnNames(sites: Contents['site']): Contents['site'] {
   const taken = new Set<string>();
@@ -211,7 +219,7 @@ export function mergeContents(sides: Sides): Omit<Contents, 'event'> {
     reservation,
     batch,
     holder,
-    photo: union('photo', optional('photo')).filter((photo) => !erased.has(photo.holder_id)),
+    photo: mergePhotos(optional('photo')).filter((photo) => !erased.has(photo.holder_id)),
     card,
     hold,
     import_update: union('import_update', sides).filter((update) => active.has(update.batch_id)),
