@@ -2,15 +2,18 @@ import { computed, reactive } from 'vue';
 import { unique } from '#core/collections';
 import type { Input, Result } from '#core/contract/contract';
 import type { Composition } from '#core/print/compose';
+import type { Rectangle } from '#core/print/geometry';
 import { elementsOf, type Element } from '#core/print/layout';
 import type { Mark } from '#core/print/marks';
 import { useQuery } from '../../api/query.ts';
 
 const PLACEHOLDER = 'data:image/held';
-const LOGO_SKETCH = `data:image/svg+xml,${encodeURIComponent(
-  `<svg xmlns="http://www.w3.org/2000/svg" width="60" height="20"><rect width="60" height="20" rx="3" fill="#8883"/>
-  <text x="30" y="13" font-size="8" font-family="sans-serif" text-anchor="middle" fill="#777">[Logo]</text></svg>`,
-)}`;
+const logoSketch = ([, , width, height]: Rectangle): string =>
+  `data:image/svg+xml,${encodeURIComponent(
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" text-anchor="middle">
+    <rect width="100%" height="100%" rx="1" fill="#8883"/>
+    <text x="50%" y="50%" dy="0.3em" font-size="${Math.min(3, width / 4)}" fill="#777">[Logo]</text></svg>`,
+  )}`;
 
 export interface LabelPreview {
   labels: Result<'print.preview'>;
@@ -51,7 +54,7 @@ export function useLabelPreview(request: () => Input<'print.preview'> | null): L
     const filled = (mark: Mark): Mark => {
       if (mark.kind === 'turned') return { ...mark, marks: mark.marks.map(filled) };
       if (mark.kind === 'logo' && logo.data) return { ...mark, kind: 'image', source: logo.data };
-      if (mark.kind === 'logo' && request()?.sketch) return { ...mark, kind: 'image', source: LOGO_SKETCH };
+      if (mark.kind === 'logo' && request()?.sketch) return { ...mark, kind: 'image', source: logoSketch(mark.area) };
       return mark.kind === 'image' ? { ...mark, source: sourceOf(mark.source) } : mark;
     };
     return { problems, marks: marks.map(filled) };
