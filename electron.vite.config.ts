@@ -9,7 +9,7 @@ export default defineConfig({
       rolldownOptions: {
         input: { desktop: 'main/desktop/main.ts', cli: 'main/cli/main.ts', 'job-worker': 'main/service/job-worker.ts' },
         // One flat folder, so that any chunk can find the renderer and the job worker from its own address.
-        output: { chunkFileNames: '[name]-[hash].js' },
+        output: { chunkFileNames: '[name]-[hash].js', comments: { jsdoc: false } },
       },
     },
   },

@@ -15,7 +15,17 @@ export interface Call<Schema extends z.ZodType = z.ZodType, Result = unknown> {
 
 function declare(job: boolean) {
   return <Shape extends z.ZodRawShape>(needs: Needs, shape: Shape) => ({
-    returns: <Result>(): Call<z.ZodObject<Shape>, Result> => ({ needs, input: z.object(shape), job }),
+    returns<Result>(): Call<z.ZodObject<Shape>, Result> {
+      let schema: z.ZodObject<Shape> | undefined;
+      return {
+        needs,
+        job,
+        // Built when first used, since a command makes only a few of the calls.
+        get input() {
+          return (schema ??= z.object(shape));
+        },
+      };
+    },
   });
 }
 

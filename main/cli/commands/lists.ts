@@ -35,6 +35,8 @@ export function addListCommands(program: Command, session: Session): void {
         path: string,
         { dryRun, skipRejected, ...flags }: ReadFlags & { dryRun?: boolean; skipRejected?: boolean },
       ) => {
+        // V8 takes an import's short-lived rows for lasting ones, which brings a million rows close to the memory target.
+        (await import('node:v8')).setFlagsFromString('--no-allocation-site-pretenuring');
         const outcome = await session.change('files.import', {
           ...(await source(session, path, flags, dryRun)),
           dryRun,
