@@ -7,6 +7,7 @@ import { benchProgramming } from './programming.ts';
 import { REGISTRY_BENCHES } from './registry.ts';
 import { benchRestore } from './restore.ts';
 import { benchSmallChanges } from './small-changes.ts';
+import { benchSmartCards } from './smart-cards.ts';
 
 const BENCHES: Record<string, () => unknown> = {
   ...REGISTRY_BENCHES,
@@ -16,6 +17,7 @@ const BENCHES: Record<string, () => unknown> = {
   lock: benchLock,
   print: benchPrinting,
   programming: benchProgramming,
+  'smart-cards': benchSmartCards,
   codec: benchCodec,
 };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHES);

@@ -127,6 +127,18 @@ export interface Tables {
   };
   /** A card that gives up its number to settle a conflict, and the card set aside for its holder. */
   swap: { card_id: number; new_card_id: number | null; planned_at: string };
+  /** What may be known of a site's card keys. The keys themselves are never in a registry. */
+  key_set: {
+    uid: string;
+    site_uid: string;
+    version: number;
+    layout: string;
+    checks: string;
+    created_at: string;
+    backed_up_at: string | null;
+  };
+  /** The one physical card that a number may be on. With no key set, the card was enrolled by its serial number. */
+  binding: { card_id: number; serial: string; key_set: string | null };
   box_check: { id: number; batch_id: number; started_at: string; finished_at: string | null };
   scan: {
     id: number;
@@ -185,6 +197,8 @@ export const TABLE_KEYS: { [Name in keyof Tables]: (keyof Tables[Name] & string)
   write_claim: ['card_id'],
   todo: ['kind', 'site_id', 'card_id'],
   swap: ['card_id'],
+  key_set: ['uid'],
+  binding: ['card_id', 'serial'],
   box_check: ['id'],
   scan: ['id'],
   conflict: ['id'],

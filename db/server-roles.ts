@@ -46,6 +46,8 @@ const GRANTS: Record<keyof Tables, { verifier?: string; issuer?: string }> = {
   hold: {},
   import_update: { issuer: 'update (holder_id)' },
   write_claim: { verifier: 'delete', issuer: ALL },
+  key_set: {},
+  binding: { issuer: 'insert' },
   box_check: { verifier: 'insert, update' },
   scan: { verifier: 'insert' },
   conflict: { issuer: ALL },

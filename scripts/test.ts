@@ -1,5 +1,5 @@
 import { chromium } from '@playwright/test';
-import { CHROMIUM_OPTIONS, electronTrouble, missingTools } from '../test/support/tools.ts';
+import { CHROMIUM_OPTIONS, electronTrouble, missingPrivileges, missingTools } from '../test/support/tools.ts';
 import { installFromDebian, run } from './programs.ts';
 
 /** A browser may be installed and still not start, as a snap does not in a container. */
@@ -12,13 +12,14 @@ const browserStarts = (): Promise<boolean> =>
 installFromDebian(missingTools().map(({ debian }) => debian));
 const missing = missingTools();
 const skipped = missing.map(({ debian, suites }) => `${debian} cannot be had here, so these are skipped: ${suites}.`);
+skipped.push(...missingPrivileges());
 const hasBrowser = await browserStarts();
 if (!hasBrowser && !missing.some(({ debian }) => debian === 'chromium'))
   skipped.push(`${CHROMIUM_OPTIONS.executablePath} does not start, so these are skipped: the screens.`);
 
 // The other tools are Debian's, so the other systems owe only a browser.
-if (process.env.CI && (!hasBrowser || (process.platform === 'linux' && missing.length > 0))) {
-  console.error([...skipped, 'Under CI no suite may skip for want of a tool.'].join('\n'));
+if (process.env.CI && (!hasBrowser || (process.platform === 'linux' && skipped.length > 0))) {
+  console.error([...skipped, 'Under CI no suite may skip for want of a tool or a privilege.'].join('\n'));
   process.exit(1);
 }
 if (electronTrouble()) skipped.push(`${electronTrouble()}, so the suite that launches it is skipped.`);

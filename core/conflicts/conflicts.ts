@@ -4,7 +4,7 @@ import { ascending, rangeText, type Range } from '../ranges.ts';
 import { counted, listed } from '../text.ts';
 import { codeLabel, type Code, type Site } from '../model.ts';
 
-export type CardConflictKind = 'duplicate' | 'alias' | 'same-number' | 'truncated';
+export type CardConflictKind = 'duplicate' | 'alias' | 'same-number' | 'truncated' | 'same-serial';
 export type ConflictKind = CardConflictKind | 'shared-code';
 export type ConflictStatus = 'open' | 'acknowledged' | 'settled';
 
@@ -13,6 +13,7 @@ export const CONFLICT_TITLES: Record<ConflictKind, string> = {
   alias: 'Same bits, two formats',
   'same-number': 'Same card number',
   truncated: 'Same low bits',
+  'same-serial': 'Same serial number at the door',
   'shared-code': 'Shared facility code',
 };
 
@@ -114,6 +115,7 @@ export function describeFinding(
     alias: `${listed(unique(sides.map((side) => `${side.code.format} ${numbers(side)} at ${side.site.name}`)))} look different on paper but are the same bits, so no door can tell them apart.`,
     'same-number': `${named} share ${count > 1 ? 'card numbers' : 'a card number'}, and the panels at ${sites} ignore the facility code and format, so they take one for the other.`,
     truncated: `${named} end in the same ${sides[0]?.site.keepsBits} bits, which is all that the panels at ${sites} keep, so they take one for the other.`,
+    'same-serial': `${named} have serial numbers that differ only in bytes that the door readers at ${sites} drop, so they take one for the other.`,
   };
   const parts = [count > 1 && counted(count, 'card'), listed(unique(sides.map(numbers))), sites];
   return { headline: parts.filter(Boolean).join(', '), explanation: explanations[kind] };

@@ -14,6 +14,7 @@ import { overviewCalls } from './overview.ts';
 import { peopleCalls } from './people.ts';
 import { printCalls } from './print.ts';
 import { siteCalls } from './sites.ts';
+import { smartCardCalls } from './smart-cards.ts';
 import { upkeepCalls } from './upkeep.ts';
 
 /** Every call that the service answers. The hosts and the renderer's client all derive from this. */
@@ -28,6 +29,7 @@ export const CONTRACT = {
   ...formatCalls,
   ...listCalls,
   ...deskCalls,
+  ...smartCardCalls,
   ...printCalls,
   ...upkeepCalls,
   ...lockCalls,

@@ -5,6 +5,7 @@ import type { Range } from '../ranges.ts';
 import type { Card } from '../model.ts';
 import type { Scan, Verdict } from '../desk/verdict.ts';
 import type { NamedFile } from '../report.ts';
+import type { Band } from '../technologies/entry.ts';
 import { call, formatId, id, job } from './call.ts';
 
 export interface ProgrammingStatus {
@@ -17,6 +18,10 @@ export interface ProgrammingStatus {
   blindSpot: string | null;
   /** Whether it can tell when a card is laid down and lifted. */
   handsFree: boolean;
+  /** Smart cards that were pulled away too soon. Each is finished when it is laid down again. */
+  unfinished?: Card[];
+  /** What the site's keys need before a smart card can be written. */
+  keys?: { siteId: number; need: 'making' | 'backup' | 'bringing' | 'unlocking' };
 }
 
 /** The operator's word that would let a write go ahead. */
@@ -29,6 +34,8 @@ export interface WriteOutcome {
   /** `password` on an unconfirmed write offers a retry with `usePassword`. */
   needs?: Consent;
   deviceFailed?: boolean;
+  /** The card was lifted too soon, and needs only to be laid down again. */
+  resumes?: boolean;
 }
 
 export interface Waiting {
@@ -61,7 +68,7 @@ export interface BoxCheck {
 }
 
 export interface Tray {
-  cards: { id: string; label: string }[];
+  cards: { id: string; label: string; band: Band }[];
   onDevice: string | null;
 }
 
@@ -77,11 +84,15 @@ const run = {
   usePassword: z.boolean().default(false),
 };
 
+const device = deviceSettingsSchema.pick({ kind: true, port: true }).optional();
+
 const scope = { siteId: id.optional(), checkId: id.optional(), format: formatId.optional() };
 
 export const deskCalls = {
   'devices.status': call('anyone', {}).returns<DeviceStatus>(),
   'devices.ports': call('verifier', {}).returns<PortInfo[]>(),
+  /** The names of the PC/SC readers. Nothing of PC/SC is loaded before this, or before one is connected. */
+  'devices.readers': call('verifier', {}).returns<string[]>(),
   'devices.connect': call('verifier', {
     settings: deviceSettingsSchema,
     key: z
@@ -89,10 +100,14 @@ export const deskCalls = {
       .regex(/^[\da-f]{32}$/i, 'must be 32 hex digits')
       .optional(),
     remember: z.boolean().default(true),
+    /** Keeps the desk's other devices, except the one that it is `replacing`. */
+    alongside: z.boolean().default(false),
+    replacing: device,
   }).returns<DeviceStatus>(),
-  'devices.forget': call('verifier', {}).returns<void>(),
+  /** Without a device, all of them. */
+  'devices.forget': call('verifier', { device }).returns<void>(),
   /** Waits for one card, and gives it as the device sent it. */
-  'devices.read': call('verifier', {}).returns<{ text: string; notation: (typeof NOTATION_IDS)[number] }>(),
+  'devices.read': call('verifier', { device }).returns<{ text: string; notation: (typeof NOTATION_IDS)[number] }>(),
   'devices.log': call('issuer', {}).returns<NamedFile>(),
   'tray.get': call('verifier', {}).returns<Tray | null>(),
   'tray.lay': call('verifier', {

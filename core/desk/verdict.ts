@@ -11,6 +11,7 @@ export type Verdict =
   | 'duplicate'
   | 'unknown'
   | 'foreign'
+  | 'wrong-card'
   | 'wrong-site'
   | 'wrong-batch'
   | 'repeat'
@@ -24,6 +25,7 @@ export const VERDICT_TITLES: Record<Verdict, string> = {
   duplicate: 'Duplicate',
   unknown: 'Never allocated',
   foreign: 'Not ours',
+  'wrong-card': 'Not genuine',
   'wrong-site': 'Wrong site',
   'wrong-batch': 'Wrong batch',
   repeat: 'Already scanned',
@@ -42,6 +44,10 @@ export interface Evidence {
   stranger?: string;
   /** How the card differs in technology from the one that has its number. */
   otherTechnology?: string;
+  /** Why this card is not what it claims to be, whatever its number. */
+  alarm?: string;
+  /** It has proved that it holds the site's key. */
+  genuine?: boolean;
   expected: { name: string; example: string };
   matches: Card[];
   codes: readonly Code[];
@@ -66,6 +72,9 @@ export interface Scan extends Judgement {
   typed: boolean;
   /** What is doubtful about a card whose verdict may still be good. */
   warnings: string[];
+  serial?: string;
+  /** Left out for a card that has no way to prove it. */
+  genuine?: boolean;
   matches: Card[];
 }
 
@@ -111,7 +120,7 @@ function judgeStranger({ readings, framed, unreadable, stranger, codes, expected
   return verdict('foreign', 'No site here uses this format and facility code.', valid[0]);
 }
 
-export function judge(evidence: Evidence): Judgement {
+function judgeNumber(evidence: Evidence): Judgement {
   const existing = evidence.matches.filter((card) => !card.destroyed);
   const cards = existing.length > 0 ? existing : evidence.matches.slice(0, 1);
   const [card] = cards;
@@ -156,4 +165,12 @@ export function judge(evidence: Evidence): Judgement {
     'ok',
     card.holder ? `Issued to ${card.holder} at ${card.site}.` : `A card of ${card.site}, with no holder.`,
   );
+}
+
+export function judge(evidence: Evidence): Judgement {
+  const judgement = judgeNumber(evidence);
+  if (evidence.alarm) return { ...judgement, verdict: 'wrong-card', explanation: evidence.alarm };
+  return evidence.genuine && judgement.verdict === 'ok'
+    ? { ...judgement, explanation: `${judgement.explanation} The card is genuine.` }
+    : judgement;
 }

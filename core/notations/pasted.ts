@@ -1,6 +1,6 @@
 import { readHeading } from '../lists/heading.ts';
 import { toBits } from '../technologies/bits.ts';
-import { entryOf, spellingOf, TECHNOLOGIES } from '../technologies/signal.ts';
+import { proximityEntryOf, spellingOf, PROXIMITY_TECHNOLOGIES } from '../technologies/signal.ts';
 import { binaryDigits, hexDigits } from './digits.ts';
 import type { NotationId } from './notation.ts';
 import { readPrintedLine } from './printed-line.ts';
@@ -55,8 +55,8 @@ export function printedIn(text: string): Found[] {
 export function transmittedIn(text: string): Found[] {
   const digits = hexDigits(text) ?? '';
   const spellings = [binaryDigits(text) ?? '', digits && toBits(BigInt(`0x${digits}`), digits.length * 4)];
-  return TECHNOLOGIES.flatMap((technology): Found[] => {
-    const { name, lengths, recognise } = entryOf(technology);
+  return PROXIMITY_TECHNOLOGIES.flatMap((technology): Found[] => {
+    const { name, lengths, recognise } = proximityEntryOf(technology);
     for (const bits of spellings.filter(({ length }) => lengths.includes(length)))
       for (const sent of [bits, bits.replace(/./g, (bit) => (bit === '0' ? '1' : '0'))])
         for (let start = 0; start < sent.length; start++) {

@@ -1,6 +1,6 @@
 import { binary, fromBinary } from '../formats/frame.ts';
 import { fromBits, toBits, withOddParities, withoutParities } from './bits.ts';
-import type { Content, TechnologyEntry } from './entry.ts';
+import type { Content, ProximityEntry } from './entry.ts';
 
 const PREAMBLE = '00000001';
 const LONGEST_FRAME = 58;
@@ -10,7 +10,7 @@ function transmit({ frame }: Content): string {
   return PREAMBLE + withOddParities(toBits(BigInt(frame.bits), 8) + binary(frame).padEnd(LONGEST_FRAME, '0'), 3);
 }
 
-export const awid: TechnologyEntry = {
+export const awid: ProximityEntry = {
   name: 'AWID',
   carries: `frames of up to ${LONGEST_FRAME} bits`,
   airs: [{ modulation: 'fsk', rate: 50 }],

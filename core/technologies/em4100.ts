@@ -1,6 +1,6 @@
 import { hex, lowBits } from '../formats/frame.ts';
 import { evenParity, fromBits, groupsOf, toBits } from './bits.ts';
-import type { Content, TechnologyEntry } from './entry.ts';
+import type { Content, ProximityEntry } from './entry.ts';
 import { hasStandardFrames, STANDARD_ONLY, standardData, standardFrame } from './standard-frame.ts';
 
 export const EM_ID_BITS = 40;
@@ -29,7 +29,7 @@ function transmit(content: Content): string {
   return `${HEADER}${rows.join('')}${columns.join('')}0`;
 }
 
-export const em4100: TechnologyEntry = {
+export const em4100: ProximityEntry = {
   name: 'EM4100',
   carries: STANDARD_ONLY,
   comesOnBlanks: true,

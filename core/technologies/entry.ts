@@ -28,9 +28,14 @@ export interface Transmission {
   timesToHear?: number;
 }
 
-/** All that Sitecode knows of one card technology. Bits are strings of 0 and 1, in the order sent. */
-export interface TechnologyEntry extends Transmission {
+/** A device works in one band, and cannot hear a card of the other. */
+export type Band = '125 kHz' | '13.56 MHz';
+
+/** All that Sitecode knows of one card technology. */
+export interface TechnologyEntry {
   name: string;
+  /** Its cards answer only to keys, where a proximity card repeats its number to anyone. */
+  smart?: true;
   /** Ends the sentence “It carries…”. */
   carries: string;
   /** Why its cards might not open doors. Allocating then takes the user's word. */
@@ -42,15 +47,19 @@ export interface TechnologyEntry extends Transmission {
   canCarry(format: Format): boolean;
   /** What goes on the card for this frame, where that is more than the frame. */
   contentFor?(frame: Frame): Content;
-  transmit(content: Content): string;
-  /** Null unless these are exactly one transmission, from its first bit. */
-  recognise(bits: string): Content | null;
   /** The notation that its readers use, where that says more than the frame. */
   spell?(content: Content): Spelling;
   /** The name of the format that this card has, where it is none that its frame could be judged by. */
   otherFormat?(content: Content): string | null;
   /** How its maker writes the number on cards and orders, where that is not one of the notations. */
   label?(content: Content): string;
+}
+
+/** A 125 kHz technology. Bits are strings of 0 and 1, in the order sent. */
+export interface ProximityEntry extends TechnologyEntry, Transmission {
+  transmit(content: Content): string;
+  /** Null unless these are exactly one transmission, from its first bit. */
+  recognise(bits: string): Content | null;
 }
 
 export interface Spelling {

@@ -1,6 +1,6 @@
 import { fromSentinel, lowBits, withSentinel, type Frame } from '../formats/frame.ts';
 import { fromBits, fromManchester, toBits, toManchester } from './bits.ts';
-import type { TechnologyEntry } from './entry.ts';
+import type { ProximityEntry } from './entry.ts';
 
 const PREAMBLE = '00011101';
 const [SHORT, LONG] = [96, 192];
@@ -24,7 +24,7 @@ export function fromHidRaw(raw: bigint): Frame | null {
   return frame && hidCanCarry(frame.bits) ? frame : null;
 }
 
-export const hidProx: TechnologyEntry = {
+export const hidProx: ProximityEntry = {
   name: 'HID Prox',
   carries: 'frames of 26 to 83 bits',
   airs: [{ modulation: 'fsk', rate: 50 }],

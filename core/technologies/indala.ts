@@ -1,7 +1,7 @@
 import { span } from '../formats/format.ts';
 import { binary, fromBinary } from '../formats/frame.ts';
 import { evenParity, fromBits, inverted, toBits } from './bits.ts';
-import type { Content, TechnologyEntry } from './entry.ts';
+import type { Content, ProximityEntry } from './entry.ts';
 import { hasStandardFrames, STANDARD_ONLY } from './standard-frame.ts';
 
 const PREAMBLE = `101${'0'.repeat(29)}1`;
@@ -24,7 +24,7 @@ function transmit({ frame, dropped = 0n }: Content): string {
   return PREAMBLE + AFTER_PREAMBLE.map((place) => bits[PLACES.indexOf(place)]).join('');
 }
 
-export const indala: TechnologyEntry = {
+export const indala: ProximityEntry = {
   name: 'Indala 26',
   carries: STANDARD_ONLY,
   unconfirmed:

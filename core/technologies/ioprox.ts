@@ -1,6 +1,6 @@
 import { hex } from '../formats/frame.ts';
 import { fromBits, groupsOf, toBits } from './bits.ts';
-import type { Content, TechnologyEntry } from './entry.ts';
+import type { Content, ProximityEntry } from './entry.ts';
 import { hasStandardFrames, STANDARD_ONLY, standardData, standardFrame } from './standard-frame.ts';
 
 const PREAMBLE = '000000000';
@@ -24,7 +24,7 @@ function transmit(content: Content): string {
   return `${PREAMBLE}${[...bytes, checksum].map((byte) => `${toBits(byte, 8)}1`).join('')}1`;
 }
 
-export const ioProx: TechnologyEntry = {
+export const ioProx: ProximityEntry = {
   name: 'Kantech ioProx',
   carries: STANDARD_ONLY,
   caveat:

@@ -1,6 +1,6 @@
 import { fromSentinel, withSentinel } from '../formats/frame.ts';
 import { crc8, fromBits, toBits, withOddParities, withoutParities } from './bits.ts';
-import type { Content, TechnologyEntry } from './entry.ts';
+import type { Content, ProximityEntry } from './entry.ts';
 
 /** What readers search for. A frame longer than the longest would run into it. */
 const PREAMBLE = '000000000000000100000001';
@@ -12,7 +12,7 @@ function transmit({ frame }: Content): string {
   return `00000000${body}${toBits(crc8(body.slice(8)), 8)}`;
 }
 
-export const pyramid: TechnologyEntry = {
+export const pyramid: ProximityEntry = {
   name: 'Farpointe Pyramid',
   carries: `frames of up to ${LONGEST_FRAME} bits`,
   airs: [{ modulation: 'fsk', rate: 50 }],

@@ -1,15 +1,17 @@
+import { refuse } from '../failure.ts';
 import type { Format } from '../formats/format.ts';
 import { binary, sameFrame, type Frame } from '../formats/frame.ts';
 import { awid } from './awid.ts';
+import { desfire } from './desfire.ts';
 import { em4100 } from './em4100.ts';
-import type { Content, Spelling, TechnologyEntry } from './entry.ts';
+import type { Band, Content, ProximityEntry, Spelling, TechnologyEntry } from './entry.ts';
 import { hidProx } from './hid-prox.ts';
 import { indala } from './indala.ts';
 import { ioProx } from './ioprox.ts';
 import { pyramid } from './pyramid.ts';
 
 /** Every technology, by the id that batches and scripts use. */
-const ENTRIES = { 'hid-prox': hidProx, em4100, awid, pyramid, ioprox: ioProx, indala };
+const ENTRIES = { 'hid-prox': hidProx, em4100, awid, pyramid, ioprox: ioProx, indala, desfire };
 
 export type Technology = keyof typeof ENTRIES;
 export const TECHNOLOGIES = Object.keys(ENTRIES) as [Technology, ...Technology[]];
@@ -20,6 +22,16 @@ export const TECHNOLOGY_NAMES = Object.fromEntries(TECHNOLOGIES.map((id) => [id,
 >;
 
 export const entryOf = (technology: Technology): TechnologyEntry => ENTRIES[technology];
+export const bandOf = (technology: Technology): Band => (entryOf(technology).smart ? '13.56 MHz' : '125 kHz');
+
+/** Those that a T5577 can play. */
+export const PROXIMITY_TECHNOLOGIES = TECHNOLOGIES.filter((technology) => !entryOf(technology).smart);
+
+export function proximityEntryOf(technology: Technology): ProximityEntry {
+  const entry: TechnologyEntry | ProximityEntry = ENTRIES[technology];
+  return 'transmit' in entry ? entry : refuse(`${entry.name} is not a 125 kHz technology, so no T5577 can hold it.`);
+}
+
 export const canCarry = (technology: Technology, format: Format): boolean => entryOf(technology).canCarry(format);
 export const technologiesFor = (format: Format): Technology[] =>
   TECHNOLOGIES.filter((technology) => canCarry(technology, format));

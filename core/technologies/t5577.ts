@@ -1,6 +1,6 @@
 import { fromBits, groupsOf, toBits } from './bits.ts';
 import type { Air, Modulation } from './entry.ts';
-import { entryOf, TECHNOLOGIES, type Signal } from './signal.ts';
+import { proximityEntryOf, PROXIMITY_TECHNOLOGIES, type Signal } from './signal.ts';
 
 export const BLOCK_BITS = 32;
 export const DATA_BLOCKS = 7;
@@ -53,7 +53,7 @@ export function bitsSent(blocks: readonly bigint[]): string {
 
 /** From block 0 upward. Zeros follow, as far as a longer signal that is to be erased reaches. */
 export function t5577Blocks(signal: Signal, erasing?: Signal): bigint[] {
-  const { airs, transmit } = entryOf(signal.technology);
+  const { airs, transmit } = proximityEntryOf(signal.technology);
   const data = groupsOf(transmit(signal), BLOCK_BITS).map(fromBits);
   const blocks = [configurationFor(airs[0], data.length), ...data];
   const leftOver = erasing ? t5577Blocks(erasing).slice(blocks.length) : [];
@@ -69,8 +69,8 @@ export function inWritingOrder(blocks: readonly bigint[]): { block: number; valu
 /** What a reader makes of a chip with these blocks. */
 export function signalFromBlocks(blocks: readonly bigint[]): Signal | null {
   const [air, bits] = [airOf(blocks[0] ?? 0n), bitsSent(blocks)];
-  for (const technology of TECHNOLOGIES) {
-    const { airs, lengths, recognise } = entryOf(technology);
+  for (const technology of PROXIMITY_TECHNOLOGIES) {
+    const { airs, lengths, recognise } = proximityEntryOf(technology);
     const content = airs.some((own) => sameAir(own, air)) && lengths.includes(bits.length) && recognise(bits);
     if (content) return { technology, ...content };
   }

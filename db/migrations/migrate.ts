@@ -3,6 +3,7 @@ import type { Engine, Query } from '../engines/engine.ts';
 import { createRegistry } from './001-registry.ts';
 import { addDailyDesk } from './002-daily-desk.ts';
 import { addLastingIds } from './002-lasting-ids.ts';
+import { addSmartCards } from './002-smart-cards.ts';
 import { runScript } from './script.ts';
 
 export type Migration = string | ((query: Query, engine: Engine['kind']) => Promise<void>);
@@ -13,6 +14,7 @@ export const MIGRATIONS: readonly Migration[] = [
   async (query, engine) => {
     await addLastingIds(query, engine);
     await addDailyDesk(query);
+    await addSmartCards(query, engine);
   },
 ];
 

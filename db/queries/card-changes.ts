@@ -82,7 +82,7 @@ export const inBatch = (batch: CardSpan): ReturnType<typeof sql<boolean>> =>
   sql<boolean>`card.id between ${batch.firstCardId} and ${batch.firstCardId + batch.count - 1}`;
 
 export async function deleteBatchCards(db: Db, batch: CardSpan): Promise<void> {
-  for (const table of ['todo', 'swap'] as const)
+  for (const table of ['todo', 'swap', 'binding'] as const)
     await db
       .deleteFrom(table)
       .where('card_id', '>=', batch.firstCardId)

@@ -65,6 +65,9 @@ const entries = (db: Db): SelectQueryBuilder<Tables, 'conflict', ConflictEntry> 
 
 export const allConflicts = (db: Db): Promise<ConflictEntry[]> => entries(db).execute();
 
+export const conflictsOfKind = (db: Db, kind: CardConflictKind): Promise<ConflictEntry[]> =>
+  entries(db).where('kind', '=', kind).execute();
+
 export const conflictsTelling = (db: Db, stories: Iterable<string>): Promise<ConflictEntry[]> =>
   inChunks(stories, (chunk) => entries(db).where('story', 'in', chunk).execute());
 

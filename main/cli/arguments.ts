@@ -59,7 +59,7 @@ export interface PortFlags extends Omit<DeviceSettings, 'kind' | 'port'> {
 
 export function withPortOptions(command: Command): Command {
   return command
-    .option('--port <path>', 'the serial port')
+    .option('--port <path>', 'the serial port, or a PC/SC reader’s name')
     .option('--baud <n>', 'its speed, if not the device’s usual one', smallNumber)
     .option('--address <n>', 'an OSDP reader’s address', smallNumber)
     .option(

@@ -8,10 +8,12 @@ import { addConflictCommands } from './commands/conflicts.ts';
 import { addCustodyCommands } from './commands/custody.ts';
 import { addDeskCommands } from './commands/desk.ts';
 import { addFormatCommands } from './commands/formats.ts';
+import { addKeyCommands } from './commands/keys.ts';
 import { addListCommands } from './commands/lists.ts';
 import { addPeopleCommands } from './commands/people.ts';
 import { addLockCommands } from './commands/lock.ts';
 import { addPrintCommands } from './commands/print.ts';
+import { addSerialCommands } from './commands/serials.ts';
 import { addSiteCommands } from './commands/sites.ts';
 import { addUpkeepCommands } from './commands/upkeep.ts';
 import { Session } from './session.ts';
@@ -33,6 +35,8 @@ for (const add of [
   addSiteCommands,
   addBatchCommands,
   addDeskCommands,
+  addKeyCommands,
+  addSerialCommands,
   addCardCommands,
   addPeopleCommands,
   addCustodyCommands,

@@ -30,6 +30,8 @@ const NEEDS_NO_WORD = /^(formats|registry|backups|lock|devices|files\.rows)/;
 
 /** One run of the command line: its service, and how it talks to the user. */
 export class Session {
+  /** A call to a silent smart card cannot be cancelled, and must not keep a finished command from ending. */
+  mayBeHeldUp = false;
   readonly #program: Command;
   #service: Service | undefined;
   #hasSaid = false;
@@ -169,5 +171,6 @@ export class Session {
 
   async close(): Promise<void> {
     await this.#service?.close();
+    if (this.mayBeHeldUp) setTimeout(() => process.exit(), 500).unref();
   }
 }

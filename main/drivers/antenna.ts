@@ -11,6 +11,7 @@ import {
   TERMINATOR_FLAG,
   WIPED_CONFIGURATION,
 } from '#core/technologies/t5577';
+import { Field } from './field.ts';
 
 /** Stands among the bits for one bit's time in which the chip's load does not change. */
 export const STEADY = '-';
@@ -52,6 +53,8 @@ export class Chip {
 
 /** The place on a simulated device where a card lies. */
 export class Antenna {
+  /** The same place, as a 13.56 MHz reader sees it. */
+  readonly field = new Field();
   /** The card is pulled away after this many more block writes. */
   pullAfterWrites = Infinity;
   /** Swaps in a new blank once a written card has been read back, like an operator with a box of them. */

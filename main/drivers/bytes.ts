@@ -5,3 +5,4 @@ export const bigEndian = (value: bigint, length: number): Buffer => fromHex(hex(
 export const readBigEndian = (bytes: Buffer): bigint => BigInt(`0x0${bytes.toString('hex')}`);
 export const uint16Le = (value: number): Buffer => Buffer.of(value & 0xff, value >> 8);
 export const uint16Be = (value: number): Buffer => Buffer.of(value >> 8, value & 0xff);
+export const toHex = (bytes: Buffer): string => bytes.toString('hex').toUpperCase();

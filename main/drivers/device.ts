@@ -5,6 +5,7 @@ import type { Samples } from '#core/technologies/samples/demodulate';
 import type { Seen } from '#core/technologies/samples/look';
 import type { Signal, Technology } from '#core/technologies/signal';
 import type { Antenna } from './antenna.ts';
+import type { Coupler } from './coupler.ts';
 import type { Wire } from './wire.ts';
 
 /** A card as a device saw it. Simple readers send text, and `unknown` is a card whose bits the device will not give. */
@@ -62,7 +63,7 @@ export interface Receiver {
 export interface Device {
   firmware: string;
   advice?: string;
-  /** One short look. Empty when no card answers. */
+  /** One short look. Empty when no card answers, and always for a device with a coupler, whose cards must be asked. */
   read(look: Look): Promise<Sighting[]>;
   /** Forgets cards that were presented before now. */
   drain?(): Promise<void>;
@@ -70,6 +71,9 @@ export interface Device {
   show?(good: boolean): Promise<void>;
   encoder?: Encoder;
   receiver?: Receiver;
+  coupler?: Coupler;
+  /** For a device with no wire to notice it by: fails, with advice, once the device has gone. */
+  check?(): Promise<void>;
   /** Leaves the device as it was found. */
   release?(): Promise<void>;
 }
@@ -80,10 +84,14 @@ export interface DriverOptions extends Omit<DeviceSettings, 'kind' | 'port'> {
   replyMs?: number;
   /** For a simulator: takes as long over each command as the device would. */
   realTime?: boolean;
+  /** Adds a line to the support log. */
+  note?(line: string): void;
 }
 
 export interface Driver {
   baud: number;
+  /** Its traffic carries keys, so the support log gets only what the driver notes. */
+  secretive?: true;
   open(wire: Wire, options: DriverOptions): Promise<Device>;
   /** Plays the device itself, byte for byte, on the far end of a wire. */
   simulate(wire: Wire, antenna: Antenna, options: DriverOptions): void;

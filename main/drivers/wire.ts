@@ -27,7 +27,7 @@ export function memoryWires(): [Wire, Wire] {
 const MOST_LOG_LINES = 4000;
 const MOST_BYTES_A_LINE = 600;
 
-/** The latest traffic, for support. It holds only what crossed the wire, so never a key. */
+/** The latest traffic, for support. A wire that carries keys must not be tapped. */
 export class WireLog {
   readonly #lines: string[] = [];
 
@@ -46,11 +46,11 @@ export class WireLog {
     return this.#lines.join('');
   }
 
+  note(line: string): void {
+    if (this.#lines.push(`${new Date().toISOString()} ${line}\n`) > MOST_LOG_LINES) this.#lines.shift();
+  }
+
   #add(direction: string, bytes: Buffer): void {
-    if (
-      this.#lines.push(`${new Date().toISOString()} ${direction} ${bytes.toString('hex', 0, MOST_BYTES_A_LINE)}\n`) >
-      MOST_LOG_LINES
-    )
-      this.#lines.shift();
+    this.note(`${direction} ${bytes.toString('hex', 0, MOST_BYTES_A_LINE)}`);
   }
 }

@@ -6,6 +6,7 @@ import { encode } from '#core/formats/codec';
 import type { Frame } from '#core/formats/frame';
 import { emSignal } from '#core/technologies/em4100';
 import { DEFAULT_TECHNOLOGY, signalOf, type Signal } from '#core/technologies/signal';
+import { addSmartCardDemo } from './demo/smart-cards.ts';
 import { actOutAYear } from './demo/year.ts';
 import { DemoTray, SIMULATED_PORT } from './desk/demo-tray.ts';
 import { Service, type ServiceOptions } from './service.ts';
@@ -45,5 +46,6 @@ export async function openDemo(options: Omit<ServiceOptions, 'dataFolder'>): Pro
     { realTime: true },
   );
   await service.call('devices.connect', { settings: { kind: 'proxmark3', port: SIMULATED_PORT } });
+  await addSmartCardDemo(service);
   return service;
 }

@@ -13,6 +13,7 @@ import { PEOPLE_HANDLERS } from './people/handlers.ts';
 import { PRINT_HANDLERS } from './print/handlers.ts';
 import type { Handlers } from './runtime/context.ts';
 import { SITE_HANDLERS } from './sites/handlers.ts';
+import { SMART_CARD_HANDLERS } from './smart-cards/handlers.ts';
 import { UPKEEP_HANDLERS } from './upkeep/handlers.ts';
 
 /** The type checker fails here if a call in the contract has no handler. */
@@ -27,6 +28,7 @@ export const HANDLERS: Handlers<CallName, DeskContext> = {
   ...formatHandlers,
   ...LIST_HANDLERS,
   ...DESK_HANDLERS,
+  ...SMART_CARD_HANDLERS,
   ...PRINT_HANDLERS,
   ...UPKEEP_HANDLERS,
   ...LOCK_HANDLERS,

@@ -187,6 +187,7 @@ export class Service {
     const running = [...this.#running.values()].filter(({ name }) => !CLOSES_THE_LOCK.includes(name));
     this.station.stopRepeating();
     await Promise.all(running.map((call) => call.done));
+    this.station.keys.clear();
   }
 
   #isDamaged(): boolean {

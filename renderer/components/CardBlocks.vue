@@ -11,7 +11,7 @@ import CopyButton from './CopyButton.vue';
 const props = defineProps<{ format: Format; frame: Frame }>();
 
 const chosen = ref(DEFAULT_TECHNOLOGY);
-const possible = computed(() => technologiesFor(props.format));
+const possible = computed(() => technologiesFor(props.format).filter((id) => !entryOf(id).smart));
 const technology = computed(() => possible.value.find((id) => id === chosen.value) ?? possible.value[0]);
 
 const rows = computed(() => {

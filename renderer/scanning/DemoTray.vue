@@ -1,12 +1,14 @@
 <script setup lang="ts">
-import { ref, watch } from 'vue';
+import { computed, ref, watch } from 'vue';
+import type { Band } from '#core/technologies/entry';
 import { call } from '../api/client.ts';
 import { attempt } from '../api/feedback.ts';
 import { useQuery } from '../api/query.ts';
 import { device } from '../api/store.ts';
 
-defineProps<{ writing?: boolean }>();
-const tray = useQuery('tray.get', () => (device.data?.simulated ? {} : null));
+const props = defineProps<{ writing?: boolean; band?: Band }>();
+const tray = useQuery('tray.get', () => (device.data?.all.some(({ simulated }) => simulated) ? {} : null));
+const cards = computed(() => tray.data?.cards.filter(({ band }) => band === (props.band ?? band)));
 const pullMidWrite = ref(false);
 
 function lay(id: string | null, event?: MouseEvent): Promise<void> {
@@ -35,7 +37,7 @@ watch(
     </p>
     <div class="flex min-w-0 flex-1 gap-2 overflow-x-auto p-1">
       <UButton
-        v-for="{ id, label } in tray.data.cards"
+        v-for="{ id, label } in cards"
         :key="id"
         :label="label"
         :icon="tray.data.onDevice === id ? 'i-lucide-nfc' : 'i-lucide-credit-card'"

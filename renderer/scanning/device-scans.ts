@@ -3,12 +3,12 @@ import type { Input } from '#core/contract/contract';
 import { messageOf } from '#core/failure';
 import type { Scan } from '#core/desk/verdict';
 import { call, onEvent } from '../api/client.ts';
-import { device } from '../api/store.ts';
+import { connectedDevices } from '../api/store.ts';
 
 /** A dialog takes the device from the screen beneath it, and gives it back when it closes. */
 const listeners = shallowReactive<symbol[]>([]);
 
-/** Listens to the connected device while the component lives. Gives what is wrong with the device, if anything. */
+/** Listens to the connected devices while the component lives. Gives what is wrong with the device, if anything. */
 export function useDeviceScans(
   scope: () => Input<'verify.listen'> | null,
   onScan: (scan: Scan) => void,
@@ -20,12 +20,16 @@ export function useDeviceScans(
   listeners.push(self);
 
   watch(
-    [() => JSON.stringify(scope()), () => device.data?.state, hasDevice],
-    ([, state]) => {
+    [
+      () => JSON.stringify(scope()),
+      () => connectedDevices.value.map(({ settings }) => settings.kind + settings.port).join(),
+      hasDevice,
+    ],
+    ([, devices]) => {
       if (!hasDevice()) return;
       problem.value = null;
       const wanted = scope();
-      (wanted && state === 'connected' ? call('verify.listen', wanted) : call('verify.stop', {})).catch(report);
+      (wanted && devices ? call('verify.listen', wanted) : call('verify.stop', {})).catch(report);
     },
     { immediate: true },
   );

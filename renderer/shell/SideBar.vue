@@ -29,8 +29,10 @@ const route = useRoute();
 const section = computed(() => sectionOf(route.path));
 const screens = computed(() => SCREENS.filter(({ path }) => mayOpen(path)));
 const deviceText = computed(() => {
-  const { settings, state } = device.data ?? {};
-  return settings ? `${DEVICE_KINDS[settings.kind].name}${state === 'connected' ? '' : ', unplugged'}` : 'No device';
+  const names = device.data?.all.map(
+    ({ settings, state }) => `${DEVICE_KINDS[settings.kind].name}${state === 'connected' ? '' : ', unplugged'}`,
+  );
+  return names?.join(' · ') || 'No device';
 });
 </script>
 

@@ -22,6 +22,11 @@ export const router = createRouter({
   routes: [
     { path: '/', component: OverviewScreen },
     { path: '/sites', component: SitesScreen },
+    {
+      path: '/sites/:id(\\d+)/smart-cards',
+      component: () => import('../screens/smart-cards/SmartCardsScreen.vue'),
+      props: (route) => ({ siteId: Number(route.params.id) }),
+    },
     { path: '/batches', component: BatchesScreen },
     { path: '/batches/new', component: AllocateScreen },
     { path: '/batches/:id(\\d+)', component: BatchScreen, props: (route) => ({ id: Number(route.params.id) }) },

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Scan } from '#core/desk/verdict';
-import { TECHNOLOGIES, type Technology } from '#core/technologies/signal';
+import { PROXIMITY_TECHNOLOGIES, type Technology } from '#core/technologies/signal';
 import { Chip } from '#main/drivers/antenna';
 import { cardOf, chipWith, emCard, FACTORY_BLOCKS, hidCard, PARADOX_BLOCKS } from '../support/cards.ts';
 import { sitAtEncoder } from './encoder.ts';
@@ -27,7 +27,10 @@ test('an empty encoder, a read-only card and a locked one spend no number, whate
 test('no card with data is overwritten unasked, read or not', async () => {
   const { desk, antenna, press } = await sitAtEncoder();
   const unreadable = [PARADOX_BLOCKS, '603E1040 00000004 000181CF', '00088040 F2000000 01A337CF'].map(chipWith);
-  for (const chip of [...TECHNOLOGIES.map((technology) => new Chip(cardOf(technology, 9n, 9n))), ...unreadable])
+  for (const chip of [
+    ...PROXIMITY_TECHNOLOGIES.map((technology) => new Chip(cardOf(technology, 9n, 9n))),
+    ...unreadable,
+  ])
     expect(await press(chip, { factoryIds: 'keep' })).toBe('refused overwrite');
   expect([antenna.writes, await desk.states()]).toEqual([0, UNSPENT]);
   for (const [index, chip] of unreadable.entries())
@@ -59,24 +62,24 @@ test('an unconfirmed number is not retried on somebody’s unreadable card', asy
   expect(await press(chipWith('00088040 F2000000 01A337CF'), { pending: 'retry' })).toBe('refused overwrite');
 });
 
-test.each([...TECHNOLOGIES.map((technology) => ['proxmark3', technology] as const), ['chameleon', 'ioprox'] as const])(
-  'a %s programs, verifies and retires %s',
-  async (kind, technology: Technology) => {
-    const { desk, press } = await sitAtEncoder(kind, { technology, acceptUnconfirmed: true, start: 9632n });
-    const chip = new Chip();
-    expect([await press(chip), chip.signal, await press(chip)]).toEqual([
-      'encoded 9632',
-      cardOf(technology, 42n, 9632n),
-      'refused 9632',
-    ]);
-    const scans: Scan[] = [];
-    desk.subscribe((event) => event.name === 'verify.scanned' && scans.push(event.data));
-    await desk.call('verify.listen', { limit: 1 });
-    await expect.poll(() => scans).toMatchObject([{ verdict: 'ok', card: { card: 9632n, state: 'ready' } }]);
-    await desk.call('programming.retire', { cardId: (await desk.card('42:9632')).id });
-    expect(chip.signal).toEqual(RETIRED);
-  },
-);
+test.each([
+  ...PROXIMITY_TECHNOLOGIES.map((technology) => ['proxmark3', technology] as const),
+  ['chameleon', 'ioprox'] as const,
+])('a %s programs, verifies and retires %s', async (kind, technology: Technology) => {
+  const { desk, press } = await sitAtEncoder(kind, { technology, acceptUnconfirmed: true, start: 9632n });
+  const chip = new Chip();
+  expect([await press(chip), chip.signal, await press(chip)]).toEqual([
+    'encoded 9632',
+    cardOf(technology, 42n, 9632n),
+    'refused 9632',
+  ]);
+  const scans: Scan[] = [];
+  desk.subscribe((event) => event.name === 'verify.scanned' && scans.push(event.data));
+  await desk.call('verify.listen', { limit: 1 });
+  await expect.poll(() => scans).toMatchObject([{ verdict: 'ok', card: { card: 9632n, state: 'ready' } }]);
+  await desk.call('programming.retire', { cardId: (await desk.card('42:9632')).id });
+  expect(chip.signal).toEqual(RETIRED);
+});
 
 test('a number is one card in every technology', async () => {
   const { desk, site, press } = await sitAtEncoder();

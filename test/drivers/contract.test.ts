@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { TECHNOLOGIES } from '#core/technologies/signal';
-import { DEVICE_IDS, DEVICE_KINDS, type DeviceKind } from '#core/desk/devices';
+import { PROXIMITY_TECHNOLOGIES } from '#core/technologies/signal';
+import { DEVICE_IDS, DEVICE_KINDS, type SerialKind } from '#core/desk/devices';
 import { Failure } from '#core/failure';
 import { Antenna, Chip } from '#main/drivers/antenna';
 import { fromHex } from '#main/drivers/bytes';
@@ -11,27 +11,32 @@ import { DRIVERS } from '#main/drivers/drivers';
 import type { Framer } from '#main/drivers/framer';
 import * as profiles from '#main/drivers/line/profiles';
 import * as osdp from '#main/drivers/osdp/framing';
+import * as pn532 from '#main/drivers/pn532/framing';
 import * as proxmark3 from '#main/drivers/proxmark3/framing';
 import { ASCII, BINARY } from '#main/drivers/twn4/framing';
 import { memoryWires } from '#main/drivers/wire';
 import { emCard, format, hidCard } from '../support/cards.ts';
 import { transcript } from '../support/files.ts';
 
-const LOOK: Look = { technologies: TECHNOLOGIES, formats: [format('H10301')] };
+const LOOK: Look = { technologies: PROXIMITY_TECHNOLOGIES, formats: [format('H10301')] };
 const CARD = emCard(0x1a2b7bb26en);
 const TARGET = { format: format('H10301'), signal: hidCard(42n, 7n) };
-const SETUPS: [DeviceKind, DriverOptions][] = [
-  ...DEVICE_IDS.map((kind): [DeviceKind, DriverOptions] => [kind, {}]),
+const SETUPS: [SerialKind, DriverOptions][] = [
+  // Smart card readers have a suite of their own.
+  ...DEVICE_IDS.filter((kind) => kind !== 'pcsc' && kind !== 'pn532').map((kind): [SerialKind, DriverOptions] => [
+    kind,
+    {},
+  ]),
   ['twn4', { binary: true }],
   ['osdp', { secure: 'default-key' }],
 ];
-const ASKED: DeviceKind[] = ['proxmark3', 'chameleon', 'twn4', 'osdp'];
-const UNCHECKED: DeviceKind[] = ['parallax', 'em-decimal', 'pcprox', 'twn3', 'arduino', 'line'];
+const ASKED: SerialKind[] = ['proxmark3', 'chameleon', 'twn4', 'osdp'];
+const UNCHECKED: SerialKind[] = ['parallax', 'em-decimal', 'pcprox', 'twn3', 'arduino', 'line'];
 
 type Misbehaviour = (bytes: Buffer, send: (bytes: Buffer) => void) => void;
 
 /** A driver and its simulator, with a place between them for one misbehaviour. */
-function bench(kind: DeviceKind, more: DriverOptions, replyMs = 3000) {
+function bench(kind: SerialKind, more: DriverOptions, replyMs = 3000) {
   const options = { notation: 'pair', ...more } as const;
   const [wire, far] = memoryWires();
   const rig = {
@@ -151,6 +156,7 @@ const sample = (name: string, index: number) => fromHex(transcript(name)[index]?
 describe.each<[string, () => Framer<unknown>, Buffer]>([
   ['Proxmark3', () => proxmark3.packetFramer('device'), sample('proxmark3-watch', 2)],
   ['Chameleon', chameleon.packetFramer, sample('chameleon-ultra', 3)],
+  ['PN532', pn532.payloadFramer, fromHex('0000ff06fad50332010607e800')],
   ['OSDP', osdp.packetFramer, sample('osdp-plain', 1)],
   ['TWN4 ASCII', ASCII.framer, sample('twn4-ascii', 7)],
   ['TWN4 binary', BINARY.framer, sample('twn4-binary-crc', 7)],

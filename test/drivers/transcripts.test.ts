@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { DeviceKind } from '#core/desk/devices';
+import type { SerialKind } from '#core/desk/devices';
 import { Antenna, Chip } from '#main/drivers/antenna';
 import { fromHex } from '#main/drivers/bytes';
 import { openChameleon } from '#main/drivers/chameleon/driver';
@@ -214,7 +214,7 @@ test('OSDP simulator: replays, refuses and stays silent as libosdp’s reader do
 
 const text = (notation: string, value: string) => ({ technology: 'text', notation, text: value });
 
-test.each<[number, DeviceKind, object, DriverOptions?]>([
+test.each<[number, SerialKind, object, DriverOptions?]>([
   [0, 'rdm6300', emCard(0x1a2b3c4d5en)],
   [1, 'id12', emCard(0x1a2b3c4d5en)],
   [2, 'parallax', emCard(0x0f0184f07an)],

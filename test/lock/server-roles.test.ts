@@ -5,6 +5,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { present } from '#core/collections';
 import { ROLES, type Role } from '#core/lock/roles';
 import { Chip } from '#main/drivers/antenna';
+import { DesfireChip } from '#main/drivers/desfire/simulator';
+import { makeKeys } from '../smart-cards/reader.ts';
 import { asSuperuser, Desk, hasPostgres } from '../support/desk.ts';
 import { lockUp } from '../support/locking.ts';
 import { plainPng } from '../support/pictures.ts';
@@ -63,6 +65,12 @@ test.runIf(hasPostgres)(
       supplier: 'A supplier',
       orderNumber: 'PO-1',
     });
+    await makeKeys(administrator, site);
+    administrator.station.keys.forEach((secrets, uid) => issuer.station.keys.set(uid, secrets));
+    (await issuer.plugIn({ kind: 'pn532' })).field.lay(new DesfireChip());
+    const smart = await issuer.allocate(site, 1, { technology: 'desfire' });
+    expect(await issuer.call('programming.write', { batchId: smart.id })).toMatchObject({ result: 'encoded' });
+    await issuer.call('programming.retire', { cardId: smart.firstCardId });
     await expect(issuer.site('Annex')).rejects.toThrow(/Only an administrator/);
 
     const backup = await administrator.call('backups.export', {});

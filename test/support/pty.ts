@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { DeviceKind } from '#core/desk/devices';
+import type { SerialKind } from '#core/desk/devices';
 import { Antenna } from '#main/drivers/antenna';
 import type { DriverOptions } from '#main/drivers/device';
 import { DRIVERS } from '#main/drivers/drivers';
@@ -25,7 +25,7 @@ export async function ptyPair(folder = scratchFolder()) {
 }
 
 export async function deviceOnPty(
-  kind: DeviceKind,
+  kind: SerialKind,
   options: DriverOptions = {},
   antenna = new Antenna(),
   folder?: string,

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,6 +11,7 @@ export function which(...names: string[]): string | undefined {
   const versions = existsSync('/usr/lib/postgresql') ? readdirSync('/usr/lib/postgresql') : [];
   const folders = [
     ...(process.env.PATH ?? '').split(delimiter),
+    '/usr/sbin',
     ...versions.map((version) => `/usr/lib/postgresql/${version}/bin`),
   ];
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
@@ -38,6 +40,14 @@ export const hasNotoFonts = ['NotoSansThai-Regular.ttf', 'NotoSansCJK-Regular.tt
 
 const socat = () => process.platform === 'linux' && existsSync('/dev/ptmx') && which('socat');
 
+export const VPCD_DRIVER = '/usr/lib/pcsc/drivers/serial/libifdvpcd.so';
+const PCSC_SUITE = 'PC/SC readers';
+
+/** The virtual reader listens on every interface, so it runs only where it has a network of its own. */
+export const OWN_NETWORK = ['--net', '--mount', ...(process.getuid?.() === 0 ? [] : ['--map-root-user'])];
+const mayHaveOwnNetwork = () =>
+  spawnSync('unshare', [...OWN_NETWORK, 'mount', '-t', 'tmpfs', 'none', '/run']).status === 0;
+
 const TOOLS = [
   { debian: 'chromium', find: chromium, suites: 'the screens' },
   { debian: 'socat', find: socat, suites: 'serial ports, and the main job on each host' },
@@ -46,10 +56,18 @@ const TOOLS = [
   { debian: 'fonts-noto-core', find: () => notoFont('NotoSansThai-Regular.ttf'), suites: 'names in other scripts' },
   { debian: 'fonts-noto-cjk', find: () => notoFont('NotoSansCJK-Regular.ttc'), suites: 'names in other scripts' },
   { debian: 'postgresql', find: () => which('initdb'), suites: 'the service on PostgreSQL, and shared registries' },
+  { debian: 'pcscd', find: () => which('pcscd'), suites: PCSC_SUITE },
+  { debian: 'vsmartcard-vpcd', find: () => existsSync(VPCD_DRIVER), suites: PCSC_SUITE },
+  { debian: 'iproute2', find: () => which('ip'), suites: PCSC_SUITE },
+  { debian: 'libfreefare-bin', find: () => which('mifare-desfire-info'), suites: 'DESFire cards read by libfreefare' },
 ];
 
 export const missingTools = () => TOOLS.filter(({ find }) => !find());
 export const hasPtys = Boolean(socat());
+export const missingPrivileges = () =>
+  mayHaveOwnNetwork() ? [] : [`This user may not make a network namespace, so these are skipped: ${PCSC_SUITE}.`];
+export const canRunPcscd = () =>
+  ['pcscd', 'ip', 'socat'].every((name) => which(name)) && existsSync(VPCD_DRIVER) && mayHaveOwnNetwork();
 export const canReadPdfs = which('pdftoppm') !== undefined && which('zbarimg') !== undefined;
 
 /** Why the real Electron cannot be launched, if it cannot. */

@@ -5,7 +5,7 @@ import { encode, highestValue } from '#core/formats/codec';
 import { fieldNamesOf } from '#core/formats/format';
 import { configurationIn } from '#core/technologies/samples/chip';
 import { SAMPLES_A_LOOK, seenIn } from '#core/technologies/samples/look';
-import { canCarry, signalOf, TECHNOLOGIES, type Technology } from '#core/technologies/signal';
+import { canCarry, signalOf, PROXIMITY_TECHNOLOGIES, type Technology } from '#core/technologies/signal';
 import { Chip } from '#main/drivers/antenna';
 import { SAMPLES_A_BLOCK } from '#main/drivers/proxmark3/framing';
 import { seededRandom } from '#main/drivers/proxmark3/modulate';
@@ -38,7 +38,7 @@ const anyCard = (technology: Technology) =>
 const block0Of = (chip: Chip | null, more = {}) =>
   configurationIn(heardFrom(chip, { ...more, askedForBlock0: true, count: SAMPLES_A_BLOCK }));
 
-describe.each(TECHNOLOGIES)('%s', (technology) => {
+describe.each(PROXIMITY_TECHNOLOGIES)('%s', (technology) => {
   test('any card is read through noise, at any strength and from any starting place', () => {
     fc.assert(
       fc.property(anyCard(technology), hearing(0.5), (signal, heard) => {

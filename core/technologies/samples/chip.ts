@@ -1,6 +1,6 @@
 import { fromBits, inverted, toBits } from '../bits.ts';
 import type { Air } from '../entry.ts';
-import { entryOf, TECHNOLOGIES } from '../signal.ts';
+import { proximityEntryOf, PROXIMITY_TECHNOLOGIES } from '../signal.ts';
 import {
   airOf,
   BLOCK_BITS,
@@ -14,9 +14,10 @@ import {
 import { centred, demodulate, type Samples } from './demodulate.ts';
 import { readRings } from './rings.ts';
 
-const AIRS: Air[] = [WIPED_AIR, ...TECHNOLOGIES.flatMap((technology) => entryOf(technology).airs)].filter(
-  (air, index, all) => all.findIndex((other) => sameAir(air, other)) === index,
-);
+const AIRS: Air[] = [
+  WIPED_AIR,
+  ...PROXIMITY_TECHNOLOGIES.flatMap((technology) => proximityEntryOf(technology).airs),
+].filter((air, index, all) => all.findIndex((other) => sameAir(air, other)) === index);
 
 /** Two of a terminator's bits have no edge, and so come out as anything. */
 const THRICE_TERMINATED = new RegExp(`(?=(.{${BLOCK_BITS}})(?:.{${TERMINATOR_BITS}}\\1){2})`, 'g');
@@ -61,7 +62,7 @@ export function isHalfWritten(samples: Samples, [, ...data]: readonly bigint[]):
   return (
     sends(WIPED_AIR, onWipedChip.join('|')) ||
     // A blank with a factory ID goes on sending as many blocks as that ID had.
-    TECHNOLOGIES.map(entryOf).some(
+    PROXIMITY_TECHNOLOGIES.map(proximityEntryOf).some(
       ({ comesOnBlanks, airs, lengths }) =>
         comesOnBlanks && lengths.some((length) => sends(airs[0], `${blocks[0]}.{${length - BLOCK_BITS}}${blocks[0]}`)),
     )

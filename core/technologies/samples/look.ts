@@ -1,7 +1,7 @@
 import { remembered } from '../../collections.ts';
 import type { Transmission } from '../entry.ts';
 import { NAME_ONLY } from '../name-only.ts';
-import { entryOf, sameSignal, TECHNOLOGIES, type Signal } from '../signal.ts';
+import { proximityEntryOf, sameSignal, PROXIMITY_TECHNOLOGIES, type Signal } from '../signal.ts';
 import { isBlank } from './blank.ts';
 import { centred, demodulate, type Samples } from './demodulate.ts';
 import { readRings } from './rings.ts';
@@ -39,8 +39,8 @@ export function seenIn(samples: Samples): Seen {
       return lengths.flatMap((length) => readRings(bits, air, length, read, timesToHear));
     });
 
-  const signals = TECHNOLOGIES.flatMap((technology): Signal[] => {
-    const entry = entryOf(technology);
+  const signals = PROXIMITY_TECHNOLOGIES.flatMap((technology): Signal[] => {
+    const entry = proximityEntryOf(technology);
     return search(entry, entry.recognise).map((content) => ({ technology, ...content }));
   }).filter((signal, index, all) => all.findIndex((other) => sameSignal(other, signal)) === index);
   const named = NAME_ONLY.filter((entry) => search(entry, (bits) => entry.matches(bits) || null).length > 0);

@@ -1,5 +1,6 @@
 import type { DeviceKind } from '#core/desk/devices';
 import { refuse } from '#core/failure';
+import { listed } from '#core/text';
 import type { PortFlags } from '../arguments.ts';
 import { Session } from '../session.ts';
 
@@ -9,6 +10,11 @@ export async function connect(
   session: Session,
   { device, port, ...flags }: PortFlags & { device: DeviceKind },
 ): Promise<void> {
+  if (!port && device === 'pcsc') {
+    const readers = (await session.call('devices.readers', {})).map((name) => `“${name}”`);
+    refuse(`Give the reader’s name with --port: ${listed(readers, 'or')}.`);
+  }
+  session.mayBeHeldUp = device === 'pcsc';
   const settings = { ...flags, kind: device, port: port ?? refuse(NO_PORT) };
   const { advice } = await session.call('devices.connect', {
     settings,

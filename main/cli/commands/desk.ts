@@ -15,7 +15,7 @@ export function addDeskCommands(program: Command, session: Session): void {
 
   withPortOptions(program.command('simulate'))
     .description(
-      'play a device on a serial port; type blank, none, [TECHNOLOGY] FACILITY:CARD or “em ID” to change its card',
+      'play a device on a serial port; type blank, none, [TECHNOLOGY] FACILITY:CARD or “em ID” to change its card, or for a pn532 “card N” or “serial HEX”',
     )
     .argument('<device>', DEVICE_IDS.join(', '), oneOf(DEVICE_IDS))
     .addOption(formatOption())

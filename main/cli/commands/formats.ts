@@ -45,7 +45,7 @@ function encoded(format: Format, given: Fields, chosen?: Technology): Encoded {
   const technology = chosen ?? DEFAULT_TECHNOLOGY;
   const problem = carryingProblem(technology, format);
   if (problem && chosen) refuse(`${problem} Choose another technology or format.`);
-  const blocks = problem ? [] : t5577Blocks(signalOf(technology, frame));
+  const blocks = problem || entryOf(technology).smart ? [] : t5577Blocks(signalOf(technology, frame));
   return {
     format: format.id,
     facility: fields.facility ?? null,

@@ -6,6 +6,7 @@ import { NO_HANDS_FREE, paceText } from '#core/desk/hands-free';
 import { Failure, refuse } from '#core/failure';
 import { labelOf } from '#core/notations/reading';
 import { deviceOption, smallNumber, withPortOptions, type PortFlags } from '../arguments.ts';
+import { keysPassphrase } from '../card-keys.ts';
 import { writeOutput } from '../disk.ts';
 import type { Session } from '../session.ts';
 import { EXIT, inputLines, tell } from '../terminal.ts';
@@ -66,6 +67,10 @@ async function programHandsFree(session: Session, run: Run): Promise<void> {
   for (;;) {
     const step = await session.call('programming.step', run);
     if ('waitingFor' in step) continue;
+    if (step.resumes) {
+      reportCard(session, step);
+      continue;
+    }
     if (step.result !== 'encoded') {
       process.exitCode = EXIT.found;
       return reportCard(
@@ -90,7 +95,17 @@ export function addEncodeCommand(batch: Command, session: Session): void {
     .action(async (batchId: number, { allowPassword, keepEm, auto, ...flags }: EncoderFlags & { auto?: boolean }) => {
       await session.call('batches.get', { id: batchId });
       await connect(session, flags);
-      const { problem, next, pending, blindSpot, handsFree } = await session.change('programming.status', { batchId });
+      const { keys } = await session.change('programming.status', { batchId });
+      if (keys?.need === 'unlocking')
+        await session.call('keys.unlock', { siteId: keys.siteId, passphrase: await keysPassphrase() });
+      const {
+        problem,
+        next,
+        pending,
+        unfinished = [],
+        blindSpot,
+        handsFree,
+      } = await session.call('programming.status', { batchId });
       if (problem) refuse(problem);
       if (auto && !handsFree) refuse(NO_HANDS_FREE);
       session.warn(blindSpot ? [blindSpot] : []);
@@ -100,6 +115,7 @@ export function addEncodeCommand(batch: Command, session: Session): void {
           : 'and type r, or press Enter to spoil it';
         tell(`${labelOf(pending)} is unconfirmed. Lay down its card ${choices}.`);
       }
+      for (const card of unfinished) tell(`${labelOf(card)} is unfinished. Lay down its card to finish it.`);
       session.report({ event: 'ready' }, auto ? 'Lay down a card.' : 'Lay down a card and press Enter.');
       if (!next && !pending) return tell('No number of this batch is left to write.');
       await (auto ? programHandsFree : programByKey)(session, {

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { DEVICE_KINDS } from '#core/desk/devices';
 import type { Scan } from '#core/desk/verdict';
 import { Failure, refuse } from '#core/failure';
 import { formatNamed } from '#core/formats/catalogue';
@@ -16,8 +17,9 @@ import {
   withPortOptions,
   type PortFlags,
 } from '../arguments.ts';
+import { unlockForReading } from '../card-keys.ts';
 import { Session } from '../session.ts';
-import { EXIT, untilInterrupted, valuesFrom } from '../terminal.ts';
+import { EXIT, tell, untilInterrupted, valuesFrom } from '../terminal.ts';
 import { connect } from './connect.ts';
 
 function reportScan(session: Session, scan: Scan): void {
@@ -39,9 +41,12 @@ function reportScan(session: Session, scan: Scan): void {
     state: card?.state ?? null,
     holder: card?.holder ?? null,
     warnings,
+    serial: scan.serial,
+    genuine: scan.genuine,
   };
   const label = number === undefined ? input : cardLabel(facility, number);
   session.report(line, `${verdict.padEnd(12)}${label.padEnd(14)} ${explanation}`);
+  if (session.flags.json && (scan.genuine === false || (verdict === 'unreadable' && !scan.typed))) tell(explanation);
   session.warn(warnings.map((warning) => `${label}: ${warning}`));
   if (verdict !== 'ok') process.exitCode = EXIT.found;
 }
@@ -94,6 +99,7 @@ export function addVerifyCommand(program: Command, session: Session): void {
         if (format) formatNamed(await session.call('formats.list', {}), format);
         const siteId = await session.siteId(site);
         if (device) await connect(session, { ...flags, device });
+        if (device && DEVICE_KINDS[device].writes === '13.56 MHz') await unlockForReading(session);
         const check = batch === undefined ? undefined : await session.change('checks.start', { batchId: batch });
         const scope = { siteId, format, checkId: check?.id };
 

@@ -7,6 +7,7 @@ import { numbersOfCode } from '#db/queries/numbers';
 import type { Db } from '#db/schema';
 import { loadDirectory, type Directory } from '../lookups/directory.ts';
 import { findingsOf, frameCollisions, panelViews, type PanelView } from './panel-views.ts';
+import { findSerialCollisions } from './serial-collisions.ts';
 
 /** Counts keys first and loads only the cards that share one, which keeps a large site out of memory. */
 async function groupsSharingKeys(db: Db, { codes, keyMaker }: PanelView): Promise<FramedMember[][]> {
@@ -53,7 +54,7 @@ export async function findAllCollisions(db: Db): Promise<KindedFinding[]> {
   const directory = await loadDirectory(db);
   const findings = frameCollisions(await cardsSharingFrames(db), directory).map(findingsOf);
   for (const site of directory.sites.values()) findings.push(await findPanelCollisions(db, site, directory));
-  return findings.flat();
+  return [...findings.flat(), ...(await findSerialCollisions(db))];
 }
 
 /** For a change that can touch any card, such as a panel rule. Gives the keys of the conflicts that are new. */

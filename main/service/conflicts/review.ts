@@ -24,6 +24,7 @@ import type { Db } from '#db/schema';
 import { loadDirectory, type Directory } from '../lookups/directory.ts';
 import { refreshConflicts } from './collisions.ts';
 import { findingsOf, frameCollisions, panelViews, type Collisions, type PanelView } from './panel-views.ts';
+import { reviewSerials, serialViews } from './serial-collisions.ts';
 
 /** With more free bits than this, listing every number that gives a key costs more than reading the code's index. */
 const MOST_FREE_BITS = 8;
@@ -109,5 +110,6 @@ export async function reviewConflicts(db: Db, batch: CardSpan): Promise<string[]
       if (!group.some((member) => isOwn(member.id) || regrouped.get(kind)?.has(member.id)))
         remembered(groups, kind, () => []).push(group);
   }
-  return replaceConflicts(db, old, [...groups].flatMap(findingsOf));
+  const keys = await replaceConflicts(db, old, [...groups].flatMap(findingsOf));
+  return (await serialViews(db)).size > 0 ? [...keys, ...(await reviewSerials(db))] : keys;
 }

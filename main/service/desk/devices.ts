@@ -1,15 +1,36 @@
+import type { DeviceSettings } from '#core/desk/devices';
 import { refuse } from '#core/failure';
-import { spellingOf, TECHNOLOGIES } from '#core/technologies/signal';
+import { PROXIMITY_TECHNOLOGIES, spellingOf } from '#core/technologies/signal';
 import { listPorts } from '#main/drivers/serial';
 import { loadFormats } from '../lookups/directory.ts';
 import type { Topic } from '../runtime/context.ts';
 import { saveSettings } from '../runtime/desk-settings.ts';
-import type { DeskHandlers } from './context.ts';
+import type { Connection } from './connection.ts';
+import type { DeskContext, DeskHandlers } from './context.ts';
 import { SIMULATED_PORT } from './demo-tray.ts';
-import { keyName } from './station.ts';
-import { whyUnreadable } from './verify.ts';
+import type { Heard } from './judging.ts';
+import { listener } from './listening.ts';
+import { keyName, NOT_CONNECTED } from './station.ts';
 
 const WAIT_FOR_CARD_MS = 15_000;
+
+const namedOrAll =
+  (device: Pick<DeviceSettings, 'kind' | 'port'> | undefined) =>
+  (kept: Connection): boolean =>
+    !device || kept.takesPlaceOf(device);
+
+function rememberDevices({ station, workspace }: DeskContext): void {
+  const [device = null, ...otherDevices] = station.connections.map(({ settings }) => settings);
+  saveSettings(workspace.options.dataFolder, { device, otherDevices });
+}
+
+export async function waitForCard<T>(context: DeskContext, look: () => Promise<T | undefined>): Promise<T> {
+  for (const deadline = Date.now() + WAIT_FOR_CARD_MS; Date.now() < deadline; await context.progress(0, 0)) {
+    const found = await look();
+    if (found !== undefined) return found;
+  }
+  return refuse('The device saw no card. Lay one flat on it and try again.');
+}
 
 export const deviceHandlers: DeskHandlers<Topic<'devices' | 'tray'>> = {
   'devices.status': async (_input, { station }) => station.status,
@@ -19,29 +40,38 @@ export const deviceHandlers: DeskHandlers<Topic<'devices' | 'tray'>> = {
     ...(await listPorts()),
   ],
 
-  async 'devices.connect'({ settings, remember, ...input }, { station, workspace }) {
+  'devices.readers': async () => (await import('#main/drivers/pcsc/driver')).listReaders(),
+
+  async 'devices.connect'({ settings, remember, alongside, replacing, ...input }, context) {
+    const { station, workspace } = context;
     const key = input.key ?? workspace.vault.get(keyName(settings));
-    await station.connect(settings, key ? Buffer.from(key, 'hex') : undefined);
-    if (remember) saveSettings(workspace.options.dataFolder, { device: settings });
+    const goes = alongside && !replacing ? () => false : namedOrAll(replacing);
+    await station.connect(settings, key ? Buffer.from(key, 'hex') : undefined, goes);
+    if (remember) rememberDevices(context);
     if (remember && key) workspace.vault.set(keyName(settings), key);
     return station.status;
   },
 
-  async 'devices.forget'(_input, { station, workspace }) {
-    await station.disconnect();
-    saveSettings(workspace.options.dataFolder, { device: null });
+  async 'devices.forget'({ device }, context) {
+    await context.station.disconnect(namedOrAll(device));
+    rememberDevices(context);
   },
 
-  async 'devices.read'(_input, context) {
+  async 'devices.read'({ device: named }, context) {
     const formats = (await loadFormats(context.db)).filter((format) => format.bits <= 37);
-    await context.station.use(async (device) => device.drain?.());
-    for (const deadline = Date.now() + WAIT_FOR_CARD_MS; Date.now() < deadline; await context.progress(0, 0)) {
-      const [sighting] = await context.station.use((device) => device.read({ technologies: TECHNOLOGIES, formats }));
-      if (sighting?.technology === 'unknown') refuse(whyUnreadable(sighting.name));
-      if (sighting?.technology === 'text') return { text: sighting.text, notation: sighting.notation };
-      if (sighting) return spellingOf(sighting);
-    }
-    return refuse('The device saw no card. Lay one flat on it and try again.');
+    const kept = context.station.connections.filter(namedOrAll(named));
+    const plugged = kept.filter(({ device }) => device);
+    const connections = plugged.length > 0 ? plugged : [kept[0] ?? refuse(NOT_CONNECTED)];
+    for (const connection of connections) await connection.use(async (device) => device.drain?.());
+    const look = (connection: Connection): Promise<Heard[]> =>
+      connection.use(listener(context, { technologies: PROXIMITY_TECHNOLOGIES, formats }));
+    const { text, notation, signal, unreadable, alarm } = await waitForCard(
+      context,
+      async () => (await Promise.all(connections.map(look))).flat()[0],
+    );
+    const problem = alarm ?? unreadable;
+    if (problem) refuse(problem);
+    return signal ? spellingOf(signal) : { text, notation };
   },
 
   'devices.log': (_input, context) =>

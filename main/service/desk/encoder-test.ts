@@ -2,7 +2,7 @@ import { platform, release } from 'node:os';
 import { present } from '#core/collections';
 import type { CheckedInput } from '#core/contract/contract';
 import type { EncoderTest } from '#core/contract/desk';
-import { DEVICE_KINDS, type DeviceStatus } from '#core/desk/devices';
+import { DEVICE_KINDS, type DeviceState } from '#core/desk/devices';
 import { Failure, refuse } from '#core/failure';
 import { hex } from '#core/formats/frame';
 import { isMarker, RETIRED_MARKER, TEST_MARKERS } from '#core/technologies/markers';
@@ -135,7 +135,7 @@ async function runTest(
 function summaryOf(
   { verdict, message }: Ending,
   { steps }: Findings,
-  { settings, firmware, simulated }: DeviceStatus,
+  { settings, firmware, simulated }: DeviceState,
 ): string {
   return [
     `Sitecode encoder test, ${localTime(new Date())}`,
@@ -149,7 +149,7 @@ function summaryOf(
 export const encoderTestHandlers: DeskHandlers<'programming.testEncoder'> = {
   'programming.testEncoder': (request, { station, db }) =>
     station.use(async (device) => {
-      const [findings, status] = [new Findings(), station.status];
+      const [findings, status] = [new Findings(), station.encoder() ?? station.status];
       const ending = await runTest(request, device, db, findings).catch((error: unknown): Ending => {
         if (!(error instanceof Failure) || error.code !== 'device') throw error;
         return { verdict: 'fails', message: error.message };

@@ -24,7 +24,7 @@ export const unknownNumber = (name: string): string =>
 export const factoryIdQuestion = (name: string): string =>
   `This card already sends an ID (${name}) that is not in the registry. Many new blanks do, but so does somebody’s card, and nothing tells them apart.`;
 
-function whyRefused(card: Card): string {
+export function whyRefused(card: Card): string {
   if (card.state === 'allocated') {
     return `This card bears ${labelOf(card)}, a number that Sitecode never wrote: it is a stranger’s duplicate. Set it aside, and revoke that number so that it is not issued.`;
   }

@@ -3,6 +3,7 @@ import { unique } from '#core/collections';
 import type { CheckedInput } from '#core/contract/contract';
 import { judge, type Scan } from '#core/desk/verdict';
 import type { Format } from '#core/formats/format';
+import { allows } from '#core/lock/roles';
 import type { Card } from '#core/model';
 import { EXAMPLE_CARD } from '#core/notations/example';
 import type { NotationId } from '#core/notations/notation';
@@ -10,6 +11,7 @@ import { NOTATIONS } from '#core/notations/notations';
 import { readAs, type Reading } from '#core/notations/reading';
 import { isMarker } from '#core/technologies/markers';
 import { entryOf, TECHNOLOGY_NAMES, type Signal } from '#core/technologies/signal';
+import { bindingsOfCards } from '#db/queries/bindings';
 import { wasSeen } from '#db/queries/box-checks';
 import { collidingCards } from '#db/queries/cards';
 import { wasExported } from '#db/queries/events';
@@ -32,6 +34,16 @@ export interface Heard {
   unreadable?: string;
   /** From a device that knows the card's technology. */
   signal?: Signal;
+  /** It is known to come from a 125 kHz card, though not of which technology. */
+  proximity?: boolean;
+  /** It could not be read for a reason that may pass while it lies there. */
+  mayPass?: boolean;
+  serial?: string;
+  /** The key set under which the card authenticated. */
+  keySet?: string;
+  /** Why this card is not what it claims to be. */
+  alarm?: string;
+  warning?: string;
 }
 
 const ONLY_TYPED = 'This number was typed, not read from a card. It counts, and the log says that it was typed.';
@@ -80,6 +92,14 @@ async function otherTechnologyOf(db: Db, { technology }: Signal, card: Card): Pr
   return `This card is ${TECHNOLOGY_NAMES[technology]}, but its number belongs to batch ${batch.id}, which is ${TECHNOLOGY_NAMES[batch.technology]}. It was made wrongly, or is somebody else’s duplicate.`;
 }
 
+/** A number that we put only on a smart card cannot honestly come from a 125 kHz one. */
+async function copyAlarm(db: Db, matches: readonly Card[]): Promise<string | undefined> {
+  const bound = await bindingsOfCards(db, matches);
+  return matches.length > 0 && matches.every(({ id }) => bound.some((row) => row.card_id === id && row.key_set))
+    ? 'This number was issued on a smart card, but this is a 125 kHz card. Keep it, and find out who made it.'
+    : undefined;
+}
+
 async function judgeScan(db: Db, heard: Heard, scope: Scope, batchId?: number): Promise<Scan> {
   const directory = await loadDirectory(db);
   const readings = readingsOf(heard, scope, directory);
@@ -93,10 +113,13 @@ async function judgeScan(db: Db, heard: Heard, scope: Scope, batchId?: number): 
   const framed = (frameOf?.(heard.text.trim())?.bits ?? 0) >= 26;
   const match = matches.find((card) => !card.destroyed);
   const otherTechnology = heard.signal && match && (await otherTechnologyOf(db, heard.signal, match));
+  const alarm = heard.signal || heard.proximity ? await copyAlarm(db, matches) : heard.alarm;
   const judgement = judge({
     readings,
     framed,
     unreadable: heard.unreadable,
+    alarm,
+    genuine: heard.keySet !== undefined,
     stranger: heard.signal && strangerIn(heard.signal),
     otherTechnology,
     expected,
@@ -107,10 +130,22 @@ async function judgeScan(db: Db, heard: Heard, scope: Scope, batchId?: number): 
     seenBefore: (card) => seen.has(card.id),
   });
   const warnings = judgement.card && !isDead(judgement.card.state) ? await warningsAbout(db, judgement.card) : [];
-  if (otherTechnology && judgement.card) warnings.push(otherTechnology);
-  const { input, typed = false } = heard;
+  if (otherTechnology && judgement.card && !alarm) warnings.push(otherTechnology);
+  const { input, serial, typed = false } = heard;
+  if (heard.warning && !alarm) warnings.push(heard.warning);
+  const genuine = alarm ? false : heard.keySet ? true : undefined;
   if (typed && scope.checkId && judgement.verdict === 'ok') warnings.push(ONLY_TYPED);
-  return { ...judgement, warnings, matches, input, typed, at: new Date().toISOString(), partial: !whole };
+  return {
+    ...judgement,
+    warnings,
+    matches,
+    input,
+    serial,
+    genuine,
+    typed,
+    at: new Date().toISOString(),
+    partial: !whole,
+  };
 }
 
 /** Outside a batch check a scan changes nothing, and so waits for no lock. */
@@ -119,6 +154,11 @@ export function scan(heard: Heard, scope: Scope, context: Context): Promise<Scan
   if (checkId === undefined) return judgeScan(context.db, heard, scope);
   return context.write(async (change) => {
     const result = await judgeScan(change.db, heard, scope, (await getOpenCheck(change.db, checkId)).batch_id);
+    const mayBind = allows(context.workspace.keyring.role, 'issuer');
+    if (mayBind && result.verdict === 'ok' && result.card && heard.keySet && heard.serial) {
+      const { bindIfUnbound } = await import('../smart-cards/binding.ts');
+      await bindIfUnbound(change, result.card, heard.serial, heard.keySet);
+    }
     return recordScan(change, checkId, result, context.actor.operator);
   });
 }

@@ -1,7 +1,7 @@
 import type { Format } from '#core/formats/format';
 import type { Samples } from '#core/technologies/samples/demodulate';
 import type { Seen } from '#core/technologies/samples/look';
-import { sameSignal, TECHNOLOGIES, TECHNOLOGY_NAMES, type Signal } from '#core/technologies/signal';
+import { sameSignal, PROXIMITY_TECHNOLOGIES, TECHNOLOGY_NAMES, type Signal } from '#core/technologies/signal';
 import { PASSWORD_FLAG } from '#core/technologies/t5577';
 import { isSignal, type Device, type Look, type Receiver, type Target } from '#main/drivers/device';
 
@@ -33,7 +33,7 @@ async function glance(device: Device, look: Look): Promise<Glance> {
 }
 
 export function lookBeforeWriting(device: Device, format: Format): Promise<Glance> {
-  return glance(device, { technologies: TECHNOLOGIES, formats: [format], thorough: true });
+  return glance(device, { technologies: PROXIMITY_TECHNOLOGIES, formats: [format], thorough: true });
 }
 
 export function readBack(device: Device, { signal, format }: Target): Promise<Glance> {

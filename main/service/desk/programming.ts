@@ -6,7 +6,7 @@ import type { Format } from '#core/formats/format';
 import type { Batch, Card } from '#core/model';
 import { labelOf } from '#core/notations/reading';
 import { isHalfWritten } from '#core/technologies/samples/chip';
-import { carryingProblem, signalOf } from '#core/technologies/signal';
+import { bandOf, carryingProblem, entryOf, signalOf } from '#core/technologies/signal';
 import { t5577Blocks } from '#core/technologies/t5577';
 import { firstClearCard } from '#db/queries/cards';
 import type { Db } from '#db/schema';
@@ -14,6 +14,7 @@ import type { Device, Encoder, Target, WayToWrite } from '#main/drivers/device';
 import { getActiveBatch, loadDirectory } from '../lookups/directory.ts';
 import { claimNumber, confirmNumber, pendingCard } from './claims.ts';
 import type { DeskContext, DeskHandlers } from './context.ts';
+import type { Programmer, Sitting } from './programmer.ts';
 import { factoryIdQuestion, identifyCard, unknownNumber, type Found } from './first-look.ts';
 import { lookBeforeWriting, shows, whyNotWritable, writableConfiguration, type Glance } from './looking.ts';
 import {
@@ -36,20 +37,23 @@ const targetFor = (batch: Batch, format: Format, card: Card): Target => ({
   signal: signalOf(batch.technology, card.frame),
 });
 
-function batchProblem(
-  batch: Batch,
-  format: Format,
-  device: Device | undefined,
-  card: Card | null,
-  usePassword = false,
-): string | null {
+/** What stands in the way whatever the device. */
+function batchProblem(batch: Batch, format: Format): string | null {
   if (batch.supplier)
     return `Batch ${batch.id} was ordered from ${batch.supplier}, so programming it here would make duplicates. Allocate another batch.`;
   if (batch.needsCheck)
     return `Some numbers of batch ${batch.id} may have been written since the backup that was restored. Scan its finished cards in a batch check first.`;
   const uncarried = carryingProblem(batch.technology, format);
-  if (uncarried) return `${uncarried} Order this batch from a supplier.`;
-  if (!device) return null;
+  return uncarried && `${uncarried} Order this batch from a supplier.`;
+}
+
+function deviceProblem(
+  batch: Batch,
+  format: Format,
+  device: Device,
+  card: Card | null,
+  usePassword = false,
+): string | null {
   return device.encoder
     ? card && device.encoder.problem(targetFor(batch, format, card), wayToWrite(device.encoder, usePassword))
     : READS_ONLY;
@@ -104,15 +108,12 @@ async function writeCard(
 /** `alreadySeen` is a look that has just been taken. */
 async function programOne(
   request: Request,
-  device: Device,
-  context: DeskContext,
+  { batch, format, device, context }: Sitting,
   alreadySeen?: Glance,
 ): Promise<WriteOutcome> {
   const { db, station } = context;
-  const batch = await getActiveBatch(db, request.batchId);
-  const format = await formatOf(db, batch);
   const pending = await pendingCard(db, batch, context);
-  const problem = batchProblem(
+  const problem = deviceProblem(
     batch,
     format,
     device,
@@ -147,41 +148,65 @@ async function programOne(
 }
 
 /** It gives no word on the operator's behalf, so anything but a blank comes back as a refusal or a question. */
-async function handsFreeStep(
-  run: CheckedInput<'programming.step'>,
-  device: Device,
-  context: DeskContext,
-): Promise<WriteOutcome | Waiting> {
-  const { station } = context;
-  const glance = await (device.receiver ?? refuse(NO_HANDS_FREE)).look();
+async function handsFreeStep(run: CheckedInput<'programming.step'>, sitting: Sitting): Promise<WriteOutcome | Waiting> {
+  const { station } = sitting.context;
+  const glance = await (sitting.device.receiver ?? refuse(NO_HANDS_FREE)).look();
   if (station.lastWritten && shows(glance, station.lastWritten)) return { waitingFor: 'lift' };
   station.lastWritten = null;
   if (glance.seen.kind === 'nothing') return { waitingFor: 'card' };
-  return programOne({ ...run, overwrite: false }, device, context, glance);
+  return programOne({ ...run, overwrite: false }, sitting, glance);
 }
 
-const leftUnconfirmed = (outcome: WriteOutcome | Waiting): boolean =>
-  'result' in outcome && outcome.result === 'unconfirmed';
-
-export const programmingHandlers: DeskHandlers<'programming.status' | 'programming.write' | 'programming.step'> = {
-  async 'programming.status'({ batchId }, context) {
-    const {
-      db,
-      station: { device },
-    } = context;
-    const batch = await getActiveBatch(db, batchId);
-    const format = await formatOf(db, batch);
+const proximityProgrammer: Programmer = {
+  async status(batch, format, device, context) {
+    const { db } = context;
     const [pending, next] = [await pendingCard(db, batch, context), await firstClearCard(db, batch, 'allocated')];
     return {
       next,
       pending,
-      problem: batchProblem(batch, format, device, pending ?? next),
+      problem: device ? deviceProblem(batch, format, device, pending ?? next) : null,
       blindSpot: device?.encoder?.blindSpot ?? null,
       handsFree: Boolean(device?.encoder && device.receiver),
     };
   },
+  write: programOne,
+  step: handsFreeStep,
+};
+
+async function programmerFor({ technology }: Batch): Promise<Programmer> {
+  return entryOf(technology).smart
+    ? (await import('../smart-cards/programming.ts')).smartProgrammer
+    : proximityProgrammer;
+}
+
+async function atEncoder<Outcome extends WriteOutcome | Waiting>(
+  batchId: number,
+  context: DeskContext,
+  work: (programmer: Programmer, sitting: Sitting) => Promise<Outcome>,
+): Promise<Outcome> {
+  const { technology } = await getActiveBatch(context.db, batchId);
+  const sitDown = async (device: Device): Promise<Outcome> => {
+    // Read again, because the wait for a turn at the device can be long.
+    const batch = await getActiveBatch(context.db, batchId);
+    const format = await formatOf(context.db, batch);
+    const problem = batchProblem(batch, format);
+    return problem ? refuse(problem) : work(await programmerFor(batch), { batch, format, device, context });
+  };
+  const leftUnconfirmed = (outcome: Outcome): boolean => 'result' in outcome && outcome.result === 'unconfirmed';
+  return whileProgramming(context, sitDown, leftUnconfirmed, bandOf(technology));
+}
+
+export const programmingHandlers: DeskHandlers<'programming.status' | 'programming.write' | 'programming.step'> = {
+  async 'programming.status'({ batchId }, context) {
+    const batch = await getActiveBatch(context.db, batchId);
+    const format = await formatOf(context.db, batch);
+    const device = context.station.encoder(bandOf(batch.technology))?.device;
+    const status = await (await programmerFor(batch)).status(batch, format, device, context);
+    const problem = batchProblem(batch, format);
+    return problem ? { ...status, problem, keys: undefined } : status;
+  },
   'programming.write': (input, context) =>
-    whileProgramming(context, (device) => programOne(input, device, context), leftUnconfirmed),
+    atEncoder(input.batchId, context, ({ write }, sitting) => write(input, sitting)),
   'programming.step': (input, context) =>
-    whileProgramming(context, (device) => handsFreeStep(input, device, context), leftUnconfirmed),
+    atEncoder(input.batchId, context, ({ step }, sitting) => step(input, sitting)),
 };

@@ -1,161 +1,132 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { deviceFor, type DeviceSettings, type DeviceStatus } from '#core/desk/devices';
+import { messageOf, refuse } from '#core/failure';
+import type { Band } from '#core/technologies/entry';
 import type { Signal } from '#core/technologies/signal';
-import { DEVICE_KINDS, type DeviceSettings, type DeviceStatus } from '#core/desk/devices';
-import { Failure, messageOf, refuse } from '#core/failure';
 import { takingTurns } from '#core/turns';
 import type { Device } from '#main/drivers/device';
-import { DRIVERS } from '#main/drivers/drivers';
-import { listPorts, openSerial } from '#main/drivers/serial';
-import { WireLog, type Wire } from '#main/drivers/wire';
+import { WireLog } from '#main/drivers/wire';
 import { readSettings } from '../runtime/desk-settings.ts';
 import type { Workspace } from '../runtime/workspace.ts';
-import { SIMULATED_PORT, type DemoTray } from './demo-tray.ts';
+import type { Secrets } from '../smart-cards/key-file.ts';
+import { Connection, type Surroundings } from './connection.ts';
+import type { DemoTray } from './demo-tray.ts';
 
 const RECONNECT_MS = 1500;
 const RETRY_MS = 300;
+const NO_DEVICE = { settings: null, state: 'none', firmware: null, advice: null, simulated: false } as const;
+
+export const NOT_CONNECTED = 'No reader or encoder is connected. Connect one under Settings.';
 
 export const keyName = (settings: DeviceSettings): string => `osdp-key ${settings.address ?? 0}`;
 
-/** This desk's one device: its connection, and whose turn it is to use it. */
-export class Station {
+export type Step = (isCurrent: () => boolean) => Promise<boolean>;
+
+/** This desk's devices, of which it may need one for each band. */
+export class Station implements Surroundings {
   readonly log = new WireLog();
+  /** The card keys that have been unlocked, by key set. They are never anywhere else in the clear. */
+  readonly keys = new Map<string, Secrets>();
   /** Only a demo has one, so that no real card is ever marked from a simulated read. */
   tray: DemoTray | null = null;
   /** A card is being written, or the last write was left unconfirmed. */
   programming = false;
   lastWritten: Signal | null = null;
-  readonly #announce: (status: DeviceStatus) => void;
-  #wanted: { settings: DeviceSettings; key?: Buffer } | null = null;
-  #connection: { wire: Wire; device: Device } | null = null;
-  #advice: string | null = null;
+  /** The smart card that was last finished, and the reader's mark for its lying there. */
+  lastIssued: { serial: string; presence?: string } | null = null;
+  readonly announce: () => void;
+  #connections: Connection[] = [];
   readonly #inTurn = takingTurns();
   #reconnecting: NodeJS.Timeout | undefined;
   #loop: object | null = null;
 
   constructor(announce: (status: DeviceStatus) => void) {
-    this.#announce = announce;
+    this.announce = () => announce(this.status);
   }
 
-  get device(): Device | undefined {
-    return this.#connection?.device;
+  get connections(): readonly Connection[] {
+    return this.#connections;
   }
 
   get status(): DeviceStatus {
-    const settings = this.#wanted?.settings ?? null;
-    const state = this.device ? 'connected' : settings ? 'waiting' : 'none';
-    return {
-      settings,
-      state,
-      firmware: this.device?.firmware ?? null,
-      advice: this.device ? (this.device.advice ?? null) : this.#advice,
-      blindSpot: this.device?.encoder?.blindSpot,
-      simulated: settings?.port === SIMULATED_PORT,
-    };
+    const all = this.#connections.map((connection) => connection.status);
+    return { ...(deviceFor(all) ?? NO_DEVICE), all };
   }
 
-  async connect(settings: DeviceSettings, key?: Buffer): Promise<void> {
-    await this.disconnect();
-    await this.#inTurn(() => this.#open(settings, key));
+  encoder(band: Band = '125 kHz'): Connection | undefined {
+    return deviceFor(this.#connections, band);
   }
 
-  /** Takes up the remembered device, now and whenever it is plugged in again. */
+  use<T>(work: (device: Device) => Promise<T>, band?: Band): Promise<T> {
+    return (this.encoder(band) ?? refuse(NOT_CONNECTED)).use(work);
+  }
+
+  /** It takes the place of the devices that `goes` picks, and of any on its own port. */
+  connect(settings: DeviceSettings, key: Buffer | undefined, goes: (kept: Connection) => boolean): Promise<void> {
+    return this.#inTurn(async () => {
+      await this.#drop((kept) => goes(kept) || kept.takesPlaceOf(settings));
+      const connection = new Connection(this, settings, key);
+      await connection.open();
+      this.#connections.push(connection);
+      this.announce();
+    });
+  }
+
+  disconnect(goes: (kept: Connection) => boolean = () => true): Promise<void> {
+    return this.#inTurn(() => this.#drop(goes));
+  }
+
+  /** Takes up the remembered devices, now and whenever they are plugged in again. */
   resume({ options, vault }: Workspace): void {
-    const settings = readSettings(options.dataFolder).device;
-    const key = settings && vault.get(keyName(settings));
-    if (settings) this.#wanted ??= { settings, key: key ? Buffer.from(key, 'hex') : undefined };
+    const { device, otherDevices } = readSettings(options.dataFolder);
+    for (const settings of device && this.#connections.length === 0 ? [device, ...otherDevices] : []) {
+      const key = vault.get(keyName(settings));
+      this.#connections.push(new Connection(this, settings, key ? Buffer.from(key, 'hex') : undefined));
+    }
     const again = async (): Promise<void> => {
-      await this.#inTurn(() => this.#reconnect());
+      for (const connection of this.#connections)
+        await connection.keepUp(this.#connections.map(({ settings }) => settings.port));
       if (this.#reconnecting) this.#reconnecting = setTimeout(() => void again(), RECONNECT_MS);
     };
     this.#reconnecting = setTimeout(() => void again());
   }
 
-  use<T>(work: (device: Device) => Promise<T>): Promise<T> {
-    return this.#inTurn(() => {
-      const kind =
-        this.#wanted?.settings.kind ?? refuse('No reader or encoder is connected. Connect one under Settings.');
-      if (!this.device)
-        throw new Failure('device', `The ${DEVICE_KINDS[kind].name} is unplugged. Plug it in again to carry on.`);
-      return work(this.device);
-    });
-  }
-
-  /** Runs `step` over and over until it returns false or another loop takes its place. */
-  async repeat(
-    step: (isCurrent: () => boolean) => Promise<boolean>,
-    onFailure: (error: unknown) => void,
-  ): Promise<void> {
+  /** Runs the steps side by side, over and over, until one returns false or other loops take their place. */
+  async repeat(steps: readonly Step[], onFailure: (error: unknown) => void): Promise<void> {
     const loop = (this.#loop = {});
     const isCurrent = (): boolean => this.#loop === loop;
-    for (let lastProblem = ''; isCurrent();) {
-      try {
-        if (!(await step(isCurrent))) return;
-        lastProblem = '';
-        await sleep(1);
-      } catch (error) {
-        if (isCurrent() && messageOf(error) !== lastProblem) onFailure(error);
-        lastProblem = messageOf(error);
-        await sleep(RETRY_MS);
+    const run = async (step: Step): Promise<void> => {
+      for (let lastProblem = ''; isCurrent();) {
+        try {
+          if (!(await step(isCurrent)) && isCurrent()) this.stopRepeating();
+          lastProblem = '';
+          await sleep(1);
+        } catch (error) {
+          if (isCurrent() && messageOf(error) !== lastProblem) onFailure(error);
+          lastProblem = messageOf(error);
+          await sleep(RETRY_MS);
+        }
       }
-    }
+    };
+    await Promise.all(steps.map(run));
   }
 
   stopRepeating(): void {
     this.#loop = null;
   }
 
-  disconnect(): Promise<void> {
-    return this.#inTurn(async () => {
-      const connection = this.#connection;
-      [this.#wanted, this.#connection, this.#advice] = [null, null, null];
-      if (!connection) return this.#announce(this.status);
-      await connection.device.release?.().catch(() => undefined);
-      await connection.wire.close();
-      this.#announce(this.status);
-    });
-  }
-
   close(): Promise<void> {
     clearTimeout(this.#reconnecting);
     this.#reconnecting = undefined;
     this.stopRepeating();
+    this.keys.clear();
     return this.disconnect();
   }
 
-  async #open(settings: DeviceSettings, key?: Buffer): Promise<void> {
-    const driver = DRIVERS[settings.kind];
-    const options = { ...settings, key };
-    const simulated = this.tray && settings.port === SIMULATED_PORT ? this.tray.plugIn(driver, options) : null;
-    const wire = this.log.tap(simulated ?? (await openSerial(settings.port, settings.baud ?? driver.baud)));
-    wire.onClose(() => {
-      if (this.#connection?.wire !== wire) return;
-      this.#connection = null;
-      this.#announce(this.status);
-    });
-    try {
-      this.#connection = { wire, device: await driver.open(wire, options) };
-    } catch (error) {
-      await wire.close();
-      throw error;
-    }
-    [this.#wanted, this.#advice] = [{ settings, key }, null];
-    this.#announce(this.status);
-  }
-
-  async #reconnect(): Promise<void> {
-    if (!this.#wanted || this.#connection) return;
-    const { settings, key } = this.#wanted;
-    try {
-      // A USB device often comes back under another name.
-      const ports = await listPorts();
-      const moved = ports.some((port) => port.path === settings.port)
-        ? undefined
-        : ports.find((port) => port.recognised === settings.kind);
-      await this.#open({ ...settings, port: moved?.path ?? settings.port }, key);
-    } catch (error) {
-      if (this.#advice === messageOf(error)) return;
-      this.#advice = messageOf(error);
-      this.#announce(this.status);
-    }
+  async #drop(goes: (kept: Connection) => boolean): Promise<void> {
+    const going = this.#connections.filter(goes);
+    for (const connection of going) await connection.close();
+    this.#connections = this.#connections.filter((kept) => !going.includes(kept));
+    this.announce();
   }
 }

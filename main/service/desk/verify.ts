@@ -1,30 +1,18 @@
 import { presenceFilter } from '#core/desk/presence';
-import { failureData } from '#core/failure';
-import { binary } from '#core/formats/frame';
+import { failureData, refuse } from '#core/failure';
 import { MAX_VALUE_LENGTH } from '#core/notations/digits';
 import { digitsFromLayout } from '#core/notations/keyboard';
-import { spellingOf, TECHNOLOGIES, type Technology } from '#core/technologies/signal';
-import type { Sighting } from '#main/drivers/device';
+import { PROXIMITY_TECHNOLOGIES } from '#core/technologies/signal';
 import { loadDirectory } from '../lookups/directory.ts';
 import type { Topic } from '../runtime/context.ts';
+import type { Connection } from './connection.ts';
 import type { DeskHandlers } from './context.ts';
 import { formatsInScope, scan, type Heard } from './judging.ts';
+import { heardFrom, listener } from './listening.ts';
+import { NOT_CONNECTED, type Step } from './station.ts';
 
-/** Why a card that answered gives no number. `name` is its technology, if that much is known. */
-export function whyUnreadable(name?: string): string {
-  return name
-    ? `This is a ${name} card. Sitecode does not read numbers from those: try it on one of its own readers.`
-    : 'A card answered, but the device cannot give its bits. Try it on another reader.';
-}
-
-function heardFrom(sighting: Sighting): Heard {
-  if (sighting.technology === 'unknown') {
-    const input = sighting.name ? `a ${sighting.name} card` : 'a card of unknown format';
-    return { input, text: '', notation: 'binary', unreadable: whyUnreadable(sighting.name) };
-  }
-  if (sighting.technology === 'text') return { ...sighting, input: sighting.text };
-  return { input: spellingOf(sighting).text, text: binary(sighting.frame), notation: 'binary', signal: sighting };
-}
+/** Two smart cards with one number are two scans, and so is one that could not be read and now can. */
+const identityOf = ({ serial, input, unreadable }: Heard): string => (serial && !unreadable ? serial : input);
 
 export const verifyHandlers: DeskHandlers<Topic<'verify'>> = {
   'verify.scan'({ text, notation, typed, ...scope }, context) {
@@ -35,32 +23,38 @@ export const verifyHandlers: DeskHandlers<Topic<'verify'>> = {
   async 'verify.listen'({ limit = Infinity, ...scope }, context) {
     const { station } = context;
     const formats = formatsInScope(scope, await loadDirectory(context.db));
-    if (station.device) await station.use(async (device) => device.drain?.());
-    const isNewCard = presenceFilter();
-    let technologies: Technology[] = [...TECHNOLOGIES];
+    const plugged = station.connections.filter(({ device }) => device);
+    for (const connection of plugged) await connection.use(async (device) => device.drain?.());
+    const { lastWritten, lastIssued } = station;
+    [station.lastWritten, station.lastIssued] = [null, null];
     let scans = 0;
-    // The card just programmed is usually still lying there, and will be scanned again with the rest.
-    if (scope.checkId && station.lastWritten) isNewCard(heardFrom(station.lastWritten).input, Date.now());
-    station.lastWritten = null;
 
-    const step = async (isCurrent: () => boolean): Promise<boolean> => {
-      for (const sighting of await station.use((device) => device.read({ technologies, formats }))) {
-        // Looking first for the kind of card last seen keeps one that is lying there from seeming to leave.
-        technologies = technologies.toSorted(
-          (left, right) => Number(right === sighting.technology) - Number(left === sighting.technology),
-        );
-        const heard = heardFrom(sighting);
-        if (!isCurrent() || !isNewCard(heard.input, Date.now())) continue;
-        const result = await scan(heard, scope, context);
-        const shown = station.use(async (device) => device.show?.(result.verdict === 'ok'));
-        context.emit({ name: 'verify.scanned', data: result });
-        await shown;
-        isNewCard(heard.input, Date.now());
-        if (++scans >= limit) return false;
-      }
-      return true;
+    const stepFor = (connection: Connection | undefined): Step => {
+      const [look, isNewCard] = [
+        listener(context, { technologies: PROXIMITY_TECHNOLOGIES, formats }),
+        presenceFilter(),
+      ];
+      // The card just programmed is usually still lying there, and will be scanned again with the rest.
+      const justMade = connection?.device?.coupler ? lastIssued?.serial : lastWritten && heardFrom(lastWritten).input;
+      if (scope.checkId && justMade) isNewCard(justMade, Date.now());
+      return async (isCurrent) => {
+        if (!connection) refuse(NOT_CONNECTED);
+        for (const heard of await connection.use(look)) {
+          if (!isCurrent() || !isNewCard(identityOf(heard), Date.now())) continue;
+          const result = await scan(heard, scope, context);
+          const shown = connection.use(async (device) => device.show?.(result.verdict === 'ok'));
+          context.emit({ name: 'verify.scanned', data: result });
+          await shown;
+          isNewCard(identityOf(heard), Date.now());
+          if (++scans >= limit) return false;
+        }
+        return true;
+      };
     };
-    void station.repeat(step, (error) => context.emit({ name: 'verify.failed', data: failureData(error) }));
+    // With nothing plugged in, the loop is there to say so.
+    void station.repeat((plugged.length > 0 ? plugged : [station.encoder()]).map(stepFor), (error) =>
+      context.emit({ name: 'verify.failed', data: failureData(error) }),
+    );
   },
 
   'verify.stop': async (_input, { station }) => station.stopRepeating(),

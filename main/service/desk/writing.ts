@@ -1,10 +1,12 @@
 import { hex } from '#core/formats/frame';
+import type { Band } from '#core/technologies/entry';
 import type { Device, Encoder, Target, WayToWrite } from '#main/drivers/device';
 import { PUBLIC_PASSWORD } from '#main/drivers/public-password';
 import type { DeskContext } from './context.ts';
 import { readBack, type Glance } from './looking.ts';
 
-export const READS_ONLY = 'This device only reads cards. Connect a Proxmark3 or a Chameleon Ultra to write them.';
+export const READS_ONLY =
+  'This device cannot write 125 kHz cards. Connect a Proxmark3 or a Chameleon Ultra to write them.';
 const LEAVES_PASSWORD = `will leave ${hex(PUBLIC_PASSWORD)} on the card. Other encoders then cannot rewrite it without that password.`;
 export const SETS_PASSWORD = `This firmware can only write with a password, and ${LEAVES_PASSWORD}`;
 export const OFFERS_PASSWORD = `This encoder has another way to write, which may work better. It needs a password, and ${LEAVES_PASSWORD}`;
@@ -27,6 +29,7 @@ export function whileProgramming<T>(
   { station }: DeskContext,
   work: (device: Device) => Promise<T>,
   isUnfinished: (result: T) => boolean,
+  band?: Band,
 ): Promise<T> {
   return station.use(async (device) => {
     let unfinished = station.programming;
@@ -38,5 +41,5 @@ export function whileProgramming<T>(
     } finally {
       station.programming = unfinished;
     }
-  });
+  }, band);
 }

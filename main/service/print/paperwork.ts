@@ -1,4 +1,4 @@
-import { makersLabel, signalOf, TECHNOLOGY_NAMES } from '#core/technologies/signal';
+import { bandOf, makersLabel, signalOf, TECHNOLOGY_NAMES } from '#core/technologies/signal';
 import { PAPERWORK, type Paperwork } from '#core/contract/print';
 import { refuse } from '#core/failure';
 import { formatLabel } from '#core/formats/catalogue';
@@ -46,7 +46,7 @@ function encodingFacts({ batch, cards, directory }: Papers): Report['facts'] {
   };
   const firstCard = cards[0] && makersLabel(signalOf(batch.technology, cards[0].frame));
   return [
-    ['Technology', `${TECHNOLOGY_NAMES[batch.technology]}, 125 kHz`],
+    ['Technology', `${TECHNOLOGY_NAMES[batch.technology]}, ${bandOf(batch.technology)}`],
     ...optional('First card', firstCard ?? ''),
     ['Format', `${formatLabel(format)}: ${format.name}`],
     ['Facility code', String(code.facility ?? 'None in this format')],

@@ -16,6 +16,7 @@ const schema = z.object({
   registries: z.array(z.string().transform(withoutPassword)).default([]),
   secondBackupFolder: z.string().nullable().catch(null),
   device: deviceSettingsSchema.nullable().catch(null),
+  otherDevices: z.array(deviceSettingsSchema).catch([]),
   printers: z.array(calibrationSchema).catch([]),
   preferences: z.record(z.string(), z.string()).catch({}),
   saveFolder: z.string().nullable().catch(null),

@@ -3,7 +3,7 @@ import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import { formatLabel } from '#core/formats/catalogue';
 import { CARD_STATES } from '#core/cards/states';
-import { DEFAULT_TECHNOLOGY, technologyLabel } from '#core/technologies/signal';
+import { bandOf, DEFAULT_TECHNOLOGY, technologyLabel } from '#core/technologies/signal';
 import { counted, quantity } from '#core/text';
 import { useAddress } from '../../api/address.ts';
 import { call } from '../../api/client.ts';
@@ -159,7 +159,10 @@ function release(): Promise<void> {
     </QueryView>
     <ExportDialog v-if="exporting" :batch-id="id" @close="exporting = false" />
     <template #footer
-      ><DemoTray v-if="step === 'program' || step === 'check' || step === 'hand-out'" :writing="step === 'program'"
+      ><DemoTray
+        v-if="step === 'program' || step === 'check' || step === 'hand-out'"
+        :writing="step === 'program'"
+        :band="query.data && bandOf(query.data.technology)"
     /></template>
   </ScreenPage>
 </template>

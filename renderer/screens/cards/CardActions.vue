@@ -2,13 +2,12 @@
 import { computed, ref } from 'vue';
 import { canMark, REMOVE_REMINDER, type CardState } from '#core/cards/states';
 import type { CardDetail } from '#core/contract/cards';
-import { DEVICE_KINDS } from '#core/desk/devices';
 import { labelOf } from '#core/notations/reading';
 import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { attemptAfterAsking } from '../../api/feedback.ts';
-import { device } from '../../api/store.ts';
 import PlainButton from '../../components/PlainButton.vue';
+import { useCardEncoder } from '../desk/card-encoder.ts';
 import PrintCardsDialog from '../print/PrintCardsDialog.vue';
 import CardTasks from './CardTasks.vue';
 import ExtendDialog from './ExtendDialog.vue';
@@ -20,13 +19,9 @@ const dialog = ref<'replace' | 'extend' | 'move' | 'print'>();
 
 const card = computed(() => props.detail.card);
 const label = computed(() => labelOf(card.value));
+const encoder = useCardEncoder(() => card.value);
 const canRetire = computed(
-  () =>
-    device.data?.state === 'connected' &&
-    device.data.settings &&
-    DEVICE_KINDS[device.data.settings.kind].writes &&
-    !card.value.destroyed &&
-    !['issued', 'allocated'].includes(card.value.state),
+  () => encoder.value && !card.value.destroyed && !['issued', 'allocated'].includes(card.value.state),
 );
 
 const mark = (state: CardState): Promise<unknown> => call('cards.mark', { id: card.value.id, state });
@@ -43,7 +38,7 @@ function end(action: string, what: string, work: () => Promise<unknown>): Promis
 }
 
 function retire(): Promise<void> {
-  const password = device.data?.advice ?? '';
+  const password = encoder.value?.advice ?? '';
   return end(
     'Retire',
     `Lay the card on the encoder first. Its number is overwritten, and it is recorded as revoked and destroyed. ${password}`,

@@ -12,6 +12,7 @@ import NotationTable from '../../components/NotationTable.vue';
 import NoticeBox from '../../components/NoticeBox.vue';
 import QueryView from '../../components/QueryView.vue';
 import StateBadge from '../../components/StateBadge.vue';
+import SerialFacts from '../smart-cards/SerialFacts.vue';
 import CardActions from './CardActions.vue';
 import LoanTag from './LoanTag.vue';
 import { openCard, openCardId } from './open-card.ts';
@@ -60,6 +61,7 @@ watch(
           <dd v-else>Nobody</dd>
           <dt>Printed</dt>
           <dd>{{ data.card.printed ?? 'Not recorded' }}</dd>
+          <SerialFacts :card-id="data.card.id" />
           <dt>Format</dt>
           <dd><FormatTag :id="data.card.format" /></dd>
           <dt>Batch</dt>

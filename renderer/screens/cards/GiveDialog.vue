@@ -32,7 +32,7 @@ const preparing = useAction();
 const known = useQuery('people.get', () => (who.value?.id ? { id: who.value.id } : null), { live: false });
 const spare = useQuery('cards.spare', () => (siteId.value ? { siteId: siteId.value } : null));
 const held = computed(() => known.data?.cards.filter(({ state }) => state === 'issued') ?? []);
-const canProgram = computed(() => device.data?.settings && DEVICE_KINDS[device.data.settings.kind].writes);
+const canProgram = computed(() => device.data?.all.some(({ settings }) => DEVICE_KINDS[settings.kind].writes));
 
 // Somebody who has forgotten their card needs one for the same doors.
 watch(held, ([own]) => props.lending && own && (siteId.value = own.siteId));

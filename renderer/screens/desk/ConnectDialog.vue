@@ -3,11 +3,11 @@ import { reactive, ref, watch } from 'vue';
 import { DEVICE_IDS, DEVICE_KINDS, type DeviceKind, type DeviceSettings, type PortInfo } from '#core/desk/devices';
 import { call } from '../../api/client.ts';
 import { useQuery } from '../../api/query.ts';
-import { device } from '../../api/store.ts';
 import AmountField from '../../components/AmountField.vue';
 import ChoiceField from '../../components/ChoiceField.vue';
 import { choicesFrom, NOTATION_CHOICES, orNone, type Choices } from '../../components/choices.ts';
 import FormDialog from '../../components/FormDialog.vue';
+import NoticeBox from '../../components/NoticeBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import TextField from '../../components/TextField.vue';
 
@@ -17,8 +17,16 @@ const SECURITY = orNone(
   choicesFrom({ 'default-key': 'With the default key', 'site-key': 'With the site’s key' }),
 );
 
+const props = defineProps<{ replacing?: DeviceSettings; kind?: DeviceKind }>();
+
 const ports = useQuery('devices.ports', () => ({}), { live: false });
-const settings = reactive<DeviceSettings>({ kind: 'proxmark3', port: '', notation: 'pair', ...device.data?.settings });
+const settings = reactive<DeviceSettings>({
+  kind: props.kind ?? 'proxmark3',
+  port: '',
+  notation: 'pair',
+  ...props.replacing,
+});
+const readers = useQuery('devices.readers', () => (settings.kind === 'pcsc' ? {} : null), { live: false });
 const key = ref('');
 
 function choose({ path, recognised }: PortInfo): void {
@@ -26,11 +34,24 @@ function choose({ path, recognised }: PortInfo): void {
 }
 
 const connect = (): Promise<unknown> =>
-  call('devices.connect', { settings, key: key.value.replace(/\s/g, '') || undefined });
+  call('devices.connect', {
+    settings,
+    alongside: true,
+    replacing: props.replacing,
+    key: key.value.replace(/\s/g, '') || undefined,
+  });
 
 watch(
   () => ports.data?.find((port) => port.recognised),
-  (port) => port && !settings.port && choose(port),
+  (port) => port && !settings.port && !props.kind && choose(port),
+);
+// A reader with a slot for contact cards too lists that one as well.
+watch(
+  () => readers.data,
+  (names = []) => {
+    if (names.length > 0 && !names.includes(settings.port))
+      settings.port = names.find((name) => /PICC|CL|contactless/i.test(name)) ?? names[0] ?? '';
+  },
 );
 </script>
 
@@ -41,7 +62,7 @@ watch(
     action="Connect"
     :submit="connect"
   >
-    <div class="toolbar items-center">
+    <div v-if="settings.kind !== 'pcsc'" class="toolbar items-center">
       <PlainButton
         v-for="port in ports.data?.slice(0, 8)"
         :key="port.path"
@@ -61,7 +82,14 @@ watch(
     </div>
     <div class="form-grid">
       <ChoiceField v-model="settings.kind" label="Device" :choices="KINDS" />
-      <TextField v-model="settings.port" label="Port" placeholder="COM3 or /dev/ttyACM0" required />
+      <ChoiceField
+        v-if="settings.kind === 'pcsc'"
+        v-model="settings.port"
+        label="Reader"
+        :choices="(readers.data ?? []).map((name) => [name, name] as const)"
+        :disabled="!readers.data"
+      />
+      <TextField v-else v-model="settings.port" label="Port" placeholder="COM3 or /dev/ttyACM0" required />
       <AmountField
         v-if="!DEVICE_KINDS[settings.kind].writes"
         v-model="settings.baud"
@@ -94,5 +122,9 @@ watch(
         />
       </template>
     </div>
+    <NoticeBox v-if="readers.error" tone="warning">
+      {{ readers.error }}
+      <template #actions><PlainButton label="Look again" size="sm" @click="readers.reload()" /></template>
+    </NoticeBox>
   </FormDialog>
 </template>

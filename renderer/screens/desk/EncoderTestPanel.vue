@@ -5,7 +5,7 @@ import type { EncoderTest } from '#core/contract/desk';
 import { call, onEvent } from '../../api/client.ts';
 import { confirm, TONE_ICONS, TONE_TEXT, useAction } from '../../api/feedback.ts';
 import { saveFile, textFile } from '../../api/files.ts';
-import { device } from '../../api/store.ts';
+import { encoderFor } from '../../api/store.ts';
 import NoticeBox from '../../components/NoticeBox.vue';
 import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
@@ -44,7 +44,9 @@ onEvent('device.changed', () => (result.value = undefined));
       Lay one blank on the encoder. Sitecode writes a marker that opens no door, and reads it back. No number is spent,
       and the blank can still be used.
     </p>
-    <NoticeBox v-if="!result && device.data?.blindSpot" tone="warning">{{ device.data.blindSpot }}</NoticeBox>
+    <NoticeBox v-if="!result && encoderFor('125 kHz')?.blindSpot" tone="warning">{{
+      encoderFor('125 kHz')?.blindSpot
+    }}</NoticeBox>
     <NoticeBox v-if="testing.error" tone="error">{{ testing.error }}</NoticeBox>
     <template v-if="result">
       <NoticeBox :tone="VERDICTS[result.verdict].tone"

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { reactive, ref } from 'vue';
+import { computed, reactive, ref } from 'vue';
 import { refuse } from '#core/failure';
 import { DEFAULT_FORMAT, formatNamed } from '#core/formats/catalogue';
 import type { Fields } from '#core/formats/format';
@@ -19,6 +19,7 @@ import WholeField from '../../components/WholeField.vue';
 import { keyboardNotation } from '../../scanning/keyboard-reader.ts';
 import ScanBox from '../../scanning/ScanBox.vue';
 
+const lineReader = computed(() => device.data?.all.find(({ settings }) => settings.kind === 'line'));
 const known = reactive({
   format: DEFAULT_FORMAT,
   facility: undefined as bigint | undefined,
@@ -47,7 +48,8 @@ function workOut(output: string): NotationId {
 
 async function learnSerial(): Promise<void> {
   const notation = workOut((await call('devices.read', {})).text);
-  if (device.data?.settings) await call('devices.connect', { settings: { ...device.data.settings, notation } });
+  if (lineReader.value)
+    await call('devices.connect', { settings: { ...lineReader.value.settings, notation }, alongside: true });
 }
 </script>
 
@@ -68,7 +70,7 @@ async function learnSerial(): Promise<void> {
       />
     </div>
     <PlainButton
-      v-if="device.data?.settings?.kind === 'line'"
+      v-if="lineReader"
       label="Scan with the serial reader"
       icon="i-lucide-scan-line"
       class="self-start"

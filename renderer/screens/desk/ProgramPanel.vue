@@ -3,13 +3,14 @@ import { computed, onMounted, onUnmounted, useTemplateRef } from 'vue';
 import type { BatchProgress } from '#core/contract/batches';
 import { paceText } from '#core/desk/hands-free';
 import { labelOf } from '#core/notations/reading';
-import { makersLabel, signalOf, TECHNOLOGY_NAMES } from '#core/technologies/signal';
-import { counted, quantity } from '#core/text';
-import { device } from '../../api/store.ts';
+import { bandOf, makersLabel, signalOf, TECHNOLOGY_NAMES } from '#core/technologies/signal';
+import { counted, listed, quantity } from '#core/text';
+import { encoderFor } from '../../api/store.ts';
 import NoticeBox from '../../components/NoticeBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import QueryView from '../../components/QueryView.vue';
 import DeviceNotice from '../../scanning/DeviceNotice.vue';
+import UnlockKeysButton from '../smart-cards/UnlockKeysButton.vue';
 import FactoryIdDialog from './FactoryIdDialog.vue';
 import { useProgrammingRun } from './programming-run.ts';
 import { useFactoryIdQuestion } from './questions.ts';
@@ -20,18 +21,28 @@ defineEmits<{ done: [] }>();
 const TONES = { encoded: 'success', unconfirmed: 'warning', refused: 'error' } as const;
 const PROMPTS = { card: 'Lay down a blank card. It will get', lift: 'Lift this card. The next will get' };
 
+const WITHOUT = {
+  '125 kHz':
+    'Connect a Proxmark3 or Chameleon Ultra to program blank cards here, or send the batch to a supplier under Order.',
+  '13.56 MHz': 'Connect a PC/SC reader or a PN532 to program smart cards here.',
+};
+
 const factoryId = useFactoryIdQuestion();
 const run = useProgrammingRun(() => props.batch.id, factoryId);
 const board = useTemplateRef('board');
 
+const band = computed(() => bandOf(props.batch.technology));
+const unfinished = computed(() => run.shown?.unfinished ?? []);
 const pending = computed(() => run.shown?.pending);
-const card = computed(() => pending.value ?? run.shown?.next);
+const justPulled = computed(() => unfinished.value.find(({ id }) => id === run.outcome?.card?.id));
+const card = computed(() => pending.value ?? justPulled.value ?? run.shown?.next);
 const left = computed(() => (props.batch.states.allocated ?? 0) + (props.batch.states.unconfirmed ?? 0));
-const canWrite = computed(() => device.data?.state === 'connected' && !run.shown?.problem && !!card.value);
+const canWrite = computed(() => encoderFor(band.value)?.state === 'connected' && !run.shown?.problem && !!card.value);
 const offersHandsFree = computed(() => run.shown?.handsFree && props.batch.count > 1 && !pending.value);
 const pace = computed(() => paceText(run.finishedAt, left.value));
 const prompt = computed(() => {
   if (pending.value) return 'This number is unconfirmed. It may be on the last card.';
+  if (card.value?.state === 'unconfirmed') return 'Lay down the card that was pulled away, to finish';
   return run.waitingFor ? PROMPTS[run.waitingFor] : 'Lay a blank card on the encoder. It will get';
 });
 const details = computed(() => {
@@ -80,12 +91,25 @@ onUnmounted(() => window.removeEventListener('keydown', onKey));
 </script>
 
 <template>
-  <DeviceNotice
-    v-if="left > 0"
-    without="Connect a Proxmark3 or Chameleon Ultra to program blank cards here, or send the batch to a supplier under Order."
-  />
+  <DeviceNotice v-if="left > 0" :band="band" :without="WITHOUT[band]" />
   <QueryView :query="run.status">
-    <NoticeBox v-if="run.shown?.problem" tone="warning">{{ run.shown.problem }}</NoticeBox>
+    <NoticeBox v-if="run.shown?.problem" tone="warning">
+      {{ run.shown.problem }}
+      <template v-if="run.shown.keys" #actions>
+        <UnlockKeysButton v-if="run.shown.keys.need === 'unlocking'" :site-id="run.shown.keys.siteId" />
+        <PlainButton
+          v-else
+          label="Card keys"
+          icon="i-lucide-key-round"
+          size="sm"
+          :to="`/sites/${run.shown.keys.siteId}/smart-cards`"
+        />
+      </template>
+    </NoticeBox>
+    <NoticeBox v-else-if="unfinished.length > 0 && run.outcome?.result !== 'unconfirmed'" tone="warning"
+      >Unfinished: {{ listed(unfinished.map(labelOf)) }}. Such a card is finished when it is programmed again. If it is
+      lost, spoil its number under Cards.</NoticeBox
+    >
     <NoticeBox v-else-if="run.shown?.blindSpot && card && run.finishedAt.length === 0" tone="warning">{{
       run.shown.blindSpot
     }}</NoticeBox>
@@ -99,7 +123,7 @@ onUnmounted(() => window.removeEventListener('keydown', onKey));
         <div class="flex flex-col gap-1.5">
           <p
             class="number text-6xl font-semibold tracking-tight wrap-anywhere"
-            :class="pending ? 'text-warning' : 'text-highlighted'"
+            :class="card.state === 'unconfirmed' ? 'text-warning' : 'text-highlighted'"
           >
             {{ labelOf(card) }}
           </p>

@@ -4,17 +4,21 @@ import { DEVICE_KINDS } from '#core/desk/devices';
 import type { LabelVerdict } from '#core/desk/label-check';
 import type { Scan } from '#core/desk/verdict';
 import { TONE_ICONS, TONE_SURFACE, TONE_TEXT, type Tone } from '../../api/feedback.ts';
-import { device } from '../../api/store.ts';
+import { connectedDevices, device } from '../../api/store.ts';
 import FormatTag from '../../components/FormatTag.vue';
 import StateBadge from '../../components/StateBadge.vue';
 import DeviceNotice from '../../scanning/DeviceNotice.vue';
 import { openCard } from '../cards/open-card.ts';
 import { usePhoto } from '../print/photo.ts';
+import UnlockKeysButton from '../smart-cards/UnlockKeysButton.vue';
 import { scanLabel, titleOf, toneOf } from './verdict-look.ts';
 
 const props = defineProps<{ scan?: Scan; label?: LabelVerdict; awaitingLabel: boolean }>();
 
 const photo = usePhoto(() => props.scan?.card?.holderId ?? null);
+const readers = computed(() =>
+  connectedDevices.value.map(({ settings }) => DEVICE_KINDS[settings.kind].name).join(' or the '),
+);
 const tone = computed((): Tone =>
   props.label?.matches === false ? 'error' : props.scan ? toneOf(props.scan) : 'neutral',
 );
@@ -53,7 +57,14 @@ const title = computed(() =>
       </p>
       <p v-if="scan.card?.holderId && photo === null" class="text-muted">There is no photo of the holder to compare.</p>
       <div class="flex flex-wrap items-center justify-center gap-3">
-        <StateBadge v-if="scan.card" :state="scan.card.state" :destroyed="scan.card.destroyed" class="bg-default" />
+        <StateBadge
+          v-if="scan.card && scan.genuine !== false"
+          :state="scan.card.state"
+          :destroyed="scan.card.destroyed"
+          class="bg-default"
+        />
+        <UBadge v-if="scan.genuine" label="Genuine" icon="i-lucide-shield-check" color="neutral" variant="outline" />
+        <UnlockKeysButton v-if="scan.serial && scan.verdict === 'unreadable'" />
         <FormatTag v-if="scan.reading" :id="scan.reading.format" />
         <UBadge
           v-if="scan.partial && scan.reading"
@@ -63,7 +74,7 @@ const title = computed(() =>
           title="The reader did not send every bit, so the parity was not checked."
         />
         <button v-if="scan.card" type="button" class="link" @click="openCard(scan.card.id)">Open card</button>
-        <RouterLink v-else :to="{ path: '/formats', query: { number: scan.input } }" class="link"
+        <RouterLink v-else-if="!scan.serial" :to="{ path: '/formats', query: { number: scan.input } }" class="link"
           >Explain this number</RouterLink
         >
       </div>
@@ -71,9 +82,7 @@ const title = computed(() =>
     <template v-else>
       <UIcon name="i-lucide-scan-line" class="size-14 text-dimmed" />
       <h2 class="text-2xl font-semibold text-highlighted">Scan a card</h2>
-      <p v-if="device.data?.settings && device.data.state === 'connected'" class="text-base text-muted">
-        Lay it on the {{ DEVICE_KINDS[device.data.settings.kind].name }}, or use a keyboard-style reader.
-      </p>
+      <p v-if="readers" class="text-base text-muted">Lay it on the {{ readers }}, or use a keyboard-style reader.</p>
     </template>
     <DeviceNotice
       v-if="!scan || device.data?.settings"

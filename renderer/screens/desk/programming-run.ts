@@ -63,6 +63,9 @@ export function useProgrammingRun(batchId: () => number, factoryId: FactoryIdQue
         await show(step);
         if (!run.shown?.next) return;
         run.waitingFor &&= 'lift';
+      } else if (step.resumes) {
+        await show(step);
+        run.waitingFor &&= 'card';
       } else {
         // Heard before any question is put, because the operator is looking at the cards.
         run.outcome = undefined;

@@ -44,6 +44,13 @@ function remove(): Promise<void> {
     <template #actions>
       <PlainButton small label="Add code" icon="i-lucide-plus" @click="dialog = 'code'" />
       <PlainButton small label="Register existing cards" icon="i-lucide-list-plus" @click="dialog = 'register'" />
+      <PlainButton
+        small
+        icon="i-lucide-key-round"
+        :aria-label="`Smart cards at ${site.name}`"
+        title="Smart cards"
+        :to="`/sites/${site.id}/smart-cards`"
+      />
       <PlainButton small icon="i-lucide-pencil" :aria-label="`Edit ${site.name}`" @click="dialog = 'edit'" />
       <PlainButton
         v-if="own.every((code) => code.cardCount === 0)"

@@ -107,6 +107,8 @@ export function withFragments({ contents, fragments, disputed }: Salvage, backup
       since: today(),
     })),
     swap: whole(contents.swap, fragments.swap, () => ({ planned_at: new Date().toISOString() })),
+    key_set: whole(contents.key_set, fragments.key_set),
+    binding: whole(contents.binding, fragments.binding),
     batch,
     holder: sorted(disputed.has('holder') ? withLoggedErasures(holder, contents) : holder),
     card: sorted(card),

@@ -10,7 +10,7 @@ import { ERASED_DETAILS } from '#db/queries/holders';
 import { TABLE_KEYS, type Tables } from '#db/schema';
 import { sameLayout } from '../../formats/formats.ts';
 import { doorWorkAfter, withMergersFollowed, withUsedSitesShown } from './custody.ts';
-import { changed } from './renumber.ts';
+import { batchOfCard, changed } from './renumber.ts';
 
 type BatchRow = Tables['batch'];
 
@@ -161,6 +161,22 @@ function mergePhotos({ preferred, other }: Sides): Contents['photo'] {
   return union('photo', { preferred, other: { ...other, photo } });
 }
 
+/** A number that is bound to a smart card may be on it, even if its own row is lost or is from before that. */
+function withBoundAsBegun(cards: CardRow[], bindings: Contents['binding']): CardRow[] {
+  const bound = new Set(bindings.map((row) => row.card_id));
+  return cards.map((row) => (row.state === 'allocated' && bound.has(row.id) ? { ...row, state: 'unconfirmed' } : row));
+}
+
+/** Keys are never forgotten. If their layout was changed in between, the side with more cards under them has the right one. */
+function mergeKeySets(sides: Sides): Contents['key_set'] {
+  const cardsUnder = ({ binding }: Contents, uid: string): number =>
+    binding.reduce((count, row) => count + Number(row.key_set === uid), 0);
+  return union('key_set', sides, (ours, theirs) => {
+    const chosen = cardsUnder(sides.other, ours.uid) > cardsUnder(sides.preferred, ours.uid) ? theirs : ours;
+    return ours.layout === theirs.layout ? { ...ours, backed_up_at: ours.backed_up_at ?? theirs.backed_up_at } : chosen;
+  });
+}
+
 /** Sites of two copies may have the same name without being the same site. */
 function withOwnNames(sites: Contents['site']): Contents['site'] {
   const taken = new Set<string>();
@@ -187,7 +203,14 @@ export function mergeContents(sides: Sides): Omit<Contents, 'event'> {
       ? ours
       : combineCards(ours, theirs, lasting.has(ours.id)),
   );
-  const card = byId(everyCard.filter((row) => active.has(row.batch_id)));
+  const inOrder = batch.filter(({ id }) => active.has(id));
+  const binding = union('binding', sides).filter((row) => batchOfCard(inOrder, row.card_id));
+  const card = byId(
+    withBoundAsBegun(
+      everyCard.filter((row) => active.has(row.batch_id)),
+      binding,
+    ),
+  );
   const hold = holdsOf(batch, everyCard, sides);
   const holder = byId(
     union('holder', sides, (ours, theirs) => (theirs.name === '' ? { ...ours, ...ERASED_DETAILS } : ours)),
@@ -224,6 +247,8 @@ export function mergeContents(sides: Sides): Omit<Contents, 'event'> {
     hold,
     import_update: union('import_update', sides).filter((update) => active.has(update.batch_id)),
     write_claim: union('write_claim', sides).filter((claim) => unconfirmed.has(claim.card_id)),
+    key_set: mergeKeySets(sides),
+    binding,
     box_check: byId(union('box_check', sides, (ours, theirs) => (ours.finished_at ? ours : theirs))),
     scan: byId(union('scan', sides)),
     acknowledgement: union('acknowledgement', optional('acknowledgement')),

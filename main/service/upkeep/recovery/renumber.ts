@@ -130,6 +130,8 @@ export function renumber(incoming: Contents, own: Contents, oneLine: boolean): C
       }),
     ),
     swap: incoming.swap.map((row) => changed(row, { card_id: card(row.card_id), new_card_id: card(row.new_card_id) })),
+    key_set: incoming.key_set,
+    binding: incoming.binding.map((row) => changed(row, { card_id: card(row.card_id) })),
     box_check: checks.map((row) => changed(row, { id: check(row.id) })),
     scan: scans.map((row) => changed(row, { id: scan(row.id) })),
     // Their keys are made of row numbers, so with other numbers one could excuse a conflict that nobody has seen.
