@@ -21,6 +21,12 @@ export function storageFailure(error: unknown, path: string): unknown {
       `The disk holding ${path} is full or cannot be written, so nothing was changed. Free some space and try again.`,
     );
   }
+  // Windows does not let a file be replaced while it is open.
+  if (code === 'EBUSY')
+    return new Failure(
+      'storage',
+      `Another program is using ${(error as NodeJS.ErrnoException).path ?? path}. Close it there, and in any other Sitecode, then try again.`,
+    );
   if (code.startsWith('SQLITE_BUSY'))
     return new Failure('storage', `Another program has kept ${path} locked. Wait for it to finish, then try again.`);
   if (/^(SQLITE_(CANTOPEN|READONLY|PERM)|E(ACCES|PERM|ROFS|ISDIR|NOTDIR|NOENT|EXIST)$)/.test(code)) {

@@ -10,13 +10,14 @@ test('with no Electron runtime it says so in one line, and serves only its own p
   const app = new Cli().stream('demo');
   onTestFinished(() => void app.stop());
   const address = new URL(String((await app.next()).address));
-  const status = async (path: string, headers = {}) => {
+  const ask = async (path: string, headers = {}) => {
     const [response] = (await once(get({ host: address.hostname, port: address.port, path, headers }), 'response')) as [
       IncomingMessage,
     ];
-    return response.resume().statusCode;
+    return response.resume();
   };
-  expect([address.hostname, (await fetch(address)).headers.get('content-security-policy')]).toEqual([
+  const status = async (path: string, headers = {}) => (await ask(path, headers)).statusCode;
+  expect([address.hostname, (await ask(address.pathname)).headers['content-security-policy']]).toEqual([
     '127.0.0.1',
     expect.stringContaining("default-src 'self'"),
   ]);

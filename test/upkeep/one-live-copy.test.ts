@@ -107,6 +107,13 @@ test('an app that is open takes up the file that the command line has restored',
   spoil(cli.registry, 'card_by_printed');
   const app = await Desk.open('sqlite', { location: cli.registry, dataFolder: cli.folder });
   await app.cards();
+  if (process.platform === 'win32') {
+    expect(await cli.run('restore saved.sitecode')).toMatchObject({
+      code: 3,
+      stderr: expect.stringMatching(/Close it/),
+    });
+    await app.workspace.close();
+  }
   await cli.json('restore saved.sitecode');
   expect((await app.allocate(1, 10)).first).toBe(11n);
   expect(await cli.json('batch allocate --site Depot --count 10')).toMatchObject({ first: '21' });
