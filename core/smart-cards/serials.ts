@@ -27,6 +27,8 @@ export const SERIAL_ENDS = {
 type SerialEnd = keyof typeof SERIAL_ENDS;
 const ENDS = Object.keys(SERIAL_ENDS) as [SerialEnd, ...SerialEnd[]];
 const MOST_SKIPPED = 4;
+/** An EM4100 ID is read by its low bits, so a rule that keeps too few bytes would seem to fit. */
+const EXACT_NOTATIONS = NOTATION_IDS.filter((id) => !id.startsWith('em-'));
 
 /** How a site's door readers turn a serial number into a frame. The format says how many bytes they keep. */
 export const serialRuleSchema = z.object({
@@ -80,7 +82,9 @@ export function learnSerialRules(serial: string, shown: string, formats: readonl
 
 function rulesAmong(serial: string, shown: string, formats: readonly Format[]): SerialRule[] {
   return formats.filter(carriesSerials).flatMap((format) => {
-    const readings = NOTATION_IDS.flatMap((notation) => readAs(shown, notation, [format])).filter(({ valid }) => valid);
+    const readings = EXACT_NOTATIONS.flatMap((notation) => readAs(shown, notation, [format])).filter(
+      ({ valid }) => valid,
+    );
     const rules = span(0, MOST_SKIPPED).flatMap((skip) =>
       ENDS.flatMap((from) => [false, true].map((reversed) => ({ format: format.id, from, skip, reversed }))),
     );

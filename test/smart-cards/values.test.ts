@@ -97,3 +97,7 @@ test.each([
   expect(learnSerialRules(serial, String(BigInt(`0x${shown}`)), BUILT_IN_FORMATS)).toContainEqual(rule);
   expect(learnSerialRules(serial, '12345678', BUILT_IN_FORMATS)).toEqual([]);
 });
+
+test('a rule that explains only part of what the door shows is not offered', () => {
+  expect(learnSerialRules('1EA68671', '7186A61E', [format('H10301'), format('ind26')])).toEqual([]);
+});

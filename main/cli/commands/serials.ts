@@ -62,7 +62,7 @@ export function addSerialCommands(program: Command, session: Session): void {
       const [rule, ...others] = all.filter((found) => found.format === (wanted ?? found.format));
       if (!rule || others.length > 0)
         refuse(
-          `That fits ${listed(await inWords(all), 'or')}. Choose one with --format or with “sitecode serial rule”.`,
+          `That fits ${(await inWords(all)).join('; or ')}. Choose one with --format or with “sitecode serial rule”.`,
         );
       await setRule(site, rule);
     });
