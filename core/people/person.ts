@@ -1,6 +1,15 @@
 import type { Person } from '../model.ts';
 import { today } from '../text.ts';
 
+export const NOBODY: Omit<Person, 'id'> = {
+  name: '',
+  employeeId: '',
+  department: '',
+  title: '',
+  email: '',
+  leavesOn: '',
+};
+
 export const hasLeft = ({ leavesOn }: Pick<Person, 'leavesOn'>): boolean => leavesOn !== '' && leavesOn <= today();
 
 /** What tells namesakes apart. */

@@ -62,7 +62,9 @@ export async function nextId(
 const patternFor = (text: string): string => `%${text.replace(/[!%_]/g, '!$&')}%`;
 
 export function containing(column: string, text: string): Expression<SqlBool> {
-  return sql<SqlBool>`${sql.ref(column)} like ${patternFor(text)} escape '!'`;
+  // SQLite evaluates the escape clause for every row, so it is left out where nothing needs it.
+  const escape = /[!%_\\]/.test(text) ? sql`escape '!'` : sql``;
+  return sql<SqlBool>`${sql.ref(column)} like ${patternFor(text)} ${escape}`;
 }
 
 /** In any letter case. SQLite folds only A to Z, so other letters are tried in their usual spellings. */

@@ -38,7 +38,7 @@ export const searchHandlers: Handlers<'cards.search'> = {
           (dropped && `, without its leading ${dropped}`),
       );
     }
-    const people = await searchHolders(db, text, most);
+    const people = /^\d+:\d*$/.test(text) ? [] : await searchHolders(db, text, most);
     add(
       await cardsByHolder(
         db,

@@ -1,19 +1,11 @@
 import { refuse } from '#core/failure';
 import type { Person } from '#core/model';
+import { NOBODY } from '#core/people/person';
 import { holdersById, insertHolders } from '#db/queries/holders';
 import { lookalikesOf, mergedInto } from '#db/queries/people';
 import { nextId } from '#db/queries/rows';
 import type { Db } from '#db/schema';
 import type { Change } from '../runtime/context.ts';
-
-export const NOBODY: Omit<Person, 'id'> = {
-  name: '',
-  employeeId: '',
-  department: '',
-  title: '',
-  email: '',
-  leavesOn: '',
-};
 
 export const withDetails = <Known extends object>(person: Known, details: Partial<Person>): Known => ({
   ...person,

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { reactive, useId } from 'vue';
 import type { Person } from '#core/model';
+import { NOBODY } from '#core/people/person';
 import { call } from '../../api/client.ts';
 import { useQuery } from '../../api/query.ts';
 import FormDialog from '../../components/FormDialog.vue';
@@ -8,15 +9,7 @@ import TextField from '../../components/TextField.vue';
 
 const props = defineProps<{ person?: Person }>();
 const emit = defineEmits<{ saved: [id: number] }>();
-const form = reactive({
-  name: '',
-  employeeId: '',
-  department: '',
-  title: '',
-  email: '',
-  leavesOn: '',
-  ...props.person,
-});
+const form = reactive({ ...NOBODY, ...props.person });
 const [departments, listId] = [useQuery('people.departments', () => ({})), useId()];
 
 async function save(): Promise<void> {

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, useTemplateRef } from 'vue';
 import type { Person } from '#core/model';
-import { detailsOf } from '#core/people/person';
+import { detailsOf, NOBODY } from '#core/people/person';
 import { quoted } from '#core/text';
 import { useQuery } from '../../api/query.ts';
 import { focusNext } from '../../components/focus.ts';
@@ -23,9 +23,7 @@ const found = useQuery('people.list', () => (text.value.trim() ? { text: text.va
 const items = computed((): Person[] => {
   const name = text.value.trim();
   const known = (found.data?.people ?? []).filter(({ id }) => id !== except);
-  return mayBeNew && name && found.data
-    ? [...known, { id: 0, name, employeeId: '', department: '', title: '', email: '', leavesOn: '' }]
-    : known;
+  return mayBeNew && name && found.data ? [...known, { ...NOBODY, id: 0, name }] : known;
 });
 
 /** Nobody is picked unseen from among several. */
