@@ -67,7 +67,7 @@ test('what a staff list leaves in doubt is asked, rejected or said', async () =>
     saved: false,
     rejected: [{ line: 3 }, { line: 4 }, { line: 5 }],
   });
-  for (const empty of [head, 'Colour,Size\n1,2'])
+  for (const empty of [head, `${head}\n-----,`, 'Colour,Size\n1,2'])
     expect(await bring(empty)).toMatchObject({ problem: expect.any(String) as string, gone: [] });
   const { warnings, unread } = await bring(`${head},Status,Leaving date\nCy Holt,E3,Terminated,01/02/2020`, {
     dryRun: true,

@@ -71,7 +71,8 @@ export async function readStaffFile(
   for await (const chunk of table.chunks()) {
     for (const { line, cells } of chunk.rows) {
       const holder = line > headerLine && cells.join() !== headings.join() ? readHolder(cells) : null;
-      if (!holder) continue;
+      // A rule or a fence across the file is nobody.
+      if (!holder || !/[\p{L}\p{N}]/u.test(holder.name)) continue;
       const earlier = holder.employeeId ? byId.get(idKey(holder.employeeId)) : undefined;
       const reason =
         headings.length > 0 && cells.slice(headings.length).some(Boolean)
