@@ -75,12 +75,12 @@ const groups = computed(() => {
     People: (mayOpen('/people') ? people : []).map((person) =>
       item(person.name, detailsOf(person), 'i-lucide-user', () => router.push(`/people/${person.id}`)),
     ),
-    Codes: codes
+    Codes: (mayOpen('/cards') ? codes : [])
       .filter((code) => code.siteId)
       .map((code) =>
         item(codeLabel(code), siteName(code.siteId), 'i-lucide-hash', () => router.push(`/cards?code=${code.id}`)),
       ),
-    Batches: batches.map((batch) =>
+    Batches: (mayOpen('/batches') ? batches : []).map((batch) =>
       item(
         batchTitle(batch),
         [batch.site, batch.supplier, batch.orderNumber].filter(Boolean).join(' · '),
@@ -88,17 +88,17 @@ const groups = computed(() => {
         () => router.push(`/batches/${batch.id}`),
       ),
     ),
-    Sites: sites.flatMap((site) => [
+    Sites: (mayOpen('/cards') ? sites : []).flatMap((site) => [
       item(site.name, site.region, 'i-lucide-building-2', () => router.push(`/cards?site=${site.id}`)),
       ...(may('sites.save')
         ? [item(`Rename or edit ${site.name}`, '', 'i-lucide-pencil', () => startTask('site', { site }))]
         : []),
     ]),
     'Go to': PLACES.filter(
-      ({ title, path }) => mayOpen(path.replace(/\?.*/, '')) && title.toLowerCase().startsWith(typed.toLowerCase()),
+      ({ title, path }) => mayOpen(path) && title.toLowerCase().startsWith(typed.toLowerCase()),
     ).map(({ title, path }) => item(title, '', 'i-lucide-arrow-right', () => router.push(path))),
     Formats:
-      /\d/.test(typed) && !found.loading
+      mayOpen('/formats') && /\d/.test(typed) && !found.loading
         ? [
             item(`Explain ${typed}`, '', 'i-lucide-binary', () =>
               router.push({ path: '/formats', query: { number: typed } }),
@@ -136,7 +136,9 @@ async function enterEarly(event: KeyboardEvent): Promise<void> {
         v-model:search-term="text"
         :groups="groups"
         :loading="found.loading"
-        placeholder="A name, a number, a batch, a site, or what you want to do"
+        :placeholder="
+          mayOpen('/cards') ? 'A name, a number, a batch, a site, or what you want to do' : 'A name or a number'
+        "
         class="h-96"
         @keydown.enter.capture="enterEarly"
       />

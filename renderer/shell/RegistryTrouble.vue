@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { may } from '../api/access.ts';
 import { registry } from '../api/store.ts';
 import NoticeBox from '../components/NoticeBox.vue';
 import ScreenPage from '../components/ScreenPage.vue';
@@ -19,7 +20,8 @@ import StandingNotice from '../screens/upkeep/StandingNotice.vue';
     /></template>
     <StandingNotice v-if="registry.data?.standing" :standing="registry.data.standing" beside-backups />
     <NoticeBox v-else tone="error">{{ registry.error ?? registry.data?.failure?.message }}</NoticeBox>
-    <BackupsPanel v-if="registry.data?.failure?.code === 'damaged'" recovering />
+    <BackupsPanel v-if="may('backups.restore') && registry.data?.failure?.code === 'damaged'" recovering />
+    <p v-if="!may('backups.restore')" class="text-muted">If this lasts, ask an administrator.</p>
     <OpenRegistryPanel v-if="registry.data" connect-only />
   </ScreenPage>
 </template>

@@ -6,7 +6,11 @@ import { lock, may } from '../api/access.ts';
 export const sectionOf = (path: string): string =>
   `/${path.split('/')[1]}`.replace(/^\/(import|stocktake)$/, '/cards').replace('/todo', '/');
 
-export function mayOpen(path: string): boolean {
+/** `address` is a path, with any query. */
+export function mayOpen(address: string): boolean {
+  const [path = '', query] = address.split('?');
+  if (query === 'tab=backups') return may('backups.list');
+  if (query === 'tab=audit') return may('audit.page');
   if (path === '/import') return may('files.import');
   if (path === '/people/import') return may('people.import');
   const screen = SCREENS.find((candidate) => candidate.path === sectionOf(path));

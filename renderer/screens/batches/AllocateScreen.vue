@@ -9,6 +9,7 @@ import type { Fields } from '#core/formats/format';
 import type { AllocationMode } from '#core/batches/allocation';
 import { codeLabel, NUMBERINGS, type Code } from '#core/model';
 import { counted } from '#core/text';
+import { may } from '../../api/access.ts';
 import { useAddress } from '../../api/address.ts';
 import { call } from '../../api/client.ts';
 import { useAction } from '../../api/feedback.ts';
@@ -123,7 +124,7 @@ function allocate(): Promise<boolean> {
       icon="i-lucide-building-2"
       title="Add a site first"
       text="Every batch belongs to a site."
-      ><UButton to="/" label="Add a site"
+      ><UButton v-if="may('sites.save')" to="/" label="Add a site"
     /></EmptyState>
     <form v-else class="grid grid-cols-[minmax(0,3fr)_minmax(0,2fr)] items-start gap-4" @submit.prevent="allocate">
       <div class="flex flex-col gap-4">

@@ -5,6 +5,7 @@ import { formatLabel } from '#core/formats/catalogue';
 import { CARD_STATES } from '#core/cards/states';
 import { bandOf, DEFAULT_TECHNOLOGY, technologyLabel } from '#core/technologies/signal';
 import { counted, quantity } from '#core/text';
+import { may } from '../../api/access.ts';
 import { useAddress } from '../../api/address.ts';
 import { call } from '../../api/client.ts';
 import { attempt, attemptAfterAsking } from '../../api/feedback.ts';
@@ -108,17 +109,17 @@ function release(): Promise<void> {
   <ScreenPage :title="batch ? batchTitle(batch) : `Batch ${id}`" :subtitle="subtitle">
     <template v-if="batch?.status === 'active'" #actions>
       <PlainButton
-        v-if="batch.origin !== 'allocated'"
+        v-if="may('batches.cancel') && batch.origin !== 'allocated'"
         label="Undo"
         icon="i-lucide-undo-2"
         @click="cancel(batch.origin === 'imported' ? 'Undo this import' : 'Undo this registration')"
       />
       <PlainButton
-        v-else-if="!batch.disclosed && batch.states.allocated === batch.count"
+        v-else-if="may('batches.cancel') && !batch.disclosed && batch.states.allocated === batch.count"
         label="Cancel batch"
         @click="cancel('Cancel this batch')"
       />
-      <PlainButton label="Export" icon="i-lucide-download" @click="exporting = true" />
+      <PlainButton v-if="may('files.export')" label="Export" icon="i-lucide-download" @click="exporting = true" />
       <PlainButton v-if="batch.codeId" label="Reorder" icon="i-lucide-repeat" @click="attempt(reorder)" />
     </template>
     <QueryView v-slot="{ data }" :query="query">
@@ -132,7 +133,11 @@ function release(): Promise<void> {
             : 'It was cancelled or undone, and its numbers are free again.'
         "
       >
-        <PlainButton v-if="data.status === 'cancelled'" label="Release the numbers" @click="release" />
+        <PlainButton
+          v-if="may('batches.release') && data.status === 'cancelled'"
+          label="Release the numbers"
+          @click="release"
+        />
       </EmptyState>
       <template v-else-if="step">
         <ul class="absolute top-5 right-6 z-10 flex gap-4" aria-label="Cards by state">

@@ -3,6 +3,7 @@ import { reactive } from 'vue';
 import type { BatchProgress } from '#core/contract/batches';
 import type { NamedFile } from '#core/report';
 import { counted } from '#core/text';
+import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { attemptAfterAsking, notify, useAction } from '../../api/feedback.ts';
 import { printPdf, saveFile } from '../../api/files.ts';
@@ -60,7 +61,7 @@ async function loadList(file: NamedFile): Promise<void> {
               :disabled="form.supplier === batch.supplier && form.orderNumber === batch.orderNumber"
             />
             <PlainButton
-              v-if="!batch.received && !batch.states.ready && !batch.states.issued"
+              v-if="may('batches.takeBackOrder') && !batch.received && !batch.states.ready && !batch.states.issued"
               small
               label="Recorded by mistake?"
               class="self-center"

@@ -12,6 +12,7 @@ import NotationTable from '../../components/NotationTable.vue';
 import NoticeBox from '../../components/NoticeBox.vue';
 import QueryView from '../../components/QueryView.vue';
 import StateBadge from '../../components/StateBadge.vue';
+import ScreenLink from '../../shell/ScreenLink.vue';
 import SerialFacts from '../smart-cards/SerialFacts.vue';
 import CardActions from './CardActions.vue';
 import LoanTag from './LoanTag.vue';
@@ -53,9 +54,9 @@ watch(
           <dd><StateBadge :state="data.card.state" :destroyed="data.card.destroyed" /></dd>
           <dt>Holder</dt>
           <dd v-if="data.card.holderId">
-            <RouterLink :to="`/people/${data.card.holderId}`" class="link" @click="openCardId = undefined">{{
+            <ScreenLink :to="`/people/${data.card.holderId}`" @click="openCardId = undefined">{{
               data.card.holder
-            }}</RouterLink>
+            }}</ScreenLink>
             {{ data.card.employeeId }} <LoanTag :card="data.card" class="ml-2" />
           </dd>
           <dd v-else>Nobody</dd>
@@ -66,7 +67,7 @@ watch(
           <dd><FormatTag :id="data.card.format" /></dd>
           <dt>Batch</dt>
           <dd>
-            <RouterLink :to="`/batches/${data.card.batchId}`" class="link">Batch {{ data.card.batchId }}</RouterLink
+            <ScreenLink :to="`/batches/${data.card.batchId}`">Batch {{ data.card.batchId }}</ScreenLink
             >{{ data.card.orderNumber && `, order ${data.card.orderNumber}` }}
           </dd>
           <template v-if="data.replacement">

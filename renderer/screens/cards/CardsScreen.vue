@@ -52,9 +52,14 @@ async function openOnlyMatch(): Promise<void> {
         @click="startTask('report', { site: sites.find(({ id }) => id === siteId) })"
       />
       <PlainButton to="/stocktake" label="Stocktake" icon="i-lucide-archive" />
-      <PlainButton to="/import?mode=reconcile" label="Reconcile" icon="i-lucide-list-checks" />
-      <PlainButton label="Export" icon="i-lucide-download" @click="exporting = true" />
-      <UButton to="/import" label="Import" icon="i-lucide-file-up" />
+      <PlainButton
+        v-if="may('files.reconcile')"
+        to="/import?mode=reconcile"
+        label="Reconcile"
+        icon="i-lucide-list-checks"
+      />
+      <PlainButton v-if="may('files.export')" label="Export" icon="i-lucide-download" @click="exporting = true" />
+      <UButton v-if="may('files.import')" to="/import" label="Import" icon="i-lucide-file-up" />
     </template>
     <EmptyState
       v-if="codes.every((code) => code.cardCount === 0)"

@@ -4,6 +4,7 @@ import { CONFLICT_TITLES, type Conflict } from '#core/conflicts/conflicts';
 import type { Card } from '#core/model';
 import { labelOf } from '#core/notations/reading';
 import { counted, listed, quantity } from '#core/text';
+import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { attempt, attemptAfterAsking, notify } from '../../api/feedback.ts';
 import { useQuery } from '../../api/query.ts';
@@ -74,7 +75,7 @@ function destroySide(side: number, { site, batchId }: Card): Promise<void> {
     "
     flush
   >
-    <template #actions>
+    <template v-if="may('conflicts.acknowledge')" #actions>
       <PlainButton
         v-if="conflict.status === 'open'"
         small
@@ -102,7 +103,9 @@ function destroySide(side: number, { site, batchId }: Card): Promise<void> {
       </p>
       <PlanPanel v-if="!conflict.warning" :conflict-key="conflict.key" :is-open="conflict.status !== 'settled'">
         <PlainButton
-          v-for="(card, side) in conflict.count > 1 ? groups.data?.[0]?.slice(0, 6) : []"
+          v-for="(card, side) in may('conflicts.destroySide') && conflict.count > 1
+            ? groups.data?.[0]?.slice(0, 6)
+            : []"
           :key="side"
           size="sm"
           :label="`Mark ${card.site}’s (batch ${card.batchId}) destroyed`"

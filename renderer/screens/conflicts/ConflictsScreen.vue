@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
 import { CONFLICT_TITLES, type Conflict } from '#core/conflicts/conflicts';
+import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { TONE_ICONS, TONE_TEXT, type Tone } from '../../api/feedback.ts';
 import { saveFile } from '../../api/files.ts';
@@ -51,7 +52,7 @@ watch(
         title="No conflicts"
         text="No two cards in the registry open doors as each other. Import your other lists to check those too."
       >
-        <PlainButton to="/import" label="Import cards" />
+        <PlainButton v-if="may('files.import')" to="/import" label="Import cards" />
       </EmptyState>
       <div v-else class="grid grid-cols-[22rem_minmax(0,1fr)] items-start gap-4">
         <PanelBox flush class="overflow-hidden">

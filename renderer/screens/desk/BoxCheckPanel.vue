@@ -4,6 +4,7 @@ import { rangeText } from '#core/ranges';
 import type { Batch } from '#core/model';
 import { VERDICT_TITLES } from '#core/desk/verdict';
 import { counted, quantity } from '#core/text';
+import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { attempt, attemptAfterAsking } from '../../api/feedback.ts';
 import { saveFile } from '../../api/files.ts';
@@ -83,6 +84,7 @@ function receiveSample({ expected, seen, repeated }: BoxCheck): Promise<void> {
               : 'Finished, with cards missing.'
         }}</NoticeBox>
         <PlainButton
+          v-if="may('print.paperwork')"
           label="Save verification report"
           data-next
           icon="i-lucide-file-down"

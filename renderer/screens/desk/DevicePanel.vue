@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { saveFile } from '../../api/files.ts';
 import { device, encoderFor } from '../../api/store.ts';
@@ -28,6 +29,7 @@ const all = computed(() => device.data?.all ?? []);
           @click="connecting = true"
         />
         <PlainButton
+          v-if="may('devices.log')"
           label="Save a log for support"
           title="The bytes exchanged with the devices, which include the cards that they read, and never a key"
           @click="saveFile(() => call('devices.log', {}))"
@@ -35,6 +37,6 @@ const all = computed(() => device.data?.all ?? []);
       </div>
       <ConnectDialog v-if="connecting" @close="connecting = false" />
     </PanelBox>
-    <EncoderTestPanel v-if="encoderFor('125 kHz')?.state === 'connected'" />
+    <EncoderTestPanel v-if="may('programming.testEncoder') && encoderFor('125 kHz')?.state === 'connected'" />
   </div>
 </template>

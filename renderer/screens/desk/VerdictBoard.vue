@@ -8,6 +8,7 @@ import { connectedDevices, device } from '../../api/store.ts';
 import FormatTag from '../../components/FormatTag.vue';
 import StateBadge from '../../components/StateBadge.vue';
 import DeviceNotice from '../../scanning/DeviceNotice.vue';
+import { mayOpen } from '../../shell/screens.ts';
 import { openCard } from '../cards/open-card.ts';
 import { usePhoto } from '../print/photo.ts';
 import UnlockKeysButton from '../smart-cards/UnlockKeysButton.vue';
@@ -74,7 +75,10 @@ const title = computed(() =>
           title="The reader did not send every bit, so the parity was not checked."
         />
         <button v-if="scan.card" type="button" class="link" @click="openCard(scan.card.id)">Open card</button>
-        <RouterLink v-else-if="!scan.serial" :to="{ path: '/formats', query: { number: scan.input } }" class="link"
+        <RouterLink
+          v-else-if="!scan.serial && mayOpen('/formats')"
+          :to="{ path: '/formats', query: { number: scan.input } }"
+          class="link"
           >Explain this number</RouterLink
         >
       </div>

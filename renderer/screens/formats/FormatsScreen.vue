@@ -2,6 +2,7 @@
 import { ref, shallowRef } from 'vue';
 import type { Layout } from '#core/formats/format';
 import type { Frame } from '#core/formats/frame';
+import { may } from '../../api/access.ts';
 import { useDraft } from '../../api/drafts.ts';
 import ScreenPage from '../../components/ScreenPage.vue';
 import TabStrip from '../../components/TabStrip.vue';
@@ -17,7 +18,7 @@ const TABS = {
   convert: 'Convert',
   list: 'Convert a list',
   identify: 'Identify a format',
-  design: 'Custom formats',
+  ...(may('formats.save') && { design: 'Custom formats' }),
 };
 
 const tab = ref<keyof typeof TABS>('explain');

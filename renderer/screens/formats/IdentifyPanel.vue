@@ -6,6 +6,7 @@ import { CARDS_TO_CONFIRM, identify, parseSamples, type Identification, type Sam
 import type { NotationId } from '#core/notations/notation';
 import { NOTATIONS } from '#core/notations/notations';
 import { cardLabel } from '#core/notations/reading';
+import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { useDraft } from '../../api/drafts.ts';
 import { attempt } from '../../api/feedback.ts';
@@ -87,7 +88,7 @@ async function scan(): Promise<void> {
               <p class="text-muted">{{ fit.evidence }}</p>
             </div>
             <UButton
-              v-if="fit.strength === 'strong' && formatOf(fit.format)?.unconfirmed"
+              v-if="may('formats.confirm') && fit.strength === 'strong' && formatOf(fit.format)?.unconfirmed"
               label="Confirm it"
               size="sm"
               @click="
@@ -110,7 +111,7 @@ async function scan(): Promise<void> {
         :title="result.fits.length ? 'Or a format of its own' : 'No known format fits'"
         hint="This is what the cards allow"
       >
-        <template #actions
+        <template v-if="may('formats.save')" #actions
           ><PlainButton
             small
             label="Start a custom format"

@@ -1,14 +1,17 @@
 <script setup lang="ts">
-import { reactive } from 'vue';
+import { reactive, ref } from 'vue';
 import { lock } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { notify, useAction } from '../../api/feedback.ts';
 import { registry } from '../../api/store.ts';
 import NoticeBox from '../../components/NoticeBox.vue';
+import PlainButton from '../../components/PlainButton.vue';
 import logo from '../../icon.svg';
+import OpenRegistryPanel from '../upkeep/OpenRegistryPanel.vue';
 import SignInFields from './SignInFields.vue';
 
 const form = reactive({ operator: '', passphrase: '', remember: lock.data?.keychain === 'remembers' });
+const connecting = ref(false);
 const unlocking = useAction();
 document.title = 'Locked · Sitecode';
 
@@ -21,8 +24,10 @@ function unlock(): Promise<boolean> {
 </script>
 
 <template>
-  <main class="grid h-screen place-items-center bg-muted p-6">
+  <main class="flex h-screen flex-col items-center justify-center gap-3 bg-muted p-6">
+    <OpenRegistryPanel v-if="connecting" connect-only class="w-full max-w-md" />
     <form
+      v-else
       class="flex w-full max-w-sm flex-col gap-3 rounded-xl border border-default bg-default p-7"
       @submit.prevent="unlock"
     >
@@ -38,5 +43,11 @@ function unlock(): Promise<boolean> {
       <NoticeBox v-if="unlocking.error" tone="error">{{ unlocking.error }}</NoticeBox>
       <UButton type="submit" label="Unlock" icon="i-lucide-lock-open" block class="mt-1" :loading="unlocking.busy" />
     </form>
+    <PlainButton
+      v-if="registry.data?.shared"
+      small
+      :label="connecting ? 'Back' : 'Connect with another login'"
+      @click="connecting = !connecting"
+    />
   </main>
 </template>

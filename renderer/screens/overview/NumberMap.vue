@@ -4,6 +4,7 @@ import { DEFAULT_FORMAT } from '#core/formats/catalogue';
 import { larger, sizeOf, smaller, totalSize, type Range } from '#core/ranges';
 import { ALL_NUMBERS, HIGHEST_MAPPED, windowOn } from '#core/sites/number-window';
 import { counted } from '#core/text';
+import { may } from '../../api/access.ts';
 import { useQuery } from '../../api/query.ts';
 import { siteName } from '../../api/store.ts';
 import PlainButton from '../../components/PlainButton.vue';
@@ -141,7 +142,7 @@ function drag(event: PointerEvent): void {
     <div class="grid grid-cols-[1fr_1fr_auto_auto] items-end gap-2">
       <WholeField v-model="first" label="First" />
       <WholeField v-model="last" label="Last" />
-      <PlainButton label="Reserve" :disabled="!picked" @click="reserving = true" />
+      <PlainButton v-if="may('codes.add')" label="Reserve" :disabled="!picked" @click="reserving = true" />
       <UButton
         label="Allocate"
         :disabled="!picked"

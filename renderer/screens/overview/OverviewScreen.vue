@@ -3,6 +3,7 @@ import { computed, ref } from 'vue';
 import { sum } from '#core/collections';
 import type { Overview } from '#core/contract/overview';
 import { quantity } from '#core/text';
+import { may } from '../../api/access.ts';
 import { overview, sites } from '../../api/store.ts';
 import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
@@ -31,10 +32,10 @@ function figures({ states }: Overview): [string, number][] {
 </script>
 
 <template>
-  <FirstRun v-if="isFirstRun" />
+  <FirstRun v-if="isFirstRun && may('sites.save')" />
   <ScreenPage v-else title="Overview">
     <template #actions>
-      <PlainButton to="/import" label="Import cards" icon="i-lucide-file-up" />
+      <PlainButton v-if="may('files.import')" to="/import" label="Import cards" icon="i-lucide-file-up" />
       <UButton to="/batches/new" label="New batch" icon="i-lucide-plus" />
     </template>
     <QueryView v-slot="{ data }" :query="overview">
@@ -49,7 +50,7 @@ function figures({ states }: Overview): [string, number][] {
           </dl>
           <TodoPanel brief />
           <AttentionList :overview="data" />
-          <BackupStatus />
+          <BackupStatus v-if="may('backups.list')" />
         </div>
         <PanelBox v-if="facility === undefined" title="26-bit facility codes" hint="Open one to see its numbers">
           <FacilityMap :uses="data.facilities" @open="facility = $event" />

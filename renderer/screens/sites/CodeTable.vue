@@ -4,6 +4,7 @@ import { FIELD_LABELS, FIELD_NAMES } from '#core/formats/format';
 import { rangeText, type Range } from '#core/ranges';
 import { codeLabel, type Code } from '#core/model';
 import { quantity } from '#core/text';
+import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { attemptAfterAsking } from '../../api/feedback.ts';
 import FormatTag from '../../components/FormatTag.vue';
@@ -61,7 +62,7 @@ function remove(code: Code): Promise<void> {
         <td class="text-right">{{ quantity(code.cardCount) }}</td>
         <td class="pl-8">
           <PlainButton
-            v-for="range in code.reserved"
+            v-for="range in may('codes.unreserve') ? code.reserved : []"
             :key="String(range.first)"
             :label="rangeText(range)"
             :aria-label="`Give up ${rangeText(range)}`"
@@ -71,11 +72,12 @@ function remove(code: Code): Promise<void> {
             @click="unreserve(code, range)"
           />
           <span v-if="code.reserved.length === 0" class="text-muted">None</span>
+          <template v-else-if="!may('codes.unreserve')">{{ code.reserved.map(rangeText).join(', ') }}</template>
         </td>
         <td class="py-0.5 text-right whitespace-nowrap">
-          <PlainButton v-if="code.cardCount === 0" small label="Remove" @click="remove(code)" />
+          <PlainButton v-if="may('codes.remove') && code.cardCount === 0" small label="Remove" @click="remove(code)" />
           <template v-if="code.siteId">
-            <PlainButton small label="Reserve" @click="reserving = code" />
+            <PlainButton v-if="may('codes.add')" small label="Reserve" @click="reserving = code" />
             <PlainButton small label="New batch" :to="`/batches/new?code=${code.id}`" />
           </template>
         </td>

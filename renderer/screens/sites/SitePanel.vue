@@ -3,6 +3,7 @@ import { computed, ref, watch } from 'vue';
 import { sum } from '#core/collections';
 import { ruleText, type Site } from '#core/model';
 import { counted } from '#core/text';
+import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { attemptAfterAsking } from '../../api/feedback.ts';
 import { useQuery } from '../../api/query.ts';
@@ -41,7 +42,7 @@ function remove(): Promise<void> {
 
 <template>
   <PanelBox :title="site.name" :hint="[site.region, ruleText(site)].filter(Boolean).join(' · ')" flush>
-    <template #actions>
+    <template v-if="may('sites.save')" #actions>
       <PlainButton small label="Add code" icon="i-lucide-plus" @click="dialog = 'code'" />
       <PlainButton small label="Register existing cards" icon="i-lucide-list-plus" @click="dialog = 'register'" />
       <PlainButton
@@ -62,7 +63,8 @@ function remove(): Promise<void> {
     </template>
     <CodeTable v-if="own.length" :codes="own" />
     <p v-else class="px-4 py-3 text-muted">
-      No facility code yet. Add the one that its cards have, or let Sitecode suggest a free one.
+      No facility code yet.
+      <template v-if="may('codes.add')">Add the one that its cards have, or let Sitecode suggest a free one.</template>
     </p>
     <NoticeBox v-if="effect.data?.strangers" tone="warning" class="mx-4 mt-1 mb-3"
       >Its doors would take {{ counted(effect.data.strangers, 'card') }} of your other sites for its own.</NoticeBox

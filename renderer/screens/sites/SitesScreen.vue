@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue';
+import { may } from '../../api/access.ts';
 import { codesOf, sites } from '../../api/store.ts';
 import EmptyState from '../../components/EmptyState.vue';
 import PanelBox from '../../components/PanelBox.vue';
@@ -15,7 +16,7 @@ const dialog = ref<'site' | 'neighbour'>();
 
 <template>
   <ScreenPage title="Sites">
-    <template #actions>
+    <template v-if="may('sites.save')" #actions>
       <PlainButton label="Record a neighbour’s code" icon="i-lucide-map-pin" @click="dialog = 'neighbour'" />
       <UButton label="Add site" icon="i-lucide-plus" @click="dialog = 'site'" />
     </template>

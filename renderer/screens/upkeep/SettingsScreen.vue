@@ -2,6 +2,7 @@
 import { ref } from 'vue';
 import { lock, may } from '../../api/access.ts';
 import { useAddress } from '../../api/address.ts';
+import { registry } from '../../api/store.ts';
 import ScreenPage from '../../components/ScreenPage.vue';
 import TabStrip from '../../components/TabStrip.vue';
 import DemoTray from '../../scanning/DemoTray.vue';
@@ -22,7 +23,12 @@ const TABS = {
   audit: 'Audit log',
   names: 'Erase a name',
 };
-const OWN_TABS = { devices: TABS.devices, ...(lock.data?.operator && { lock: 'You' }) };
+// On a server, connecting is how one changes to another login.
+const OWN_TABS = {
+  devices: TABS.devices,
+  ...(registry.data?.shared && { registry: TABS.registry }),
+  ...(lock.data?.operator && { lock: 'You' }),
+};
 const tabs = may('registry.check') ? TABS : OWN_TABS;
 const asked = useAddress().text('tab') ?? '';
 const tab = ref((asked in tabs ? asked : 'devices') as keyof typeof TABS);
@@ -36,7 +42,8 @@ const tab = ref((asked in tabs ? asked : 'devices') as keyof typeof TABS);
       ></template>
       <template #backups><BackupsPanel /></template>
       <template #registry
-        ><div class="grid grid-cols-2 items-start gap-4"><RegistryPanel /><OpenRegistryPanel /></div
+        ><div class="grid grid-cols-2 items-start gap-4">
+          <RegistryPanel v-if="may('registry.check')" /><OpenRegistryPanel :connect-only="!may('registry.move')" /></div
       ></template>
       <template #lock><LockSettings /></template>
       <template #audit><AuditPanel /></template>

@@ -76,5 +76,6 @@ async function restoreThis(): Promise<void> {
         <PlainButton :label="wayOn.label" small class="ml-auto" @click="goOn" />
       </template>
     </div>
+    <template v-else> Ask an administrator.</template>
   </NoticeBox>
 </template>
