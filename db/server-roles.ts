@@ -73,6 +73,24 @@ const policies = ({ verifier, issuer }: Record<Role, string>): Record<string, Re
 
 const identifier = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
+/** Refuses a login that the server would not in fact hold to its role. */
+async function assertHeldBelow(query: Query, login: string, higherGroup: string): Promise<void> {
+  const [found] = await query(
+    `select case when rolsuper then 'is a superuser'
+                 when pg_has_role(pg_roles.oid, datdba, 'member') then 'owns the database'
+                 when rolcreaterole then 'may make roles'
+                 when pg_has_role(pg_roles.oid, ?::name, 'member') then 'has a higher role through another group'
+            end as why
+     from pg_roles, pg_database where rolname = ? and datname = current_database()`,
+    [higherGroup, login],
+  );
+  const { why } = found as { why: string | null };
+  if (why)
+    refuse(
+      `${quoted(login)} ${why}, so the server cannot hold it to that role. Give that person a login of their own.`,
+    );
+}
+
 /** Safe to run again, as it must be after an upgrade that adds a table. `query` is a write transaction's. */
 export async function setUpServerRoles(query: Query, members: Record<Role, string[]>): Promise<Record<Role, string>> {
   const run = (statement: string): Promise<unknown[]> => query(statement, []);
@@ -86,9 +104,10 @@ export async function setUpServerRoles(query: Query, members: Record<Role, strin
   };
   if (!mayCreate)
     refuse('This login may not make roles on the server. Connect as a superuser, or as the owner with CREATEROLE.');
-  const unknown = Object.values(members)
-    .flat()
-    .find((login) => !roles.includes(login));
+  const logins = ROLES.flatMap((role) => [...new Set(members[role])]);
+  const twice = logins.find((login, place) => logins.indexOf(login) !== place);
+  if (twice) refuse(`${quoted(twice)} is named for two roles. Choose one: each includes those below it.`);
+  const unknown = logins.find((login) => !roles.includes(login));
   if (unknown) refuse(`The server has no login ${quoted(unknown)}. Make it first, with CREATE USER.`);
 
   // Roles belong to the whole server, and a name is cut at 63 bytes.
@@ -98,6 +117,8 @@ export async function setUpServerRoles(query: Query, members: Record<Role, strin
   const names = byRole((role) => `${prefix}_${role}`);
   const groups = byRole((role) => identifier(names[role]));
   const { verifier, issuer, administrator } = groups;
+  const group = logins.find((login) => Object.values(names).includes(login));
+  if (group) refuse(`${quoted(group)} is one of Sitecode’s own groups. Name people’s logins.`);
 
   for (const role of ROLES) if (!roles.includes(names[role])) await run(`create role ${groups[role]} nologin`);
   await run(`grant ${verifier} to ${issuer}`);
@@ -133,5 +154,7 @@ export async function setUpServerRoles(query: Query, members: Record<Role, strin
       await run(`revoke ${Object.values(groups).join()} from ${identifier(login)}`);
       await run(`grant ${groups[role]} to ${identifier(login)}`);
     }
+  for (const login of members.verifier) await assertHeldBelow(query, login, names.issuer);
+  for (const login of members.issuer) await assertHeldBelow(query, login, names.administrator);
   return names;
 }
