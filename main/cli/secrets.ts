@@ -4,6 +4,7 @@ import { Writable } from 'node:stream';
 import { ReadStream } from 'node:tty';
 import type { SignIn } from '#core/contract/lock';
 import { Failure, refuse } from '#core/failure';
+import { SHORTEST_PASSPHRASE } from '#core/lock/passphrase';
 import { readInput } from './disk.ts';
 import { tell } from './terminal.ts';
 
@@ -64,10 +65,13 @@ export async function askToSignIn(): Promise<SignIn> {
 
 /** `option` is how a script names the file. */
 export async function newPassphrase(file: string | undefined, option: string): Promise<string> {
-  if (file) return secretIn(file);
-  const first =
-    (await ask('New passphrase: ', 'hidden')) ?? refuse(`Name a file that holds the passphrase with ${option}.`);
-  if (first !== (await ask('The same again: ', 'hidden')))
+  const first = file
+    ? secretIn(file)
+    : ((await ask('New passphrase: ', 'hidden')) ?? refuse(`Name a file that holds the passphrase with ${option}.`));
+  // Said now, and not after a recovery key has been written down.
+  if (first.length < SHORTEST_PASSPHRASE)
+    refuse(`A passphrase needs at least ${SHORTEST_PASSPHRASE} characters, so nothing was changed.`);
+  if (!file && first !== (await ask('The same again: ', 'hidden')))
     refuse('The two passphrases differ, so nothing was changed.');
   return first;
 }

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Cli } from '../support/cli.ts';
@@ -37,4 +37,23 @@ test('a script locks a registry, adds a guard, and restores its backup elsewhere
   expect(await as(elsewhere, '', recoveryKey).run(restore)).toMatchObject({ code: 0 });
   expect(await as(elsewhere, 'gus', 'night shift lantern').json('cards')).toHaveLength(2);
   expect(filesHolding(/Harbourside/, elsewhere.folder)).toEqual([]);
+});
+
+test('a locking that is refused leaves no sheet, and never replaces one', async () => {
+  const cli = new Cli();
+  const file = (name: string) => join(cli.folder, name);
+  const refusal = async (command: string) => {
+    const { code, stderr } = await cli.run(command);
+    expect([code, existsSync(file('new.pdf'))], stderr).toEqual([2, false]);
+    return stderr;
+  };
+  cli.environment = { SITECODE_OPERATOR: 'ottoline', SITECODE_PASSPHRASE_FILE: 'secret' };
+  writeFileSync(file('secret'), 'short');
+  expect(await refusal('lock enable --sheet new.pdf')).toMatch(/at least 8/);
+  writeFileSync(file('secret'), 'plum ladder fjörd');
+  await cli.run('lock enable --sheet sheet.pdf');
+  const sheet = readFileSync(file('sheet.pdf'));
+  expect(await refusal('lock change-key --sheet sheet.pdf')).toMatch(/exists/);
+  expect(readFileSync(file('sheet.pdf'))).toEqual(sheet);
+  expect(await refusal('lock enable --sheet new.pdf')).toMatch(/locked already/);
 });

@@ -1,5 +1,6 @@
+import { existsSync, rmSync } from 'node:fs';
 import type { Command } from 'commander';
-import { refuse } from '#core/failure';
+import { Failure, refuse } from '#core/failure';
 import { GROUPS_TO_TYPE_BACK, groupsToTypeBack } from '#core/lock/passphrase';
 import { ROLES, withArticle, type Role } from '#core/lock/roles';
 import { oneOf } from '../arguments.ts';
@@ -25,9 +26,14 @@ async function typedBack(recoveryKey: string): Promise<string[]> {
 }
 
 async function underNewKey(session: Session, name: 'lock.enable' | 'lock.changeKey', flags: KeyFlags): Promise<void> {
+  if (flags.sheet && existsSync(flags.sheet))
+    refuse(`${flags.sheet} exists, and may be the only sheet of another key. Choose another file.`);
   await session.service.workspace.create();
   const { recoveryKey } = await session.call('lock.prepare', {});
   const status = await session.call('lock.status', {});
+  if (name === 'lock.enable' && status.state === 'open') refuse('This registry is locked already.');
+  if (name === 'lock.changeKey' && status.state === 'off')
+    refuse('This registry is not locked. Lock it with “sitecode lock enable”.');
   const operator =
     (status.state === 'open' && !status.byRecoveryKey ? status.operator : await operatorName()) ||
     refuse('Name the administrator in SITECODE_OPERATOR.');
@@ -38,7 +44,15 @@ async function underNewKey(session: Session, name: 'lock.enable' | 'lock.changeK
     status.byRecoveryKey ? '--new-passphrase-file' : 'SITECODE_PASSPHRASE_FILE',
   );
   if (flags.sheet) await session.save(flags.sheet, 'lock.sheet', { key: 'prepared' });
-  const { warnings } = await session.call(name, { operator, passphrase, typedBack: await typedBack(recoveryKey) });
+  const { warnings } = await typedBack(recoveryKey)
+    .then((typed) => session.call(name, { operator, passphrase, typedBack: typed }))
+    .catch((error: unknown) => {
+      if (!(error instanceof Failure && ['refused', 'cancelled'].includes(error.code))) throw error;
+      // A sheet that opens nothing must not end up in the safe.
+      if (flags.sheet) rmSync(flags.sheet, { force: true });
+      if (!process.env.SITECODE_PASSPHRASE_FILE) tell('That recovery key was not used. Destroy any copy of it.');
+      throw error;
+    });
   session.warn(warnings);
   session.report(
     { recoveryKey, warnings },
