@@ -62,7 +62,11 @@ test('a registry is locked at first run, unlocked, and signed in to by a guard',
     ),
   ).toEqual([]);
   await signIn('Gus', 'night shift lantern');
-  await expect(page.getByRole('navigation', { name: 'Screens' }).getByRole('link')).toHaveText(['Verify', 'Settings']);
+  await expect(page.getByRole('navigation', { name: 'Screens' }).getByRole('link')).toHaveText([
+    'Verify',
+    'Settings',
+    'Manual',
+  ]);
   await app.scan('42:7');
   await app.sees('Xanthippe');
   await app.go('/batches/new');

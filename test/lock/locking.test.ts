@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import SqlCipher from '@signalapp/sqlcipher';
 import { describe, expect, test } from 'vitest';
@@ -185,4 +185,23 @@ test.each(ENGINES.filter((engine) => engine !== 'locked'))('the lock moves with 
   await expect(stranger.states()).rejects.toMatchObject({ code: 'locked' });
   await desk.call('registry.open', { location });
   expect(await desk.states()).toEqual(CARDS);
+});
+
+test('taking the lock off says that the backups on an absent disk still need the sheet', async () => {
+  const [desk, disk] = [await Desk.open('sqlite'), scratchFolder()];
+  await desk.site('Harbourside');
+  await desk.call('backups.keepSecondCopy', { folder: disk });
+  await lockUp(desk);
+  rmSync(disk, { recursive: true });
+  expect((await desk.call('lock.disable', {})).warnings).toEqual([expect.stringMatching(/keep the recovery sheet/)]);
+});
+
+test('changing the key removes what a crash left under the old one', async () => {
+  const desk = await Desk.open('sqlite');
+  await desk.site('Harbourside');
+  await lockUp(desk);
+  const left = join(dirname(desk.workspace.address), 'unfinished-by-a-crash');
+  writeFileSync(left, (await desk.call('backups.export', {})).bytes);
+  await lockUp(desk, 'lock.changeKey');
+  expect(existsSync(left)).toBe(false);
 });

@@ -8,7 +8,8 @@ import { Chip } from '#main/drivers/antenna';
 import { DesfireChip } from '#main/drivers/desfire/simulator';
 import { makeKeys } from '../smart-cards/reader.ts';
 import { asSuperuser, Desk, hasPostgres } from '../support/desk.ts';
-import { lockUp } from '../support/locking.ts';
+import { scratchFolder } from '../support/files.ts';
+import { ADMINISTRATOR, filesHolding, lockUp } from '../support/locking.ts';
 import { plainPng } from '../support/pictures.ts';
 
 async function withRoles() {
@@ -28,7 +29,9 @@ async function withRoles() {
     onTestFinished(() => client.end());
     return (text: string) => client.query(text);
   }
-  return { owner, site, loginOf, sqlAs, deskOf: (role: Role) => Desk.open('postgres', { location: addressOf(role) }) };
+  const deskOf = (role: Role, dataFolder = scratchFolder()) =>
+    Desk.open('postgres', { location: addressOf(role), dataFolder });
+  return { owner, site, loginOf, sqlAs, deskOf };
 }
 
 test.runIf(hasPostgres)(
@@ -116,4 +119,41 @@ test.runIf(hasPostgres)('the server holds them to it, even in SQL', async () => 
   expect((await verifier("update card set state = 'ready' where number = 3")).rowCount).toBe(0);
   await expect(owner.call('lock.serverRoles', { issuer: ['nobody?'] })).rejects.toThrow(/no login “nobody\?”/);
   expect(await owner.problems()).toEqual([]);
+});
+
+test.runIf(hasPostgres)('a login that the server could not hold to a role is not given it', async () => {
+  const { owner, loginOf } = await withRoles();
+  const groups = await owner.call('lock.serverRoles', {});
+  const [gus, ivy] = [loginOf('verifier'), loginOf('issuer')];
+  const refusal = (members: Partial<Record<Role, string[]>>) => expect(owner.call('lock.serverRoles', members)).rejects;
+  await refusal({ verifier: [gus], issuer: [gus] }).toThrow(/two roles/);
+  await refusal({ verifier: [groups.issuer] }).toThrow(/own groups/);
+  await asSuperuser(`grant "${loginOf('administrator')}" to "${ivy}"`);
+  await refusal({ issuer: [ivy] }).toThrow(/through another group/);
+  // Whoever sets the roles is one of these two, and so cannot shut themselves out.
+  await asSuperuser(`alter user "${gus}" createrole`);
+  await refusal({ issuer: [gus] }).toThrow(/may make roles/);
+  await asSuperuser(`alter user "${gus}" superuser`);
+  await refusal({ issuer: [gus] }).toThrow(/superuser/);
+});
+
+test.runIf(hasPostgres)('backups that a desk made under an earlier login are locked, or spoken of', async () => {
+  const { owner, deskOf } = await withRoles();
+  await owner.site('Harbourside');
+  const [folder, second] = [owner.workspace.options.dataFolder, scratchFolder()];
+  await owner.call('backups.keepSecondCopy', { folder: second });
+  await owner.call('backups.daily', {});
+  const readable = () => filesHolding(/Harbourside/, folder, second);
+  expect(readable()).toHaveLength(2);
+
+  const issuer = await deskOf('issuer', folder);
+  const warnings = async () => (await issuer.call('registry.status', {})).warnings;
+  await issuer.call('people.add', { name: 'Ada' });
+  expect(await warnings()).toEqual([]);
+  await lockUp(await deskOf('administrator'));
+  expect(await warnings()).toEqual([expect.stringContaining(owner.workspace.backupFolder)]);
+
+  await (await deskOf('administrator', folder)).call('lock.unlock', ADMINISTRATOR);
+  expect(readable()).toEqual([]);
+  expect(await warnings()).toEqual([]);
 });

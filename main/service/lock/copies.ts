@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Failure, systemCode } from '#core/failure';
+import { listed } from '#core/text';
 import { keyIdOf, SALT_BYTES, saltOf, type DataKey } from '#db/engines/cipher';
 import { isPostgres } from '#db/engines/postgres-address';
 import { isGone, storageFailure } from '#db/engines/sqlite-file';
@@ -15,7 +16,7 @@ import {
 } from '../runtime/disk.ts';
 import { headerOf } from '../runtime/lock/lock-files.ts';
 import { seal, unseal } from '../runtime/lock/lock.ts';
-import { realPath, secondFolderOf } from '../runtime/places.ts';
+import { backupFolderOf, realPath, secondFolderOf } from '../runtime/places.ts';
 import type { Workspace } from '../runtime/workspace.ts';
 
 const SEALED = '.sealed';
@@ -26,9 +27,11 @@ const startingWith = (start: string): string[] => pathsIn(dirname(start)).filter
 const isScratch = (path: string): boolean => basename(path).startsWith(SCRATCH_PREFIX);
 
 /** Every file that Sitecode has copied this registry into, on this desk. */
-function copiesOf({ location, backupFolder, options }: Workspace): string[] {
-  const second = secondFolderOf(location, options.dataFolder)?.own;
-  const backupFolders = [backupFolder, ...startingWith(`${backupFolder}-until-`), ...(second ? [second] : [])];
+function copiesOf({ location, memory, options }: Workspace): string[] {
+  const backupFolders = memory.addressesOf(location).flatMap((address) => {
+    const [first, second] = [backupFolderOf(address, options.dataFolder), secondFolderOf(address, options.dataFolder)];
+    return [first, ...startingWith(`${first}-until-`), ...(second ? [second.own] : [])];
+  });
   const file = isPostgres(location) ? [] : [realPath(location)];
   const paths = [
     ...backupFolders.flatMap(pathsIn).filter((path) => isScratch(path) || basename(path).includes('.sitecode')),
@@ -36,6 +39,14 @@ function copiesOf({ location, backupFolder, options }: Workspace): string[] {
     ...[options.dataFolder, ...file.map(dirname)].flatMap(pathsIn).filter(isScratch),
   ];
   return [...new Set(paths)];
+}
+
+/** A server's issuers and verifiers have no key, so their desks cannot lock the backups that they made before. */
+export function readableBackupsWarning(workspace: Workspace): string | null {
+  const plain = copiesOf(workspace).filter((path) => path.endsWith('.sitecode') && headerOf(path).isPlain);
+  if (plain.length === 0) return null;
+  const folders = listed([...new Set(plain.map(dirname))]);
+  return `The registry is locked, but this desk has older backups that anyone can read. Have an administrator connect from it once, or delete ${folders}.`;
 }
 
 /** Brings the registry's backups and saved copies under a key, or out from under one. All are made ready, then all put in place. */
@@ -82,7 +93,7 @@ export class Copies {
     // Another process's scratch file can have its first page only in the journal.
     if (isScratch(path) && database !== path && existsSync(database)) return false;
     if (keyId === null) return this.#next !== null;
-    return !isScratch(path) && keyId !== this.#next?.lock.keyId && this.#keys.has(keyId);
+    return keyId !== this.#next?.lock.keyId && this.#keys.has(keyId);
   }
 
   async #convert(path: string, giveWay: () => Promise<void>): Promise<void> {

@@ -56,12 +56,15 @@ function relockServer(address: string, { next, mark, commit }: Relocking): Promi
   );
 }
 
-function stillReadable({ location, memory, options }: Workspace): string[] {
+function absentFolder({ location, options }: Workspace, consequence: string): string[] {
   const second = secondFolderOf(location, options.dataFolder);
+  return second && !existsSync(second.root) ? [`The second folder, ${second.root}, is not there. ${consequence}`] : [];
+}
+
+function stillReadable(workspace: Workspace): string[] {
+  const { location, memory } = workspace;
   return [
-    ...(second && !existsSync(second.root)
-      ? [`The second folder, ${second.root}, is not there. Its backups are locked when it next is.`]
-      : []),
+    ...absentFolder(workspace, 'Its backups are locked when it next is.'),
     ...memory
       .movedTo(location)
       .filter((earlier) => isPostgres(earlier) || existsSync(earlier))
@@ -97,8 +100,11 @@ export function relock(context: Context, next: Access | null, event: NewEvent | 
       copies.discard();
     }
     const { stillLocked } = copies;
-    if (next || stillLocked.length === 0) return next ? stillReadable(workspace) : [];
+    if (next) return stillReadable(workspace);
+    const away = absentFolder(workspace, 'Its backups stay locked, so keep the recovery sheet.');
+    if (stillLocked.length === 0) return away;
     return [
+      ...away,
       `${counted(stillLocked.length, 'damaged copy', 'damaged copies')} could not be decrypted: ${listed(stillLocked)}. Keep the recovery sheet for as long as you keep them.`,
     ];
   });

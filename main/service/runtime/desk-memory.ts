@@ -9,6 +9,8 @@ import { realPath } from './places.ts';
 
 const schema = z.object({
   location: z.string(),
+  /** Other ways in which this desk has named that place, such as with another login. Each has its own backup folder. */
+  aliases: z.array(z.string()).optional(),
   /** The registry that was last live there, and the latest event that this desk saw in it. */
   seen: z
     .object({
@@ -61,13 +63,31 @@ export class DeskMemory {
     return this.#all().flatMap((known) => (known.movedTo && samePlace(known.movedTo, location) ? known.location : []));
   }
 
+  /** Every address by which this desk has reached the server's database at `location`, that one first. */
+  addressesOf(location: string): string[] {
+    const own = this.of(location);
+    const others = this.#all().filter(({ seen }) => seen?.server && seen.server === own?.seen?.server);
+    const known = [own ?? [], others].flat().flatMap((each) => [each.location, ...(each.aliases ?? [])]);
+    return [...new Set([location, ...known])];
+  }
+
+  /** For an address that has been given a backup folder. */
+  noteAddress(location: string): void {
+    if (!isPostgres(location)) return;
+    const known = this.of(location);
+    if (known && known.location !== location && !known.aliases?.includes(location)) this.update(location, {});
+  }
+
   knows(location: string): boolean {
     return this.#all().some((known) => known.location === location || known.movedTo === location);
   }
 
   update(location: string, changes: Partial<Recollection>): void {
+    const known = this.of(location);
+    const isRenamed = known && known.location !== location && isPostgres(location);
+    const aliases = isRenamed ? [...new Set([...(known.aliases ?? []), known.location])] : known?.aliases;
     try {
-      writePrivateJson(this.#folder, this.#nameOf(location), { ...this.of(location), location, ...changes });
+      writePrivateJson(this.#folder, this.#nameOf(location), { ...known, location, aliases, ...changes });
       this.problem = null;
     } catch (error) {
       this.problem = `This desk cannot keep its record in ${this.#folder} (${systemCode(error)}), so it would not notice an older copy of the registry. Check that folder’s permissions and the disk.`;

@@ -45,6 +45,7 @@ export async function backUpDaily(context: Context): Promise<void> {
   // A backup would put the whole registry on a desk that the server trusts with less.
   if (keyring.login && keyring.login.role !== 'administrator') return;
   if ((await workspace.standing()) || (await lastEvent(db)).id === 0) return;
+  memory.noteAddress(location);
   const folders = [backupFolder, secondFolderOf(location, workspace.options.dataFolder)?.own ?? []].flat();
   const state = (): string =>
     JSON.stringify([folders.map((folder) => todaysOf(folder)?.name), memory.of(location)?.backupFailure]);

@@ -6,10 +6,11 @@ import { contentDigest, copyTables } from '#db/copy';
 import { isPostgres } from '#db/engines/postgres-address';
 import { createPrivateFile, isGone, networkShareWarning, syncedFolderWarning } from '#db/engines/sqlite-file';
 import { listBatches, updateBatch } from '#db/queries/batches';
-import { deleteDocument, movedTo, saveDocument } from '#db/queries/documents';
+import { deleteDocument, movedTo, registryFacts, saveDocument } from '#db/queries/documents';
 import { hasEvent, lastEvent, recordEvents } from '#db/queries/events';
 import { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
+import { readableBackupsWarning } from '../lock/copies.ts';
 import { timestamp } from '../runtime/backup-files.ts';
 import type { Context, Handlers, Topic } from '../runtime/context.ts';
 import { samePlace } from '../runtime/desk-memory.ts';
@@ -116,7 +117,10 @@ export const registryHandlers: Handlers<Topic<'registry'>> = {
       standing = await workspace.standing();
       const isEmpty = (await lastEvent(workspace.registry.read)).id === 0;
       const isFile = !status.shared && !workspace.isAbsent;
+      const lacksTheKey =
+        status.shared && !workspace.keyring.access && (await registryFacts(workspace.registry.read)).lock;
       const warnings = [
+        lacksTheKey ? readableBackupsWarning(workspace) : null,
         isFile && networkShareWarning(location),
         isFile && syncedFolderWarning(realPath(location)),
         memory.problem,
