@@ -17,6 +17,8 @@ export const may = (name: CallName): boolean => allows(lock.data?.role ?? null, 
 /** Loading the page again is the one sure way to drop every name and number that it holds. */
 function clearWindow(): void {
   hasJustClosed.value = true;
+  // The address can hold a card's number.
+  history.replaceState(null, '', location.hash.replace(/\?.*/, ''));
   location.reload();
 }
 

@@ -8,7 +8,16 @@ const PASSPHRASE = 'plum ladder quiet';
 /** For each screen, something that an issuer does have, and then what only an administrator has. */
 const SCREENS: Record<string, [string, ...string[]]> = {
   '/': ['New batch', 'Import cards', 'Keep a second copy'],
-  '/sites': ['New batch', 'Add site', 'Add code', 'Register existing cards', 'Edit HQ', 'Reserve', 'Give up 100–199'],
+  '/sites': [
+    'Smart cards at HQ',
+    'Add site',
+    'Add code',
+    'Register existing cards',
+    'Edit HQ',
+    'Reserve',
+    'Give up 100–199',
+  ],
+  '/sites/1/smart-cards': ['DESFire', 'Serial numbers', 'Make keys'],
   '/batches/1': ['Reorder', 'Undo', 'Export'],
   '/batches/3': ['Reorder', 'Cancel batch'],
   '/cards': ['Stocktake', 'Import', 'Export', 'Reconcile'],
@@ -30,6 +39,7 @@ async function signIn(app: App, operator: string) {
 
 async function handOver(app: App, operator: string) {
   await Promise.all([app.page.waitForEvent('load'), app.click('Lock')]);
+  expect(app.page.url()).not.toContain('?');
   await signIn(app, operator);
 }
 
@@ -65,6 +75,7 @@ test('an issuer and a guard are offered only what they may do', async ({ app, pa
   await handOver(app, 'Ivy');
   await visitAll(false);
 
+  await app.go('/formats?number=42:7');
   await handOver(app, 'Gus');
   await app.scan('9:9');
   await expect(page.getByRole('region', { name: 'Verdict' })).toContainText('9:9');
@@ -77,6 +88,7 @@ test('an issuer and a guard are offered only what they may do', async ({ app, pa
   const drawer = page.getByRole('dialog', { name: 'Card 42:7' });
   await expect(drawer).toContainText('Xanthippe');
   await expect(drawer.getByRole('link')).toHaveCount(0);
+  await expect(drawer).not.toContainText('Every spelling');
   await app.go('/settings');
   await expect(control(page, 'Connect a device')).toBeVisible();
   await expect(control(page, 'Save a log for support')).toBeHidden();

@@ -12,6 +12,7 @@ import NotationTable from '../../components/NotationTable.vue';
 import NoticeBox from '../../components/NoticeBox.vue';
 import QueryView from '../../components/QueryView.vue';
 import StateBadge from '../../components/StateBadge.vue';
+import { mayOpen } from '../../shell/screens.ts';
 import ScreenLink from '../../shell/ScreenLink.vue';
 import SerialFacts from '../smart-cards/SerialFacts.vue';
 import CardActions from './CardActions.vue';
@@ -80,7 +81,7 @@ watch(
           </template>
         </dl>
         <CardActions :key="data.card.id" :detail="data" />
-        <section v-if="format" class="flex flex-col gap-2">
+        <section v-if="format && mayOpen('/formats')" class="flex flex-col gap-2">
           <h3 class="font-semibold text-highlighted">Bits</h3>
           <BitDiagram :layout="format" :frame="data.card.frame" />
           <details>

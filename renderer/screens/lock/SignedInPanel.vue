@@ -1,7 +1,7 @@
 <script setup lang="ts">
-import { reactive, ref } from 'vue';
+import { computed, reactive, ref } from 'vue';
 import type { LockStatus } from '#core/contract/lock';
-import { ROLE_DUTIES } from '#core/lock/roles';
+import { allows, ROLE_DUTIES, ROLES } from '#core/lock/roles';
 import { capitalised } from '#core/text';
 import { call } from '../../api/client.ts';
 import { attempt, notify } from '../../api/feedback.ts';
@@ -12,7 +12,8 @@ import PlainButton from '../../components/PlainButton.vue';
 import TextField from '../../components/TextField.vue';
 import NewPassphrase from './NewPassphrase.vue';
 
-defineProps<{ status: LockStatus }>();
+const { status } = defineProps<{ status: LockStatus }>();
+const duties = computed(() => ROLES.filter((role) => allows(status.role, role)).map((role) => ROLE_DUTIES[role]));
 const changing = ref(false);
 const form = reactive({ present: '', passphrase: '' });
 
@@ -31,7 +32,7 @@ function close(): void {
   <PanelBox title="You" :hint="status.operator ?? ''">
     <p v-if="status.role">
       <strong class="font-medium text-highlighted">{{ capitalised(status.role) }}.</strong>
-      {{ ROLE_DUTIES[status.role] }}
+      {{ duties.join(' ') }}
     </p>
     <NoticeBox v-if="status.byRecoveryKey" tone="warning"
       >You came in with the recovery key. Give an administrator a new passphrase, and put the sheet away.</NoticeBox

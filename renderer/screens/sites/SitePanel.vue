@@ -21,7 +21,7 @@ const dialog = ref<'edit' | 'code' | 'register'>();
 const own = computed(() => codesOf(props.site.id));
 const effect = useQuery(
   'sites.ruleEffect',
-  () => (props.site.ignoresFacility || props.site.keepsBits ? { ...props.site } : null),
+  () => (may('sites.ruleEffect') && (props.site.ignoresFacility || props.site.keepsBits) ? { ...props.site } : null),
   { live: false },
 );
 
@@ -42,9 +42,15 @@ function remove(): Promise<void> {
 
 <template>
   <PanelBox :title="site.name" :hint="[site.region, ruleText(site)].filter(Boolean).join(' · ')" flush>
-    <template v-if="may('sites.save')" #actions>
-      <PlainButton small label="Add code" icon="i-lucide-plus" @click="dialog = 'code'" />
-      <PlainButton small label="Register existing cards" icon="i-lucide-list-plus" @click="dialog = 'register'" />
+    <template #actions>
+      <PlainButton v-if="may('codes.add')" small label="Add code" icon="i-lucide-plus" @click="dialog = 'code'" />
+      <PlainButton
+        v-if="may('batches.register')"
+        small
+        label="Register existing cards"
+        icon="i-lucide-list-plus"
+        @click="dialog = 'register'"
+      />
       <PlainButton
         small
         icon="i-lucide-key-round"
@@ -52,9 +58,15 @@ function remove(): Promise<void> {
         title="Smart cards"
         :to="`/sites/${site.id}/smart-cards`"
       />
-      <PlainButton small icon="i-lucide-pencil" :aria-label="`Edit ${site.name}`" @click="dialog = 'edit'" />
       <PlainButton
-        v-if="own.every((code) => code.cardCount === 0)"
+        v-if="may('sites.save')"
+        small
+        icon="i-lucide-pencil"
+        :aria-label="`Edit ${site.name}`"
+        @click="dialog = 'edit'"
+      />
+      <PlainButton
+        v-if="may('sites.remove') && own.every((code) => code.cardCount === 0)"
         small
         icon="i-lucide-trash-2"
         :aria-label="`Remove ${site.name}`"

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue';
+import { may } from '../../api/access.ts';
 import { siteName } from '../../api/store.ts';
 import ScreenPage from '../../components/ScreenPage.vue';
 import TabStrip from '../../components/TabStrip.vue';
@@ -9,7 +10,7 @@ import EnrolPanel from './EnrolPanel.vue';
 import SerialRulePanel from './SerialRulePanel.vue';
 
 defineProps<{ siteId: number }>();
-const TABS = { desfire: 'DESFire', serials: 'Serial numbers' };
+const TABS = { desfire: 'DESFire', ...(may('serials.setRule') && { serials: 'Serial numbers' }) };
 const tab = ref<keyof typeof TABS>('desfire');
 </script>
 

@@ -35,8 +35,8 @@ async function move(location: string | null): Promise<void> {
 </script>
 
 <template>
-  <PanelBox title="Share a registry between desks">
-    <p class="text-muted">
+  <PanelBox :title="connectOnly ? 'Connect to a server' : 'Share a registry between desks'">
+    <p v-if="!connectOnly" class="text-muted">
       Several desks can work on one PostgreSQL database. Move this registry there once, then connect the other desks to
       it.
     </p>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import { lock, may } from '../../api/access.ts';
 import { useAddress } from '../../api/address.ts';
 import { registry } from '../../api/store.ts';
@@ -24,14 +24,14 @@ const TABS = {
   names: 'Erase a name',
 };
 // On a server, connecting is how one changes to another login.
-const OWN_TABS = {
+const ownTabs = computed(() => ({
   devices: TABS.devices,
   ...(registry.data?.shared && { registry: TABS.registry }),
   ...(lock.data?.operator && { lock: 'You' }),
-};
-const tabs = may('registry.check') ? TABS : OWN_TABS;
+}));
+const tabs = computed(() => (may('registry.check') ? TABS : ownTabs.value));
 const asked = useAddress().text('tab') ?? '';
-const tab = ref((asked in tabs ? asked : 'devices') as keyof typeof TABS);
+const tab = ref((asked in tabs.value ? asked : 'devices') as keyof typeof TABS);
 </script>
 
 <template>
