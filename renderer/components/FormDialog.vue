@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import { SLOWEST_READER_MS } from '#core/notations/keyboard';
 import { useAction } from '../api/feedback.ts';
 import { focusNext } from './focus.ts';
 import NoticeBox from './NoticeBox.vue';
@@ -24,13 +23,13 @@ function startOnAction(event: Event): void {
   void focusNext(form.querySelector('.chosen'));
 }
 
-let lastDigitAt = -Infinity;
+let followsADigit = false;
 
-/** A keyboard-style reader ends with Enter, which must not press the button that has the focus. */
+/** A keyboard-style reader ends with Enter, which must not press the button that has the focus, however slow the reader. */
 function ignoreStrayScan(event: KeyboardEvent): void {
   if ((event.target as HTMLElement).matches('input:not([type=checkbox]), textarea')) return;
-  if (/^(Digit|Numpad)\d$|^Key[A-F]$/.test(event.code)) lastDigitAt = event.timeStamp;
-  else if (event.key === 'Enter' && event.timeStamp - lastDigitAt <= SLOWEST_READER_MS) event.preventDefault();
+  if (event.key === 'Enter' && followsADigit) event.preventDefault();
+  followsADigit = /^(Digit|Numpad)\d$|^Key[A-F]$/.test(event.code);
 }
 
 async function finish(): Promise<void> {
