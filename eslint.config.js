@@ -6,9 +6,8 @@ const ELECTRON = '^electron$';
 const NODE = '^node:';
 const from = (...folders) => `^(#|(\\.\\./)+)(main/)?(${folders.join('|')})/`;
 const HOSTS = ['desktop', 'browser', 'cli'];
-const TOPICS = 'overview sites batches cards people conflicts formats desk smart-cards lists print upkeep lock'.split(
-  ' ',
-);
+const TOPICS =
+  'overview sites batches cards people custody conflicts formats desk smart-cards lists print upkeep lock'.split(' ');
 const ABOVE = `^(#main/service/|(\\.\\./)+)((${TOPICS.join('|')})/|(service|handlers|watch|demo)\\b)`;
 
 /** Imports run one way. Each layer lists what it may not reach. */

@@ -22,7 +22,7 @@ export interface AllocationPreview {
   needsAcceptance: boolean;
 }
 
-export const BATCH_ORDERS = ['batch', 'site', 'numbers', 'format', 'count', 'made'] as const;
+const BATCH_ORDERS = ['batch', 'site', 'numbers', 'format', 'count', 'made'] as const;
 export type BatchOrder = (typeof BATCH_ORDERS)[number];
 
 const code = { siteId: id, format: formatId, facility: whole.optional(), extra: extraFields.optional() };

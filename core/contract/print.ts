@@ -17,7 +17,7 @@ export type Paperwork = keyof typeof PAPERWORK;
 
 const calibration = calibrationSchema.optional();
 
-export const MOST_CHOSEN_CARDS = 100_000;
+const MOST_CHOSEN_CARDS = 100_000;
 const selection = {
   batchId: id.optional(),
   /** Printed numbers within the batch, as in `3001, 3005-3010`. */

@@ -34,7 +34,7 @@ export function mayBeFacilityCodes(values: readonly string[]): boolean {
 }
 
 /** The roles that one value would suit, names apart. */
-export function rolesSuiting(value: string): Role[] {
+function rolesSuiting(value: string): Role[] {
   if (saysNothing(value)) return [];
   if (looksLikeFormat(value)) return ['format'];
   if (isDate(value)) return ['expires', 'lost'];

@@ -8,7 +8,7 @@ import type { Role, StatusMeaning } from './mapping.ts';
 import { cellText } from './spreadsheet-text.ts';
 import { isOnlyStatus, meaningOfStatus, mentionsAnEnd, saysNothing, yesOrNo } from './status-words.ts';
 
-export const STATUS_ROLES = ['state', 'enabled', 'disabled', 'lost', 'revoked', 'expires', 'notes'] as const;
+const STATUS_ROLES = ['state', 'enabled', 'disabled', 'lost', 'revoked', 'expires', 'notes'] as const;
 export type StatusRole = (typeof STATUS_ROLES)[number];
 export const isStatusRole = (role: Role | null): role is StatusRole => STATUS_ROLES.some((other) => other === role);
 
@@ -36,7 +36,7 @@ export interface StatusRules {
   answerFor(status: string): StatusMeaning | undefined;
 }
 
-export const NO_STATUS: Status = { state: null, offBecause: '', unclear: [] };
+const NO_STATUS: Status = { state: null, offBecause: '', unclear: [] };
 
 type Meaning = StatusMeaning | CardState;
 

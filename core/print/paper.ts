@@ -14,7 +14,7 @@ export function paperName({ page }: Stock): string {
   return named ? `${named[0]} (${size})` : size;
 }
 
-export function sidesName({ stock, back }: PrintLayout): string {
+function sidesName({ stock, back }: PrintLayout): string {
   if (back.length === 0) return 'one-sided';
   return slotsPerPage(stock) > 1 ? 'two-sided, flipped on the long edge' : 'two-sided';
 }

@@ -15,7 +15,7 @@ export type Diversification = keyof typeof DIVERSIFICATIONS;
 export const DIVERSIFICATION_IDS = Object.keys(DIVERSIFICATIONS) as [Diversification, ...Diversification[]];
 
 /** People copy hex with spaces, colons or a leading 0x. */
-export const plainHex = (text: string): string =>
+const plainHex = (text: string): string =>
   text
     .replace(/^\s*0x/i, '')
     .replace(/[\s:-]/g, '')

@@ -111,7 +111,7 @@ export async function cardsByPaperwork(db: Db, text: string, limit: number): Pro
   return [...printed, ...(await selectCards(db, { where: [sql<SqlBool>`card.order_number = ${text}`], limit }))];
 }
 
-export const RARE_STATES = sql<SqlBool>`card.state <> 'allocated' and card.state <> 'ready' and card.state <> 'issued'`;
+const RARE_STATES = sql<SqlBool>`card.state <> 'allocated' and card.state <> 'ready' and card.state <> 'issued'`;
 
 /** Repeats the partial index's condition word for word, which is what lets SQLite use it. */
 export function inState(state: CardState | undefined): Condition[] {

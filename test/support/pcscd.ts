@@ -10,7 +10,7 @@ import { scratchFolder } from './files.ts';
 import { OWN_NETWORK, VPCD_DRIVER, which } from './tools.ts';
 
 export const READER = 'Virtual PCD 00 00';
-export const DESFIRE_ATR = '3B8180018080';
+const DESFIRE_ATR = '3B8180018080';
 
 /** Its port is reached only through a socket file, and pcscd's own socket lands in the same folder. */
 const INSIDE = `ip link set lo up && mount -t tmpfs none /run && mkdir /run/pcscd && mount --bind "$0/run" /run/pcscd || exit 1

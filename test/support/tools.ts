@@ -34,7 +34,7 @@ const chromium = () =>
 
 export const CHROMIUM_OPTIONS = { executablePath: chromium(), args: ['--disable-quic'] };
 
-export const notoFont = (file: string) =>
+const notoFont = (file: string) =>
   ['truetype', 'opentype'].map((kind) => `/usr/share/fonts/${kind}/noto/${file}`).find(existsSync);
 export const hasNotoFonts = ['NotoSansThai-Regular.ttf', 'NotoSansCJK-Regular.ttc'].every(notoFont);
 

@@ -9,7 +9,7 @@ import { discard } from '../support/mishaps.ts';
 import { Model } from './model.ts';
 
 /** What the user must have been told before a number may come twice. */
-export const MAY_COME_TWICE = /before you allocate/;
+const MAY_COME_TWICE = /before you allocate/;
 
 export type Step = (world: World) => Promise<unknown>;
 

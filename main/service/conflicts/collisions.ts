@@ -50,7 +50,7 @@ export async function countStrangers(db: Db, site: Site, directory: Directory): 
 }
 
 /** The full search, which reads every card. */
-export async function findAllCollisions(db: Db): Promise<KindedFinding[]> {
+async function findAllCollisions(db: Db): Promise<KindedFinding[]> {
   const directory = await loadDirectory(db);
   const findings = frameCollisions(await cardsSharingFrames(db), directory).map(findingsOf);
   for (const site of directory.sites.values()) findings.push(await findPanelCollisions(db, site, directory));
