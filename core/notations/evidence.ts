@@ -27,6 +27,13 @@ const SHAPE_MERIT: Record<NotationId, number> = {
   'frame-decimal': 4,
 };
 
+/**
+ * One in four values passes a 37-bit parity, so the look must help. An EM ID has ten digits, and most have 00 after
+ * their maker's byte. In a raw value, that byte is 00 or 10 unless the facility code is above 4,095.
+ */
+const looksLike37BitRaw = (digits: string): boolean =>
+  /[a-f]/i.test(digits) && (digits.length === 9 || (digits.length === 10 && /^(10|..(?!00))/.test(digits)));
+
 /** How likely a reading of this text is. Only the order of the figures means anything. */
 export function score(text: string, reading: Reading, format: Format): number {
   const { notation, fields, frame } = reading;
@@ -37,16 +44,18 @@ export function score(text: string, reading: Reading, format: Format): number {
   if (!reading.valid) merit -= 25;
   else if (NOTATIONS[notation].whole) merit += 4 * Math.min(format.checks.length, 3);
   if (notation === 'card-only' && format.id !== DEFAULT_FORMAT && format.fields.facility) merit -= 10;
-  // Every other length has a preamble, which with the parity is more than chance gives. Any ten digits are an EM ID.
-  const isProved = notation === 'hid-raw' && format.bits !== 37 && reading.valid && format.checks.length > 0;
+  const digits = hexDigits(text) ?? '';
+  const isCheckedRaw = notation === 'hid-raw' && reading.valid && format.checks.length > 0;
+  // A preamble with the parity is more than chance gives. From 37 bits up, ten digits have no room for one.
+  const isProved = isCheckedRaw && (format.bits < 37 || (format.bits > 37 && digits.length > 10));
+  if (isCheckedRaw && format.bits === 37 && looksLike37BitRaw(digits)) merit += 14;
   if (fields.facility === 0n && !isProved) merit -= 14;
   const looksDecimal = /^[1-9]\d*$/.test(text) || /^0{3}\d{7}$/.test(text);
   if (looksDecimal && /hex|raw/.test(notation)) merit -= 14;
-  const digits = hexDigits(text)?.length ?? 0;
-  if (notation === 'em-hex') merit += digits === 10 ? 6 : -10;
-  if (notation === 'packed-hex' && digits * 4 === dataWidth(format)) merit += 6;
+  if (notation === 'em-hex') merit += digits.length === 10 ? 6 : -10;
+  if (notation === 'packed-hex' && digits.length * 4 === dataWidth(format)) merit += 6;
   // Almost any short value is a 37-bit raw value if it is allowed enough leading zeros.
-  if (notation === 'hid-raw' && digits < 9) merit -= 30;
+  if (notation === 'hid-raw' && digits.length < 9) merit -= 30;
   if (isProved) merit += looksDecimal ? 16 : 24;
   // Readers and cards give an EM ID in ten or thirteen digits. Any other length would be cut down for no reason.
   if (notation === 'em-decimal' && text.length !== 10 && text.length !== 13) merit -= 14;

@@ -23,6 +23,8 @@ const LABELS: [RegExp, NotationId][] = [
 ];
 const VALUES =
   /(?<![\p{L}\d.-])(?:[\da-f]{2}(?:[ :][\da-f]{2}){2,}|\d{1,5}[,:/.-]\d{3,}|(?:0x)?(?=[a-f]*\d)[\da-f]{3,})(?![\p{L}\d])/giu;
+/** A frame may be spaced out into its fields. */
+const BITS = /(?<![\p{L}\d])[01]+(?: [01]+)+(?![\p{L}\d])(?<=(?:[01] ?){24})/u;
 const TIMES = /\b\d{4}-\d\d-\d\dT?|(?<![\w:])\d\d:\d\d:\d\d(?:\.\d+)?(?!:)/g;
 /** A log's own place in its source, as in `[wiegand:061]`. */
 const SOURCE_LINES = /\[[\p{L}_.]+:\d+\]/gu;
@@ -71,13 +73,15 @@ export function transmittedIn(text: string): Found[] {
 
 /** The values in a line of a tool's output or a log. */
 export function valuesIn(line: string): Found[] {
-  const unwrapped = /^["'“([]*(.*?)["'”)\].,;]*$/.exec(line)?.[1] ?? line;
+  const unwrapped = /^["'“([]*(?:1?#)?(.*?)["'”)\].,;]*$/.exec(line)?.[1] ?? line;
   if (!/\p{L}{2}/u.test(line.replace(/\b[\da-f]+\b/gi, '')))
     return unwrapped === line ? [] : [{ text: unwrapped, note: '' }];
   const text = line
     .replace(TIMES, ' ')
     .replace(SOURCE_LINES, ' ')
     .replace(/\bEM 4/gi, 'EM4');
+  const [bits] = BITS.exec(text) ?? [];
+  if (bits) return [{ text: bits, notation: 'binary', note: 'Found in the line as bits.' }];
   return [...text.matchAll(VALUES)].slice(0, MOST_VALUES).map(({ 0: value, index }) => {
     const notation = LABELS.find(([label]) => label.test(text.slice(0, index)))?.[1];
     // Tools also call the whole packed value the card number.

@@ -15,6 +15,8 @@ const CARD_FIRST =
 /** `.077-01001` from Keyscan, `(77) 1001`, `FC77 1001` and `H10301:77:1001`. */
 const SPELLED = /^(?:\.(?=\d+-)|\((?=\d+\))|fc[ .:=#]*|h10301[ :-])(\d{1,7})(?:\) ?|[-:/ ,#]+)(\d{1,10})$/i;
 const FACILITY_LAST = /^(\d{1,20}) ?\((?:fc|facility(?: code)?|site code)[ .:=#]*(\d{1,7})\)$/i;
+/** Rhombus puts the card first. */
+const RHOMBUS = /^wh10301:(\d{1,10}):(\d{1,7})$/i;
 const LABELLED =
   /\b(?:fc|facility(?: code)?|site(?: code)?)[\s.:=#]*(\d{1,20})[\s,;/|-]*(?:cn|card(?: ?(?:number|no|id))?|id|cc)[\s.:=#]*(\d{1,20})\b/i;
 
@@ -32,6 +34,8 @@ export function readPrintedLine(text: string): PrintedCard | { problem: string }
   const [, number, order] = HID_LINE.exec(text) ?? [];
   if (number && order) return { card: BigInt(number), order };
   const [, facility, card] =
-    SPELLED.exec(text) ?? LABELLED.exec(text) ?? swapped(CARD_FIRST.exec(text) ?? FACILITY_LAST.exec(text));
+    SPELLED.exec(text) ??
+    LABELLED.exec(text) ??
+    swapped(CARD_FIRST.exec(text) ?? FACILITY_LAST.exec(text) ?? RHOMBUS.exec(text));
   return facility && card ? { facility: BigInt(facility), card: BigInt(card) } : null;
 }

@@ -208,6 +208,9 @@ test.each([
   'Card No: 0002753513',
   'Data: 2A 03 E9',
   '"42:1001"',
+  'WH10301:1001:42',
+  '1#2753513',
+  '26 bits: 1 00101010 0000001111101001 0',
   '４２：１００１',
 ])('finds 42:1001 in %s', (line) => expect(readings(line)[0]).toBe('H10301 42:1001'));
 
@@ -221,6 +224,13 @@ test('a HID raw value with its preamble and parity beats a guess at an EM ID', (
   expect(cards.length).toBeGreaterThan(5);
   for (const { raw_hex: raw = '', facility, card } of cards)
     expect(readings(raw.replace(/^0+/, ''))[0]).toBe(`C1k35s ${facility}:${card}`);
+});
+
+test('a 37-bit raw value beats a guess at an EM ID, and a usual EM ID keeps its place', () => {
+  expect(readings('106581D2C9')[0]).toMatch(/^H1030[24] /);
+  for (const maker of ['01', '0A', '1F', '41', '82'])
+    for (const end of ['E8', 'E9', 'EA', 'EB'])
+      expect(first(`${maker}002A03${end}`)).toMatchObject({ notation: 'em-hex' });
 });
 
 test('search finds a card in a pasted line', async () => {
