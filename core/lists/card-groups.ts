@@ -9,6 +9,10 @@ export interface CardGroup {
   columns: Columns;
   statuses: StatusColumn[];
   kind: 'current' | 'serial' | 'former' | 'lost';
+  /** As with “Resident 2” beside “Fob 2”. */
+  hasOwnHolder: boolean;
+  /** Its headings repeat earlier ones, as when two lists stand side by side. */
+  isOwnList: boolean;
   /** Where the heading of the card column names them. */
   formatName: string | undefined;
   notation: NotationId | undefined;
@@ -66,6 +70,7 @@ export function groupCards(columns: readonly Column[]): CardGroup[] {
   return cards.map((card, index) => {
     const own = details.filter((column) => meant.get(column)?.includes(card));
     const kind = kindOf(card);
+    const owns = (role: Role): boolean => own.some((column) => column.role === role && slotOf(column).ordinal !== '');
     // Beside “Card” and “Card 2”, a plain “Status” is the first card's if there is a “Status 2”.
     const isFirstCards = (column: Column): boolean =>
       index > 0 &&
@@ -83,6 +88,8 @@ export function groupCards(columns: readonly Column[]): CardGroup[] {
         isStatusRole(role) ? [{ role, position, heading: title || `Column ${position + 1}` }] : [],
       ),
       kind,
+      hasOwnHolder: index > 0 && (owns('holder') || (owns('firstName') && owns('lastName'))),
+      isOwnList: card.repeat > 0,
       formatName: looksLikeFormat(card.title) ? card.title : undefined,
       notation: card.heading.notation,
       isHex: card.heading.has('hex'),

@@ -1,9 +1,10 @@
+import { unique } from '../collections.ts';
 import { doubt, holdsCards, NAME_ROLES, SIDE_ROLES, type Column } from './column.ts';
 import { countsRows, looksLikeCards, looksLikeFormat, looksLikeId, rolesSuitingAny, share } from './column-values.ts';
 import { namesNoCard } from './credential-kinds.ts';
-import { expiryDaysIn } from './dates.ts';
+import { daysIn, expiryDaysIn } from './dates.ts';
 import type { Role } from './mapping.ts';
-import { isOnlyStatus, meaningOfStatus, mentionsAnEnd, yesOrNo } from './status-words.ts';
+import { isOnlyStatus, meaningOfStatus, mentionsAnEnd, mentionsAStop, yesOrNo } from './status-words.ts';
 
 /** Nothing in the heading helps, so only values that can be nothing else are taken at their word. */
 function judgeByValues(column: Column): void {
@@ -21,14 +22,35 @@ function judgeByValues(column: Column): void {
     column.mayHold = rolesSuitingAny(values);
 }
 
+/** Longer than a slot or a level, no dates, and not one amount for all, as a deposit is. */
+const holdsOwnNumbers = (column: Column): boolean =>
+  holdsCards(column) &&
+  most(column, (value) => /\d{3}/.test(value) && daysIn(value).length === 0) &&
+  unique(column.values).length > column.values.length * 0.75;
+
+/** “Blocked since” and “Reported lost by” are filled in only for cards that are. “Lost card fee” is not. */
+function judgeStopDetail(column: Column): void {
+  const { heading } = column;
+  const role = heading.has('lost') ? 'lost' : heading.has('revoked') ? 'revoked' : 'disabled';
+  const hasDates = most(column, (value) => daysIn(value).length > 0);
+  if (hasDates && heading.sure && !heading.has('expiry')) column.role = role;
+  else if (hasDates || most(column, (value) => /\p{L}/u.test(value) || /^[01]$/.test(value))) doubt(column, role);
+}
+
 /** The heading is about something else, but “Vehicle tag” may still hold cards, and “Card type” formats. */
 function judgeOther(column: Column): void {
   const { heading, values } = column;
+  const isStop = heading.has('type') && heading.has('card', 'fob') ? mentionsAStop : mentionsAnEnd;
   if (values.some(looksLikeFormat)) {
     if (share(values, looksLikeFormat) === 1) column.role = 'format';
     else doubt(column, 'format');
-  } else if (values.some((value) => mentionsAnEnd(value) && isOnlyStatus(value))) doubt(column, 'state');
+  } else if (values.some((value) => isStop(value) && isOnlyStatus(value))) doubt(column, 'state');
+  // “Issued badge” and “Replaced by” may be the card itself.
+  else if (heading.has('detail') && heading.has('card', 'fob', 'former') && holdsOwnNumbers(column))
+    doubt(column, 'card');
   else if (heading.has('type') && !heading.has('other') && values.some(namesNoCard)) column.role = 'kind';
+  else if (heading.has('lost', 'revoked', 'disabled') && !heading.has('other', 'address', 'count', 'notCard'))
+    judgeStopDetail(column);
   else if (heading.has('detail', 'type', 'count') || (heading.has('start') && !heading.has('card', 'fob'))) return;
   else if (heading.has('lost', 'revoked')) doubt(column, 'lost');
   else if (heading.has('card', 'fob') && holdsCards(column)) doubt(column, 'card');
@@ -54,8 +76,11 @@ function judgeState(column: Column, columns: readonly Column[]): void {
 /** “Lost card” and “Active card” can hold the number itself, where “Lost” holds a tick. */
 function judgeFlag(column: Column): void {
   const { heading, role } = column;
-  if (holdsCards(column) && heading.has('card', 'fob', 'number') && !heading.has('date'))
-    column.role = role === 'enabled' ? 'card' : 'formerCard';
+  if (!holdsCards(column) || !heading.has('card', 'fob', 'number') || heading.has('date')) return;
+  const asCards = role === 'enabled' ? 'card' : 'formerCard';
+  // “Cards lost” may also count them.
+  if (!heading.has('number') && none(column, (value) => /\d\d/.test(value))) doubt(column, asCards);
+  else column.role = asCards;
 }
 
 function judgeName(column: Column): void {

@@ -5,6 +5,7 @@ import { judgeColumn } from './column-judging.ts';
 import { looksLikeCards, looksLikeFormat, looksLikeName, mayBeFacilityCodes, share } from './column-values.ts';
 import { rankOf } from './heading.ts';
 import { isStatusRole } from './status.ts';
+import { isOnlyStatus, meaningOfStatus, mentionsAStop } from './status-words.ts';
 
 const hasNames = (columns: readonly Column[]): boolean =>
   having(columns, ...NAME_ROLES).some(({ values }) => values.length > 0);
@@ -115,6 +116,21 @@ function settleRivals(columns: readonly Column[]): void {
   }
 }
 
+const MOST_STATUSES = 6;
+
+/** In a file without statuses, they may stand under “Door access”, or in words and a heading that are not known. */
+function findStatuses(columns: readonly Column[]): void {
+  for (const column of columns.filter(({ role, mayHold, settled }) => !role && !settled && mayHold.length === 0)) {
+    const { heading, values } = column;
+    const different = unique(values);
+    if (different.length > MOST_STATUSES || heading.has('address', 'email', 'notCard')) continue;
+    const areKnown = different.every((value) => isOnlyStatus(value) && meaningOfStatus(value));
+    const areOfAKind =
+      different.length > 1 && different.length < values.length && !different.some((value) => /\d/.test(value));
+    if (areKnown ? different.some(mentionsAStop) : areOfAKind && !heading.sure && !heading.role) doubt(column, 'state');
+  }
+}
+
 function reviewDoubts(column: Column, columns: readonly Column[]): void {
   const { role, heading, values } = column;
   if (role === 'serial' && values.length > 0) column.mayHold = ['serialCard'];
@@ -136,6 +152,7 @@ export function judgeColumns(columns: readonly Column[]): void {
   findCards(columns);
   arrangeNames(columns);
   if (!hasNames(columns)) findHolders(columns);
+  if (having(columns, 'state', 'enabled', 'disabled').length === 0) findStatuses(columns);
   settleRivals(columns);
   for (const column of open) reviewDoubts(column, columns);
 }

@@ -10,10 +10,12 @@ const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)(?![\d./-])/;
 let monthNames: string[][] | undefined;
 
 function monthNamed(word: string): number {
-  monthNames ??= LANGUAGES.map(({ locale }) => {
-    const names = new Intl.DateTimeFormat(locale, { month: 'long', timeZone: 'UTC' });
-    return Array.from({ length: 12 }, (_, month) => folded(names.format(Date.UTC(2000, month))));
-  });
+  monthNames ??= LANGUAGES.flatMap(({ locale }) =>
+    (['long', 'short'] as const).map((length) => {
+      const names = new Intl.DateTimeFormat(locale, { month: length, timeZone: 'UTC' });
+      return Array.from({ length: 12 }, (_, month) => folded(names.format(Date.UTC(2000, month))));
+    }),
+  );
   return Math.max(...monthNames.map((names) => names.findIndex((name) => name.startsWith(word)))) + 1;
 }
 

@@ -34,6 +34,9 @@ const NUMERIC_ROLES = ['facility', 'issue', 'oem', 'manufacturer', 'tech', 'site
 /** A person may be lent a handful of cards in a run, but not thousands. */
 const MOST_CARDS_OF_ONE_HOLDER = 20;
 
+/** Systems with several slots for a person's cards fill the unused ones with 0. */
+export const isEmptySlot = (value: string): boolean => /^0+(\.0)?$/.test(value);
+
 const notACard = (value: string): Unread => ({ value, skip: `${quoted(value)} is not a card number.` });
 
 function wholeNumber(text: string, isHex: boolean): bigint | null {

@@ -1,6 +1,6 @@
 import { NOTATION_IDS, type NotationId } from '../notations/notation.ts';
 import type { Concept } from './languages/language.ts';
-import { dictionary, withPhrases, wordsOf } from './languages/vocabulary.ts';
+import { dictionary, withPhrases, wordList, wordsOf } from './languages/vocabulary.ts';
 import type { Role } from './mapping.ts';
 import { statedFacility } from './stated-facility.ts';
 
@@ -25,6 +25,7 @@ const CONCEPTS = dictionary((language) => language.headings);
 const LONGEST_HEADING = 80;
 const SHORTEST_STEM = 4;
 const ORDINAL_ENDING = /\b(\d)\.?(?:st|nd|rd|th|er|[eè]re|[eè]me|s?te|de|e|[ºª°])(?!\p{L})/iu;
+const ALTERNATIVES = new RegExp(`[/|]|[ _](?:${[...wordList(({ or }) => or)].join('|')})[ _]`, 'i');
 const ORDINALS = { first: '1', second: '2', third: '3' } as const;
 
 /** `kartennummer` and `cardno`, with the letters that German and Dutch put between the parts. */
@@ -155,6 +156,13 @@ export function readHeading(text: string): Heading {
     notation,
   };
 }
+
+/** “Card/PIN” may hold either, where “Card PIN” holds PINs. */
+export const offersCards = (text: string): boolean =>
+  text
+    .slice(0, LONGEST_HEADING)
+    .split(ALTERNATIVES)
+    .some((part) => readHeading(part).role === 'card');
 
 /** Among columns of one role, the higher is the likelier to be the real one. */
 export function rankOf({ has, sure }: Heading): number {

@@ -11,8 +11,9 @@ import { withoutZeroFraction } from './card-cell.ts';
 import type { CardGroup } from './card-groups.ts';
 import { partsOf, withoutStatus } from './cell-parts.ts';
 import { share } from './column-values.ts';
+import { facilityHints, type FacilityHint } from './facility-hints.ts';
 import { formatsCalled, formatsIn, USUAL_LENGTH } from './format-names.ts';
-import { groupReader } from './group-reader.ts';
+import { groupReader, isEmptySlot } from './group-reader.ts';
 import type { ImportChoices, Role, Row, StatusMeaning } from './mapping.ts';
 import { PRESETS } from './presets.ts';
 import {
@@ -37,6 +38,8 @@ export interface RowRules extends Omit<ImportChoices, 'format'> {
   facilityOnlyFor?: string;
   /** Not a workbook: a value may have been split at a separator, or rounded without a trace. */
   isText: boolean;
+  /** The sheet's name, and what stands above the headings. */
+  titles: readonly string[];
   answerFor(status: string): StatusMeaning | undefined;
 }
 
@@ -49,7 +52,7 @@ export interface ImportPlan {
 }
 
 /** All that a plan is made from, besides the user's choices. */
-export interface Situation extends Pick<RowRules, 'structure' | 'isText' | 'answerFor'> {
+export interface Situation extends Pick<RowRules, 'structure' | 'isText' | 'titles' | 'answerFor'> {
   body: readonly Row[];
   /** What stands outside the columns: the sheet's name, titles above the headings, and lone cells between rows. */
   captions: readonly string[];
@@ -157,6 +160,22 @@ function planStated(plan: ImportPlan, stated: bigint[], format: Format, faciliti
   };
 }
 
+function hintQuestion(hint: FacilityHint, bare: CardGroup[], ours: bigint[], { structure }: Situation): Question {
+  const { position, facilities, notation } = hint;
+  const name = quoted(structure.uses[position]?.name ?? '');
+  const answers = facilityAnswers([...facilities, ...ours]);
+  const card = only(bare)?.columns.card;
+  if (notation && card !== undefined && structure.groups.length === 1) {
+    const meanings: ImportChoices['meanings'] = [
+      { column: card + 1, role: 'ignore' },
+      { column: position + 1, role: 'card' },
+    ];
+    answers.unshift({ label: `Read the cards from ${name}`, choices: { meanings, notation } });
+  }
+  const text = `The column ${name} shows the facility code ${listed(facilities.slice(0, 8).map(String))}, so the site’s own is not assumed. Give the code of the cards that have none, or add a column for it.`;
+  return { about: 'facility', options: [], answers, text };
+}
+
 function planFacility(plan: ImportPlan, groups: CardGroup[], format: Format, situation: Situation): ImportPlan {
   const { rules } = plan;
   const facilities = situation.siteCodes.flatMap((code) => (code.format === format.id ? (code.facility ?? []) : []));
@@ -171,11 +190,17 @@ function planFacility(plan: ImportPlan, groups: CardGroup[], format: Format, sit
     const question = notationQuestion(values, format, facilities, groups);
     // A few odd cells among plain numbers are those rows' own matter.
     const isAboutAll = question.answers.some(({ choices }) => choices.notation ?? choices.meanings);
-    if (isAboutAll || share(values, isBare) <= 0.5) return { ...plan, question };
+    // A dash has a question of its own.
+    if (isAboutAll || share(values, (value) => isBare(value) || /^\d+-\d+$/.test(value)) <= 0.5)
+      return { ...plan, question };
   }
   const stated = unique(situation.captions.flatMap((caption) => statedFacility(caption)?.facility ?? []));
   if (stated.some((code) => code !== facility)) return planStated(plan, stated, format, facilities);
   const answers = facilityAnswers(facilities);
+  const hint = facilityHints(situation.structure, groups, situation.body, format).find((found) =>
+    found.facilities.some((code) => code !== facility),
+  );
+  if (hint) return { ...plan, question: hintQuestion(hint, groups, facilities, situation) };
   const position = dissenter(situation, 'facility', (value) => {
     const digits = withoutZeroFraction(value);
     return /^\d{1,9}$/.test(digits)
@@ -200,8 +225,16 @@ function planFacility(plan: ImportPlan, groups: CardGroup[], format: Format, sit
   };
 }
 
+function emptySlots({ structure: { groups, uses }, body }: Situation): string[] {
+  const slots = groups
+    .slice(1)
+    .filter(({ columns }) => body.some(({ cells }) => isEmptySlot(cellText(cells, columns.card))))
+    .map(({ columns }) => quoted(uses[columns.card ?? -1]?.name ?? ''));
+  return slots.length > 0 ? [`A 0 under ${listed(slots)} is taken as no card.`] : [];
+}
+
 export function planImport(situation: Situation, choices: ImportChoices): ImportPlan {
-  const { structure, body, siteCodes, formats, isText, answerFor } = situation;
+  const { structure, body, siteCodes, formats, isText, titles, answerFor } = situation;
   const preset = structure.preset ? PRESETS[structure.preset] : undefined;
   const siteFormats = unique(siteCodes.map((code) => code.format));
   const givenFormat = choices.format ?? preset?.format;
@@ -213,12 +246,12 @@ export function planImport(situation: Situation, choices: ImportChoices): Import
     format?.fields.facility && choices.facility !== undefined && fieldProblem(format, { facility: choices.facility });
   if (problem) refuse(problem);
 
-  const rules: RowRules = { ...choices, structure, format, notation, siteFormats, isText, answerFor };
+  const rules: RowRules = { ...choices, structure, format, notation, siteFormats, isText, titles, answerFor };
   const assumed =
     notation && !stated
       ? [`${preset?.name} is assumed to write “${NOTATIONS[notation].name}”. Check one card against its print.`]
       : [];
-  const plan: ImportPlan = { rules, question: null, assumed };
+  const plan: ImportPlan = { rules, question: null, assumed: [...assumed, ...emptySlots(situation)] };
   if (structure.groups.length === 0) return { ...plan, question: columnQuestion(structure) };
 
   const numbered = structure.groups.filter(

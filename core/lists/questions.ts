@@ -5,7 +5,7 @@ import type { Format } from '../formats/format.ts';
 import type { NotationId } from '../notations/notation.ts';
 import { NOTATIONS } from '../notations/notations.ts';
 import { labelOf, readAs } from '../notations/reading.ts';
-import { listed, quoted } from '../text.ts';
+import { listed, quantity, quoted } from '../text.ts';
 import type { Doubt } from './card-cell.ts';
 import type { CardGroup } from './card-groups.ts';
 import type { ImportChoices } from './mapping.ts';
@@ -40,6 +40,8 @@ export const ONE_COLUMN_NOTATIONS: NotationId[] = [
   'em-decimal',
 ];
 const MOST_ANSWERS = 8;
+/** Panels add a round number above the largest 26-bit card number. */
+const OFFSET_STEP = 100_000n;
 const WIDER_FORMAT = 'H10306';
 
 function joined<Item>(earlier: Item[] | undefined, later: Item[] | undefined): Item[] | undefined {
@@ -78,6 +80,10 @@ export function columnQuestion({ uses }: Structure): Question {
 
 export const isBareNumber = (value: string, format: Format): boolean =>
   /^\d{1,40}$/.test(value) && !fieldProblem(format, { card: BigInt(value) });
+
+/** What a panel may have added to a number, or 0. */
+export const offsetIn = (value: string): bigint =>
+  /^\d{6,12}$/.test(value) ? (BigInt(value) / OFFSET_STEP) * OFFSET_STEP : 0n;
 
 function notationsThatFit(values: string[], shown: string, format: Format, isHex: boolean): Question['options'] {
   const odd = values.filter((value) => !isBareNumber(value, format));
@@ -150,6 +156,17 @@ export function notationQuestion(
         choices,
       })),
     );
+  const [offset, ...otherOffsets] = unique(values.filter((value) => !isBare(value)).map(offsetIn));
+  if (
+    offset &&
+    otherOffsets.length === 0 &&
+    !isHex &&
+    values.every((value) => isBare(value) || isBare(String(BigInt(value) - offset)))
+  )
+    answers.push({
+      label: `The panel adds ${quantity(offset)}: card ${BigInt(shown) - offset}`,
+      choices: { offsets: [offset] },
+    });
   const readings = listed(
     options.map(({ notation, example }) => `${example} (${notation})`),
     'or',

@@ -1,16 +1,26 @@
 import type { Holder } from '../model.ts';
 import { withoutZeroFraction } from './card-cell.ts';
 import { dateReader, isEmptyDate } from './dates.ts';
+import { wordList } from './languages/vocabulary.ts';
 import { cellText } from './spreadsheet-text.ts';
 import type { Structure } from './structure.ts';
 
 const DETAILS = ['department', 'title', 'email'] as const;
 const LONGEST_DETAIL = 200;
+const NOTHING = '(?:NULL|N/A|n/a|-+)(?: (?:NULL|N/A|n/a|-+))*';
+const NO_ID = new RegExp(`^${NOTHING}$`);
+const NOBODY = [...wordList(({ nobody }) => nobody)].flatMap((word) => [
+  word,
+  word.toUpperCase(),
+  word.charAt(0).toUpperCase() + word.slice(1),
+]);
+/** Case counts, because Null is a surname. */
+const NO_NAME = new RegExp(`^(?:${NOTHING}|${NOBODY.join('|')}|(\\d+))$`);
 
 export const isUnnamed = (name: string): boolean => name.startsWith('Unnamed (id ');
 
 export function holderReader(
-  { columns, surnames }: Structure,
+  { columns, surnames }: Pick<Structure, 'columns' | 'surnames'>,
   sample: readonly string[][],
 ): (cells: string[]) => Holder | null {
   const details = DETAILS.filter((detail) => columns[detail] !== undefined);
@@ -23,7 +33,10 @@ export function holderReader(
         .map((position) => cellText(cells, position))
         .filter(Boolean)
         .join(' ');
-    const employeeId = withoutZeroFraction(cellText(cells, columns.employeeId));
+    let employeeId = withoutZeroFraction(cellText(cells, columns.employeeId));
+    if (employeeId && NO_ID.test(employeeId)) employeeId = '';
+    const noName = NO_NAME.exec(name);
+    if (noName) [name, employeeId] = ['', employeeId || (noName[1] ?? '')];
     if (!name && !employeeId) return null;
     // The card has a holder all the same, and an id must not pass for their name.
     const holder: Holder = { name: name || `Unnamed (id ${employeeId})`, employeeId };

@@ -6,7 +6,14 @@ import { counted, quantity, quoted } from '../text.ts';
 import type { Doubt } from './card-cell.ts';
 import type { ImportChoices, Row } from './mapping.ts';
 import { planImport, type Situation } from './plan.ts';
-import { facilityAnswers, ONE_COLUMN_NOTATIONS, withAnswer, type Answer, type Question } from './questions.ts';
+import {
+  facilityAnswers,
+  offsetIn,
+  ONE_COLUMN_NOTATIONS,
+  withAnswer,
+  type Answer,
+  type Question,
+} from './questions.ts';
 import { cardCountOf, rowReader, type RowResult } from './rows.ts';
 import { SERIAL_FORMATS } from './serials.ts';
 import { cellText } from './spreadsheet-text.ts';
@@ -18,8 +25,6 @@ export interface DoubtedRow {
   value: string;
 }
 
-/** Panels add a round number above the largest 26-bit card number. */
-const OFFSET_STEP = 100_000n;
 const MOST_ANSWERS = 6;
 
 export function summaryOf(result: RowResult): string {
@@ -73,7 +78,7 @@ function candidates({ doubt, row, value }: DoubtedRow, { siteCodes, structure }:
       }));
     }
     case 'notation': {
-      const offset = /^\d{6,12}$/.test(value) ? (BigInt(value) / OFFSET_STEP) * OFFSET_STEP : 0n;
+      const offset = offsetIn(value);
       return [
         ...ONE_COLUMN_NOTATIONS.map((notation) => ({ label: NOTATIONS[notation].name, choices: { notation } })),
         ...(offset > 0n ? [{ label: `The panel adds ${quantity(offset)}`, choices: { offsets: [offset] } }] : []),

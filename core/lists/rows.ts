@@ -3,7 +3,7 @@ import type { Holder } from '../model.ts';
 import { numbersIn } from '../ranges.ts';
 import { quoted } from '../text.ts';
 import { SCIENTIFIC, withoutZeroFraction, type CardFields } from './card-cell.ts';
-import { groupReader, NO_CARD, type Unread } from './group-reader.ts';
+import { groupReader, isEmptySlot, NO_CARD, type Unread } from './group-reader.ts';
 import { wordList } from './languages/vocabulary.ts';
 import type { Row } from './mapping.ts';
 import type { RowRules } from './plan.ts';
@@ -11,7 +11,8 @@ import { PRESETS } from './presets.ts';
 import { holderReader } from './row-holder.ts';
 import { cellText } from './spreadsheet-text.ts';
 import { statedFacility } from './stated-facility.ts';
-import { statusReader, together, type Status } from './status.ts';
+import { NO_STATUS, statusReader, together, type Status } from './status.ts';
+import { statusInHolder, statusInTitle } from './stray-statuses.ts';
 
 export interface ImportedCard {
   line: number;
@@ -50,8 +51,12 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
   const sample = body.map(({ cells }) => cells);
   const stateNames = structure.preset ? PRESETS[structure.preset].stateNames : undefined;
   const readHolder = holderReader(structure, sample);
-  const groups = structure.groups.map((group) => ({
+  const groups = structure.groups.map((group, index) => ({
     ...group,
+    isFurther: index > 0,
+    readOwnHolder: group.hasOwnHolder
+      ? holderReader({ columns: group.columns, surnames: [group.columns.lastName ?? -1] }, sample)
+      : undefined,
     readCards: groupReader(group, rules, formats, sample),
     readStatus: statusReader(group.statuses, { stateNames, answerFor: rules.answerFor }, sample),
   }));
@@ -61,18 +66,28 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
     ? 'The row has more cells than the header, so a value was probably split at an unquoted separator. Put that value in quotes.'
     : 'The row has a value to the right of every column. Give that column a heading, or remove the value.';
   const firstCardColumn = structure.groups[0]?.columns.card ?? -1;
+  // Where a column gives each card's state, a title can only say what the file was filtered by.
+  const heedsTitles = !groups.some(({ statuses }) => statuses.some(({ role }) => role === 'state' || role === 'lost'));
+  const titled = (title: string): Status | undefined =>
+    heedsTitles ? statusInTitle(title, rules.answerFor) : undefined;
+  const opening = rules.titles.map(titled).findLast((status) => status?.unclear.length) ?? NO_STATUS;
+  let section = { line: 0, status: opening };
 
   return ({ line, cells }) => {
+    // The rows may be read more than once.
+    if (line < section.line) section = { line: 0, status: opening };
     if (structure.preset === 'genetec' && cells[0]?.startsWith('#'))
       return { value: cellText(cells, firstCardColumn), skip: 'A row that starts with # is a comment.' };
     if (cells.length > width && cells.slice(width).some(Boolean)) return { value: '', reject: tooWide };
     if (cells[0] === headings[0] && cells.every((cell, position) => cell === headings[position]))
       return { value: '', skip: 'The row repeats the headings.' };
 
-    const holder = readHolder(cells);
+    const rowHolder = readHolder(cells);
     const found: ImportedCard[] = [];
     let skipped = NO_CARD;
-    for (const { columns, kind, readCards, readStatus } of groups) {
+    for (const { columns, kind, isFurther, isOwnList, readOwnHolder, readCards, readStatus } of groups) {
+      if (isFurther && isEmptySlot(cellText(cells, columns.card))) continue;
+      const holder = readOwnHolder ? (readOwnHolder(cells) ?? (isOwnList ? null : rowHolder)) : rowHolder;
       const cards = readCards(cells, holder !== null);
       if (!Array.isArray(cards)) {
         if ('reject' in cards) return cards;
@@ -87,7 +102,8 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
           reject: `The printed number ${quoted(printed)} is in scientific notation. Export that column again as text.`,
         };
       const isFormer = kind === 'former' || kind === 'lost';
-      let status = readStatus(cells);
+      const stray = together(section.status, statusInHolder(holder, rules.answerFor));
+      let status = together(readStatus(cells), stray);
       if (isFormer && !status.state) status = { ...status, state: kind === 'lost' ? 'lost' : 'revoked' };
       const source =
         cellText(cells, columns.batch) +
@@ -107,7 +123,13 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
           source,
         });
     }
-    if (found.length === 0) return dissentingTitle(cells, rules) ?? skipped;
+    if (found.length === 0) {
+      const [title = '', ...others] = cells.filter(Boolean);
+      // Among the card numbers, a lone “void” is what became of one card.
+      const status = others.length === 0 && (!cells[firstCardColumn] || title.includes(' ')) && titled(title);
+      if (status) section = { line, status };
+      return dissentingTitle(cells, rules) ?? skipped;
+    }
     return TOTAL.test(cells[0] ?? '')
       ? { value: cellText(cells, firstCardColumn), reject: 'The row holds totals, not a card. Remove it, or skip it.' }
       : found;

@@ -6,7 +6,7 @@ import { namesACard } from './credential-kinds.ts';
 import { dateReader, expiryDaysIn, isEmptyDate } from './dates.ts';
 import type { Role, StatusMeaning } from './mapping.ts';
 import { cellText } from './spreadsheet-text.ts';
-import { isOnlyStatus, meaningOfStatus, mentionsAnEnd, saysNothing, yesOrNo } from './status-words.ts';
+import { isOnlyStatus, meaningOfStatus, mentionsAnEnd, mentionsAStop, saysNothing, yesOrNo } from './status-words.ts';
 
 const STATUS_ROLES = ['state', 'enabled', 'disabled', 'lost', 'revoked', 'expires', 'notes'] as const;
 export type StatusRole = (typeof STATUS_ROLES)[number];
@@ -65,11 +65,16 @@ function flagMeaning(value: string, role: keyof typeof WHEN_TICKED): Meaning | u
   return ticked === undefined ? meaningOfStatus(value) : ticked ? WHEN_TICKED[role] : 'live';
 }
 
+function noteMeaning(note: string): Meaning | undefined {
+  if (mentionsAnEnd(note)) return isOnlyStatus(note) ? meaningOfStatus(note) : undefined;
+  // “Retired” or “Pending” may be about the person.
+  return /^\p{L}+$/u.test(note) && mentionsAStop(note) ? undefined : 'live';
+}
+
 function meaningIn(role: StatusRole, value: string, readDate: typeof expiryDaysIn): Meaning | undefined {
   if (saysNothing(value)) return 'live';
   if (role === 'expires') return expiryMeaning(value, readDate(value));
-  if (role === 'notes')
-    return !mentionsAnEnd(value) ? 'live' : isOnlyStatus(value) ? meaningOfStatus(value) : undefined;
+  if (role === 'notes') return noteMeaning(value);
   if (role !== 'state' && role !== 'enabled') return flagMeaning(value, role);
   // A lone letter under Status may stand for anything: T for terminated, or S for stolen.
   const switchedOn = role === 'state' && /^[^yn\d]$/i.test(value) ? undefined : yesOrNo(value);
@@ -83,6 +88,21 @@ export const statusMeaning = (meaning: Meaning | undefined, wording: string): St
   unclear: [],
 });
 
+/** Words that may bear on a card, and are left for the user to judge. */
+export function askedStatus(wording: string, answerFor: StatusRules['answerFor']): Status {
+  const name = wording.slice(0, 200);
+  return { ...statusMeaning(answerFor(name), name), unclear: [name] };
+}
+
+/** Under an “Active” that never says no, an empty cell may be the no. Among ticks it is. */
+function untickedStatus(heading: string, values: string[], answerFor: StatusRules['answerFor']): Status {
+  const filled = values.filter(Boolean);
+  if (filled.length === 0 || !filled.every(yesOrNo)) return NO_STATUS;
+  const name = `${heading}: (empty)`;
+  const areTicks = filled.every((value) => /^(x|[^\p{L}\d]+)$/iu.test(value));
+  return areTicks ? statusMeaning('off', name) : askedStatus(name, answerFor);
+}
+
 function columnReader(
   { position, role, heading }: StatusColumn,
   { stateNames = {}, answerFor }: StatusRules,
@@ -93,6 +113,7 @@ function columnReader(
   // Beside a 2, nothing says that 1 is on and 0 is off.
   const hasCodes = role === 'state' && values.some((value) => /^\d+$/.test(value) && Number(value) > 1);
   const known = new Map<string, Status>();
+  const whenEmpty = role === 'enabled' ? untickedStatus(heading, values, answerFor) : NO_STATUS;
   function statusOf(value: string): Status {
     // A word means the same under any heading. A code or a tick does not.
     const name = (role === 'state' && /\p{L}{3}/u.test(value) ? value : `${heading}: ${value}`).slice(0, 200);
@@ -108,7 +129,7 @@ function columnReader(
   }
   return (cells) => {
     const value = withoutZeroFraction(cellText(cells, position));
-    if (value === '') return NO_STATUS;
+    if (value === '') return whenEmpty;
     if (known.size > MOST_REMEMBERED) known.clear();
     return remembered(known, value, () => statusOf(value));
   };

@@ -3,10 +3,10 @@ import type { NotationId } from '../notations/notation.ts';
 import { refuse } from '../failure.ts';
 import { listed, quantity, quoted } from '../text.ts';
 import { groupCards, type CardGroup } from './card-groups.ts';
-import type { Column } from './column.ts';
+import { having, holdsCards, NAME_ROLES, type Column } from './column.ts';
 import { judgeColumns } from './column-uses.ts';
 import { findHeader } from './header-row.ts';
-import { readHeading } from './heading.ts';
+import { offersCards, readHeading } from './heading.ts';
 import {
   headingKey,
   LIMITS,
@@ -45,7 +45,7 @@ export interface Structure {
   groups: CardGroup[];
   /** The columns that are joined to make a surname. */
   surnames: number[];
-  /** Never read, shown or stored. */
+  /** Never read, shown or stored. One that may hold cards instead is doubtful, until it is chosen. */
   pinColumns: number[];
   /** Sitecode's own exports name it in the heading. */
   notation: NotationId | undefined;
@@ -77,7 +77,7 @@ function positionOf(column: string | number, headings: string[]): number {
 }
 
 function settle(column: Column, role: Role | null): void {
-  Object.assign(column, { role, settled: true });
+  Object.assign(column, { role, mayHold: [], settled: true });
 }
 
 /** What a known layout says of its own columns. Any others are judged as in a plain list. */
@@ -94,10 +94,10 @@ function applyPreset(columns: Column[], preset: Preset, hasHeader: boolean): voi
   }
 }
 
-function applyChoices(columns: Column[], choices: ImportChoices, headings: string[], pinColumns: number[]): void {
+function applyChoices(columns: Column[], choices: ImportChoices, headings: string[], pins: Column[]): void {
   function chosen(name: string | number, isRead: boolean): Column {
     const position = positionOf(name, headings);
-    if (isRead && pinColumns.includes(position))
+    if (isRead && pins.some((column) => column.position === position))
       refuse(`Column ${position + 1} holds PINs, which Sitecode never reads or stores. Choose another column.`);
     return columns[position] ?? refuse(`The file has no column ${position + 1}: it has ${columns.length}.`);
   }
@@ -150,19 +150,29 @@ export function findStructure(sample: readonly Row[], choices: ImportChoices): S
   const layout = preset ? PRESETS[preset] : undefined;
   const body = sample.filter(({ line }) => line > (header?.line ?? 0));
   const all = columnsOf(header ? headings : (layout?.headings ?? []), body);
-  const pinColumns = all
-    .filter(({ heading, position }) => heading.role === 'secret' || (!header && position === layout?.pinColumn))
-    .map(({ position }) => position);
+  const secrets = all.filter(
+    ({ heading, position }) => heading.role === 'secret' || (!header && position === layout?.pinColumn),
+  );
+  const onlyPins = secrets.filter(({ title }) => !offersCards(title));
 
   if (layout) applyPreset(all, layout, header !== undefined);
   else if (!header && all.length === 1 && all[0]) settle(all[0], 'card');
-  for (const column of all) if (pinColumns.includes(column.position)) settle(column, null);
-  applyChoices(all, choices, headings, pinColumns);
+  for (const column of secrets) {
+    settle(column, null);
+    if (!onlyPins.includes(column) && holdsCards(column)) column.mayHold = ['card'];
+  }
+  applyChoices(all, choices, headings, onlyPins);
   judgeColumns(all);
+  const pinColumns = secrets.filter(({ role }) => !role).map(({ position }) => position);
 
   const columns: Columns = {};
-  for (const { role, position } of all) if (role) columns[role] ??= position;
   const groups = groupCards(all);
+  const others = groups.flatMap((group) => (group.hasOwnHolder ? NAME_ROLES.map((role) => group.columns[role]) : []));
+  const ofRow = all.filter(({ position }) => !others.includes(position));
+  for (const { role, position } of ofRow) if (role) columns[role] ??= position;
+  // A second name that belongs to no card is not read, and must not pass for read.
+  for (const column of having(ofRow, 'holder', 'firstName'))
+    if (!column.settled && column.position !== columns[column.role ?? 'holder']) column.role = null;
   return {
     headerLine: header?.line ?? 0,
     headings,
@@ -177,7 +187,7 @@ export function findStructure(sample: readonly Row[], choices: ImportChoices): S
       examples: pinColumns.includes(position) ? [] : unique(values).slice(0, 3),
     })),
     groups,
-    surnames: all
+    surnames: ofRow
       .filter(({ role }) => role === 'lastName')
       .sort((left, right) => Number(right.heading.has('namePrefix')) - Number(left.heading.has('namePrefix')))
       .map(({ position }) => position),

@@ -121,7 +121,8 @@ function openPoints({ structure, statuses }: FileReading): string[] {
         mayHold.slice(0, 3).map((role) => ROLES[role].toLowerCase()),
         'or',
       );
-      return `The column ${quoted(name)} was not read, and with values such as ${quoted(examples[0] ?? '')} it may be: ${roles}. Use --also "${mayHold[0]}=${name}" or --also "ignore=${name}".`;
+      const because = examples[0] ? `with values such as ${quoted(examples[0])}` : 'unless it holds PINs';
+      return `The column ${quoted(name)} was not read, and ${because} it may be: ${roles}. Use --also "${mayHold[0]}=${name}" or --also "ignore=${name}".`;
     }),
     ...unclear
       .slice(0, MOST_LINES)

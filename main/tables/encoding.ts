@@ -20,9 +20,13 @@ function guessCodePage(sample: Buffer): string {
     return [best, ...rest].find((name) => OTHER_SCRIPTS.includes(name ?? '')) ?? 'windows-1251';
   }
   // Inside a word these bytes are Polish or Czech letters, and in the Western page they would be symbols.
-  return /[a-z][\xb3\xb9\xbf\x9d\xbe]|[\xa3\xb3\xb9\xaf\xbf\x8f\x8d][a-z]/i.test(text)
-    ? 'windows-1250'
-    : 'windows-1252';
+  const isCentral = /[a-z][\xb3\xb9\xbf\xbe]|[\xa3\xb3\xb9\xaf\xbf][a-z]|[\x8d\x8f\x9d]/i.test(text);
+  // Excel also saves for the Macintosh and for DOS, which have their letters where Windows has symbols and capitals.
+  const isOlder =
+    !/[\xe2-\xff]/.test(text) && /[A-Za-z](?:[\x81\x82\x84]|[\x8a\x8e](?![A-Z]))|[A-Z]\x9f[a-z]/.test(text);
+  if (!isOlder) return isCentral ? 'windows-1250' : 'windows-1252';
+  const letters = (page: string): number => iconv.decode(sample, page).match(/[äöüßéèêàçñáíóúëï]/g)?.length ?? 0;
+  return letters('cp850') > letters('macintosh') ? 'cp850' : 'macintosh';
 }
 
 export function detectEncoding(bytes: Buffer): string {

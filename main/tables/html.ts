@@ -7,7 +7,7 @@ interface OpenTable {
   rows: Row[];
   /** By column: a cell that reaches down into later rows. */
   spans: ({ text: string; lastLine: number } | undefined)[];
-  cell?: { text: string; columns: number; rows: number };
+  cell?: { text: string; shown?: string; columns: number; rows: number };
 }
 
 const ENTITIES = new Map(
@@ -48,13 +48,25 @@ function character(entity: string, name: string): string {
 const spanOf = (tag: string, kind: 'col' | 'row'): number =>
   Math.min(LIMITS.columns, Number(new RegExp(`${kind}span\\s*=\\s*["']?(\\d+)`, 'i').exec(tag)?.[1]) || 1);
 
+const attribute = (tag: string, name: string): string | undefined =>
+  new RegExp(`\\s${name}\\s*=\\s*(?:"([^"]*)"|'([^']*)'|([^\\s>]+))`, 'i').exec(tag)?.slice(1).join('');
+
+/** A grid may show a tick box, a field or a picture where a file would have text. */
+function shownBy(tag: string): string {
+  const type = attribute(tag, 'type')?.toLowerCase() ?? 'text';
+  if (type === 'checkbox') return /\schecked\b/i.test(tag.replace(/"[^"]*"/g, '')) ? 'True' : 'False';
+  return (type === 'text' && (attribute(tag, 'value') ?? attribute(tag, 'alt'))) || '';
+}
+
 /** Ends the open cell, and steps over the cells that reach down from above. Gives how many it added. */
 function endCell(table: OpenTable): number {
   const { cell, spans } = table;
   const { line = 0, cells = [] } = table.rows.at(-1) ?? {};
   const before = cells.length;
   if (cell) {
-    const text = cell.text.replace(/&(#?\w{1,10});/g, character).trim();
+    const text = (cell.text.replaceAll('&nbsp;', ' ').trim() || (cell.shown ?? ''))
+      .replace(/&(#?\w{1,10});/g, character)
+      .trim();
     for (let column = 0; column < cell.columns; column++) {
       spans[cells.length] = { text: column === 0 ? text : '', lastLine: line + cell.rows - 1 };
       cells.push(column === 0 ? text : '');
@@ -83,6 +95,7 @@ function tablesIn(html: string): Row[][] {
       if (table.rows.length === 0) table.rows.push({ line: 1, cells: [] });
       table.cell = { text: '', columns: spanOf(piece, 'col'), rows: spanOf(piece, 'row') };
     } else if (table?.cell && /^(br|\/p|\/div|\/li)$/.test(tag)) table.cell.text += '\n';
+    else if (table?.cell && (tag === 'input' || tag === 'img')) table.cell.shown ||= shownBy(piece);
     else if (table?.cell && !/^<./.test(piece)) table.cell.text += piece.replace(/\s+/g, ' ');
   }
   open.forEach(endCell);

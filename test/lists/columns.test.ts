@@ -150,6 +150,41 @@ test.each<[string, string, string[]]>([
   ],
   ['initials', 'Achternaam;Voorletters;Pas | Wit;J.;10 | Wit;P.;10', ['42:10 issued J. Wit', '42:10 issued P. Wit']],
   ['namesakes', 'Name,E-mail,Card | Al,a@example.org,10 | Al,b@example.org,10', ['42:10 issued Al', '42:10 issued Al']],
+  [
+    'a holder for each card',
+    'Resident 1,Fob 1,Resident 2,Fob 2 | Ada,10,Cy,20 | Ben,11,,21',
+    ['42:10 issued Ada', '42:20 issued Cy', '42:11 issued Ben', '42:21 issued Ben'],
+  ],
+  [
+    'two lists side by side',
+    'Card,First name,Surname,,Card,First name,Surname | 10,Ada,Quill,,20,Cy,Vane | 11,Ben,Orr,,21,,',
+    ['42:10 issued Ada Quill', '42:20 issued Cy Vane', '42:11 issued Ben Orr', '42:21 ready'],
+  ],
+  [
+    'a second surname beside a second card',
+    'Nombre,Apellido 1,Apellido 2,Tarjeta 1,Tarjeta 2 | Ana,Gil,Paz,10,20',
+    ['42:10 issued Ana Gil Paz', '42:20 issued Ana Gil Paz'],
+  ],
+  ['an empty slot', 'Name,Card 1,Card 2,Expires | Ada,10,0,0000-00-00', ['42:10 issued Ada']],
+  [
+    'what is no name',
+    'Name,Card | SPARE,1 | NULL,2 | -,3 | 5012,4 | Null,5 | Al Perdue,6',
+    [
+      '42:1 ready',
+      '42:2 ready',
+      '42:3 ready',
+      '42:4 issued Unnamed (id 5012)',
+      '42:5 issued Null',
+      '42:6 issued Al Perdue',
+    ],
+  ],
+  ['the day since when', 'Card,Missing since,Lost card fee | 10,2024-01-05,25 | 11,,', ['42:10 lost', '42:11 ready']],
+  ['a status in the plural', 'Badge;Statut | 10;Badges volés', ['42:10 lost']],
+  [
+    'tick boxes in a web page',
+    '<table><tr><th>Card<th>Lost<tr><td>10<td><input type="checkbox" checked><tr><td><input value="11"><td><input type=checkbox class="not checked"></table>',
+    ['42:10 lost', '42:11 ready'],
+  ],
 ])('reads %s without a question', async (_kind, text, cards) => {
   const site = await siteWith42();
   expect(await site.import(lines(text))).toMatchObject({ question: null, doubtful: [], statuses: [], rejected: [] });
@@ -159,6 +194,9 @@ test.each<[string, string, string[]]>([
 test.each([
   ['Name,Card | Facility 77, | Ada,10 | Facility 78, | Ben,10', 'facility'],
   ['Name,Company ID,Card | Ada,77,10', 'facility'],
+  ['Name,Card,Card Type | Ada,10,Prox FC 77', 'facility'],
+  ['Name,Card,Full Code | Ada,1001,77-1001', 'facility'],
+  ['Name,FC 1,Card 1,Card 2 | Ada,77,10,20', 'facility'],
   ['37-bit cards | Name,Card | Ada,10', 'format'],
 ])('the site’s own code is not assumed for %s', async (text, about) => {
   expect((await (await siteWith42()).preview(lines(text))).question?.about).toBe(about);
@@ -171,6 +209,73 @@ test('what may be a card, a state or a holder is named', async () => {
   expect((await preview('Tenant,Card | Ada Quill,10')).doubtful).toEqual(['Tenant']);
   expect((await preview('Card,Status | 10,1 | 11,2')).statuses).toHaveLength(2);
   expect((await preview('Card,Notes | 10,second fob 2002')).warnings.join()).toMatch(/more cards, as in row 2/);
+});
+
+test.each([
+  ['Name,Card,Replaced by | Ada,1001,1005', 'Replaced by'],
+  ['Name,Card,Reported lost by | Ada,10,Ben', 'Reported lost by'],
+  ['Name,Card,Cards lost | Ada,10,2', 'Cards lost'],
+  ['Name,Card,Door access | Ada,10,Enabled | Ben,11,Disabled', 'Door access'],
+  ['Name,Card,Access group | Ada,10,Staff | Ben,11,Stolen cards', 'Access group'],
+  ['Name,Card,Stav | Ada,10,aktivni | Ben,11,ztracena | Cy,12,aktivni', 'Stav'],
+])('in %s, the column %s is doubtful', async (text, name) => {
+  expect((await (await siteWith42()).preview(lines(text))).doubtful).toEqual([name]);
+});
+
+test.each([
+  ['Verlorene Ausweise | Name;Ausweis | Ada;10', 'Title: Verlorene Ausweise'],
+  ['Name,Card | Al,9 | Lost cards, | Cy, | Ada,10 | Active cards, | Ben,11', 'Title: Lost cards'],
+  ['Name,Card | Al,9 | Ada (STOLEN),10', 'Holder: STOLEN'],
+  ['Name,Card,Department | Al,9,Loss Prevention | Ada,10,Lost cards', 'Holder: Lost cards'],
+  ['Name,Card,Active | Al,9,Yes | Ada,10,', 'Active: (empty)'],
+  ['Name,Card,Notes | Ada,10,Deactivated', 'Notes: Deactivated'],
+  ['Name,Card,Status | Ada,10,Active (was lost)', 'Active (was lost)'],
+])('in %s, “%s” is asked about', async (text, status) => {
+  const site = await siteWith42();
+  expect((await site.preview(lines(text))).statuses).toMatchObject([{ status, count: 1, means: null }]);
+  await site.import(lines(text), { statuses: [{ status, means: 'lost' }] });
+  expect((await site.desk.cards()).filter(({ state }) => state === 'lost')).toMatchObject([{ card: 10n }]);
+});
+
+test.each(['Name,Card,Active | Al,1,x | Bo,2,', 'Name;Karte;Gesperrt ab | Al;1; | Bo;2;5 mrt 2021'])(
+  'in %s, the second card is off at the doors',
+  async (text) => {
+    const site = await siteWith42();
+    await site.import(lines(text));
+    expect((await site.reconcile(lines(text))).discrepancies).toMatchObject([{ kind: 'absent', card: 'H10301 42:2' }]);
+  },
+);
+
+test('a column of cards or PINs stays hidden until it is chosen, and one of PINs cannot be', async () => {
+  const site = await siteWith42();
+  const text = lines('Name,Card/PIN,Card PIN | Ada,1001,4321');
+  const preview = await site.preview(text);
+  expect(preview.doubtful).toEqual(['Card/PIN']);
+  expect(JSON.stringify(preview)).not.toMatch(/1001|4321/);
+  await expect(site.preview(text, { columns: { card: 'Card PIN' } })).rejects.toThrow(/holds PINs/);
+  await site.import(text, preview.question?.answers[0]?.choices);
+  expect(await site.desk.states()).toEqual(['42:1001 issued Ada']);
+});
+
+test.each([
+  ['Name,Card,Raw | Ada,1001,4D03E9', /^Read the cards/, '77:1001 issued Ada'],
+  ['Name,Card | Ada,101001', /^The panel adds 100,000/, '42:1001 issued Ada'],
+])('the question about %s offers the right answer', async (text, label, card) => {
+  const site = await siteWith42();
+  const { question } = await site.preview(lines(text));
+  await site.import(lines(text), question?.answers.find((answer) => label.test(answer.label))?.choices);
+  expect(await site.desk.states()).toEqual([card]);
+});
+
+test.each([
+  ['Macintosh', 0x8e],
+  ['DOS', 0x82],
+])('a list saved for %s keeps its accents', async (_system, acute) => {
+  const site = await siteWith42();
+  await site.import(
+    Buffer.from('Nom;Badge;Statut\nZo_;10;Vol_\n'.replaceAll('_', String.fromCharCode(acute)), 'latin1'),
+  );
+  expect(await site.desk.states()).toEqual(['42:10 lost Zoé']);
 });
 
 test('a month or a spreadsheet’s day number is an expiry too', async () => {

@@ -63,7 +63,10 @@ export const DUTCH: Language = {
     filler: 'kaart nog',
   },
   formatWords: 'standaard kaart formaat met faciliteitscode',
+  nobody: 'ongebruikt niemand',
   total: 'totaal',
   without: 'zonder',
   and: 'en',
+  or: 'of',
+  endings: 'e',
 };

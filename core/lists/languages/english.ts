@@ -17,7 +17,8 @@ export const ENGLISH: Language = {
     facility: 'facility fac fc sc cardbatch companycode customercode familycode familynumber facilityid',
     site: 'site companyid companynumber',
     format: 'format formats wiegand bits bitlength',
-    former: 'old previous prev prior former earlier replaced original superseded history past retired superceded',
+    former:
+      'old previous prev prior former earlier replaced original superseded history past retired superceded replaces',
     first: 'first primary main',
     second: `second secondary spare backup additional extra alternate alt other temporary temp loan replacement
       duplicate reissued loaner`,
@@ -37,13 +38,13 @@ export const ENGLISH: Language = {
     leaving: 'leaving leaves termination lastday leave leaver exit departure separation term',
     status: 'status condition stat sts',
     state: 'state',
-    enabled: 'enabled active valid activated inuse acctype enable',
+    enabled: 'enabled active valid activated inuse acctype enable authorised authorized',
     disabled: `disabled inactive deactivated suspended blocked locked expired damaged blacklisted barred banned
       frozen disable inhibited`,
     lost: 'lost stolen missing loss',
     revoked: 'revoked void voided cancelled canceled deleted terminated destroyed',
     expiry: `expiry expiration expire expires exp until validto validthru validthrough to end deactivation
-      deactivate ends ending thru through expiring`,
+      deactivate ends ending thru through expiring stop`,
     date: 'date time datetime on at timestamp',
     notes: 'notes note comment comments remarks remark reason description',
     order: 'order salesorder purchaseorder po',
@@ -66,7 +67,7 @@ export const ENGLISH: Language = {
       issued colour color design layout template deposit fee event edited added printedon slot index
       sequence seq version`,
     filler: `the of is has s full display current new access assigned decimal dec or and reported electronic work
-      business account record system`,
+      business account record system flag`,
     initials: 'initial initials',
     honorific: 'title',
     notCard: 'plate licenseplate numberplate fingerprint finger face facial biometric qr',
@@ -80,7 +81,7 @@ export const ENGLISH: Language = {
       authorized authorised`,
     off: `disabled inactive deactivated suspended expired blocked locked paused frozen pending damaged broken
       faulty defective off onhold onleave denied barred lapsed archived blacklisted banned inhibited
-      retired withdrawn disable inactivated unauthorized`,
+      retired withdrawn disable inactivated unauthorized blacklist blocklist`,
     lost: 'lost stolen missing mislaid theft loss',
     revoked: 'revoked invalid void voided cancelled canceled destroyed terminated deleted obsolete scrapped shredded',
     yes: 'yes y true t x on checked',
@@ -92,7 +93,9 @@ export const ENGLISH: Language = {
   },
   formatWords:
     'standard std wiegand hid bit bits b w card format prox proximity sia open with facility code fc generic default normal',
+  nobody: 'spare unassigned unallocated unused vacant available nobody',
   total: 'total totals subtotal',
   without: 'without no wo',
   and: 'and',
+  or: 'or',
 };

@@ -77,8 +77,14 @@ export interface Language {
   formatWords: string;
   /** As in “37 bits without facility code”. */
   without: string;
+  /** What stands in place of a name beside a card that nobody has. */
+  nobody: string;
   /** What a row of sums starts with. */
   total: string;
   /** Between two cards in one cell. */
   and: string;
+  /** As in “Card or PIN”. */
+  or: string;
+  /** What a status word may take on beside a noun, as in “verlorene Karten”. */
+  endings?: string;
 }

@@ -86,14 +86,12 @@ export async function openCardFile(
   const choices = given ?? saved ?? {};
 
   const [structure, body] = await judge(table, choices, context);
+  const above = table.sample.filter(({ line }) => line < structure.headerLine);
   const situation: Situation = {
     structure,
     body,
-    captions: captionsOf(
-      table.sheet,
-      [...table.sample.filter(({ line }) => line < structure.headerLine), ...body],
-      structure,
-    ),
+    titles: captionsOf(table.sheet, above, structure),
+    captions: captionsOf(table.sheet, [...above, ...body], structure),
     formats,
     siteCodes: codes.filter((code) => code.siteId === site.id),
     isText: table.encoding !== null,

@@ -89,7 +89,8 @@ async function explain(entries: FileReading['statuses'], means: StatusMeaning): 
       </QuestionRow>
       <QuestionRow v-for="{ name, position, mayHold, examples } in columns" :key="position" :label="`Column ${name}`">
         What is in the column <strong>{{ quoted(name) }}</strong>?
-        <span class="text-muted">It has {{ examples.map(quoted).join(', ') }}</span>
+        <span v-if="examples.length > 0" class="text-muted">It has {{ examples.map(quoted).join(', ') }}</span>
+        <span v-else class="text-muted">Its values are hidden, since they may be PINs</span>
         <template #answers>
           <AnswerButton
             v-for="role in mayHold.slice(0, MOST_ROLES)"

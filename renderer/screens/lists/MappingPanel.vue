@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import { unique } from '#core/collections';
 import type { FileReading } from '#core/contract/lists';
 import { span } from '#core/formats/format';
+import { offersCards } from '#core/lists/heading';
 import { PRESET_IDS, ROLE_IDS, ROLES, type ImportChoices, type Role } from '#core/lists/mapping';
 import { PRESETS } from '#core/lists/presets';
 import { withAnswer } from '#core/lists/questions';
@@ -49,6 +50,8 @@ const positions = computed(() => structure.value.uses.flatMap(({ hasData }, posi
 const change = (changes: ImportChoices): void => emit('change', withAnswer(props.choices, changes));
 const roleAt = (position: number): Role | undefined => structure.value.uses[position]?.role ?? undefined;
 const isDoubtful = (position: number): boolean => Boolean(structure.value.uses[position]?.mayHold.length);
+const holdsPins = (position: number): boolean =>
+  structure.value.pinColumns.includes(position) && !offersCards(structure.value.uses[position]?.name ?? '');
 const assign = (position: number, role: Role | undefined): void =>
   change({ meanings: [{ column: position + 1, role: role ?? 'ignore' }] });
 </script>
@@ -118,7 +121,7 @@ const assign = (position: number, role: Role | undefined): void =>
                 {{ structure.uses[position]?.name }}
                 <UIcon v-if="isDoubtful(position)" name="i-lucide-circle-help" class="size-3.5 text-warning" />
               </span>
-              <span v-if="structure.pinColumns.includes(position)" class="block px-1.5 py-2">PINs are never read</span>
+              <span v-if="holdsPins(position)" class="block px-1.5 py-2">PINs are never read</span>
               <ChoiceField
                 v-else
                 :label="`Meaning of column ${position + 1}`"
