@@ -1,3 +1,4 @@
+import type { EventEmitter } from 'node:events';
 import { existsSync } from 'node:fs';
 import type { SerialPort } from 'serialport';
 import type { DeviceKind, PortInfo } from '#core/desk/devices';
@@ -47,6 +48,8 @@ export function openingAdvice(path: string, cause: string): string {
   return `${path} could not be opened as a serial port (${cause}). Check the path.`;
 }
 
+type Poller = EventEmitter & { poll(flags: number): void };
+
 const POLL_FLAGS: Record<string, number> = { readable: 1, writable: 2, disconnect: 4 };
 
 /**
@@ -54,9 +57,8 @@ const POLL_FLAGS: Record<string, number> = { readable: 1, writable: 2, disconnec
  * A long write, such as a simulator's samples, would then stall until the other side next spoke.
  */
 function keepWaitingForAll({ port: binding }: SerialPort): void {
-  if (!binding || !('poller' in binding)) return;
-  const { poller } = binding;
-  poller.on('newListener', (added: string) =>
+  const poller = (binding as { poller?: Poller } | undefined)?.poller;
+  poller?.on('newListener', (added: string) =>
     poller.poll([added, ...poller.eventNames()].reduce((flags, name) => flags | (POLL_FLAGS[String(name)] ?? 0), 0)),
   );
 }
