@@ -36,7 +36,7 @@ export interface StatusRules {
   answerFor(status: string): StatusMeaning | undefined;
 }
 
-const NO_STATUS: Status = { state: null, offBecause: '', unclear: [] };
+export const NO_STATUS: Status = { state: null, offBecause: '', unclear: [] };
 
 type Meaning = StatusMeaning | CardState;
 
