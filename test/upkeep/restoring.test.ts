@@ -143,6 +143,16 @@ describe.each(ENGINES)('restoring on %s', (engine) => {
     expect((await actions(desk)).filter((action) => action === 'card.issued')).toHaveLength(2);
   });
 
+  test('an erased e-mail address does not come back in a batch’s name', async () => {
+    const { desk, site } = await inUse(engine);
+    const { person } = await desk.call('people.add', { name: 'Ada Quill', email: 'aq7@example.com' });
+    const { id } = await desk.allocate(site, 1, { name: 'For aq7@example.com' });
+    const backup = await backUp(desk);
+    await desk.call('holders.erase', { id: person.id });
+    await restore(desk, backup);
+    expect((await desk.call('batches.get', { id })).name).toBe('');
+  });
+
   test('a registry of version 1 is upgraded whole, and its old backup matches it row for row', async () => {
     const desk = await Desk.open(engine, { location: await version1(engine) });
     const view = async () => [

@@ -40,7 +40,8 @@ async function carryOut(db: Db, replaced: Replaced, backup: Contents, context: C
   await writeContents(db, plan.result, giveWay(context));
   // The present lock stays, or an operator who has been removed would come back.
   await saveLock(db, context.workspace.keyring.access);
-  for (const { id, name } of plan.erasures) await eraseFromFreeText(db, id, name);
+  for (const { id, name, email } of plan.erasures)
+    for (const text of [name, email].filter(Boolean)) await eraseFromFreeText(db, id, text);
   const missing = await accountForMissingCards(db, plan.result.batch, replaced.losses);
   if (replaced.condition === 'altered' || replaced.condition === 'damaged') await mendFrames(db);
   await refreshConflicts(db);

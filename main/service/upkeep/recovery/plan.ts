@@ -22,8 +22,8 @@ export interface Plan {
   kinship: Kinship;
   /** The replaced registry with the result's row numbers, for telling what changes. */
   before: Contents;
-  /** Names that one side has erased, which the other's notes may still hold. */
-  erasures: { id: number; name: string }[];
+  /** People whom one side has erased, and whom the other's notes may still name. */
+  erasures: { id: number; name: string; email: string }[];
   /** Things may have happened that neither side knows of. */
   unsure: boolean;
 }
