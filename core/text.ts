@@ -51,3 +51,8 @@ export const today = (): string => localTime(now()).slice(0, 10);
 export function dayFromToday(days: number): string {
   return new Date(Date.parse(today()) + days * 86_400_000).toISOString().slice(0, 10);
 }
+
+/** Notepad or PowerShell may have saved a file with a byte-order mark, or as UTF-16. */
+export function savedText(bytes: Uint8Array): string {
+  return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
+}

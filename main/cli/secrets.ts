@@ -5,6 +5,7 @@ import { ReadStream } from 'node:tty';
 import type { SignIn } from '#core/contract/lock';
 import { Failure, refuse } from '#core/failure';
 import { SHORTEST_PASSPHRASE } from '#core/lock/passphrase';
+import { savedText } from '#core/text';
 import { readInput } from './disk.ts';
 import { tell } from './terminal.ts';
 
@@ -38,11 +39,9 @@ export async function ask(question: string, shown: 'shown' | 'hidden'): Promise<
   }
 }
 
-/** The first line of a file, which Notepad or PowerShell may have saved with a byte-order mark, or as UTF-16. */
+/** The first line of a file. */
 export function secretIn(path: string): string {
-  const { bytes } = readInput(path, 2 ** 20);
-  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
-  const [line] = new TextDecoder(encoding).decode(bytes).split(/[\r\n]/);
+  const [line] = savedText(readInput(path, 2 ** 20).bytes).split(/[\r\n]/);
   if (line?.includes('\ufffd'))
     refuse(`${path} is not UTF-8 or UTF-16, so its letters cannot be told. Save it as UTF-8.`);
   return line || refuse(`The first line of ${path} is empty. Put the passphrase there.`);

@@ -25,8 +25,8 @@ const NEEDS_A_REGISTRY: CallName[] = [
   'files.export',
   'audit.export',
 ];
-/** These say it themselves, or do not depend on the cards. */
-const NEEDS_NO_WORD = /^(formats|registry|backups|lock|devices|files\.rows)/;
+/** No warning of a missing or outdated registry comes before these. They say it themselves, or do not depend on the cards. */
+const NEEDS_NO_WARNING = /^(formats|registry|backups|lock|devices|files\.rows)/;
 
 /** One run of the command line: its service, and how it talks to the user. */
 export class Session {
@@ -34,7 +34,7 @@ export class Session {
   mayBeHeldUp = false;
   readonly #program: Command;
   #service: Service | undefined;
-  #hasSaid = false;
+  #hasWarned = false;
   #lastWarning = '';
   #signIn: Promise<SignIn> | undefined;
 
@@ -63,7 +63,7 @@ export class Session {
   }
 
   async call<Name extends CallName>(name: Name, input: Input<Name>): Promise<Result<Name>> {
-    await this.#sayWhatItIs(name);
+    await this.#warnUnlessLive(name);
     return this.service.call(name, input);
   }
 
@@ -90,7 +90,7 @@ export class Session {
     input: Input<Name>,
     check?: (result: Result<Name>) => void,
   ): Promise<Result<Name>> {
-    await this.#sayWhatItIs(name);
+    await this.#warnUnlessLive(name);
     this.service.workspace.assertMayOverwrite(path);
     return writeOutput(path, async (sink) => {
       const result = await this.service.call(name, input, { sink });
@@ -148,6 +148,7 @@ export class Session {
     this.#lastWarning = warnings.at(-1) ?? this.#lastWarning;
   }
 
+  /** Does not repeat what has just been shown as a warning. */
   sayWhyNot(message: string): void {
     tell(message === this.#lastWarning ? 'Nothing was changed.' : message);
   }
@@ -159,12 +160,12 @@ export class Session {
   }
 
   /** An answer from a registry that is missing, or is not the live one, must not pass for the truth. */
-  async #sayWhatItIs(name: CallName): Promise<void> {
+  async #warnUnlessLive(name: CallName): Promise<void> {
     const { workspace } = this.service;
     await this.#unlock();
     if (workspace.isAbsent && NEEDS_A_REGISTRY.includes(name)) throw workspace.absence();
-    if (this.#hasSaid || NEEDS_NO_WORD.test(name) || workspace.failure) return;
-    this.#hasSaid = true;
+    if (this.#hasWarned || NEEDS_NO_WARNING.test(name) || workspace.failure) return;
+    this.#hasWarned = true;
     const message = workspace.isAbsent ? workspace.absence().message : (await workspace.standing())?.message;
     if (message) this.warn([message]);
   }

@@ -12,6 +12,7 @@ import { Station } from './desk/station.ts';
 import { HANDLERS } from './handlers.ts';
 import { JobThread } from './runtime/job-thread.ts';
 import { Shutter } from './runtime/lock/shutter.ts';
+import { isDamage } from './runtime/standing.ts';
 import { Workspace, type WorkspaceOptions } from './runtime/workspace.ts';
 import { startWatch } from './watch.ts';
 
@@ -31,6 +32,7 @@ export interface CallOptions {
 }
 
 const PROGRESS_MS = 80;
+/** If the job thread finds that these need a key or a new file, they are run again on the main thread. */
 const RECOVERIES: CallName[] = ['backups.preview', 'backups.restore', 'registry.goOn'];
 /** These wait for the lock to close, so it must not wait for them. */
 const CLOSES_THE_LOCK: CallName[] = ['lock.now', 'lock.unlock'];
@@ -41,6 +43,12 @@ function thisDesk(): Actor {
   } catch {
     return { operator: 'unknown', workstation: hostname() };
   }
+}
+
+/** For the log, which must not get a message: it may hold a card number or a name. */
+function kindOf(error: unknown): string {
+  if (error instanceof Failure) return error.code;
+  return `internal ${error instanceof Error ? error.stack?.match(/^ +at .*/m)?.[0] : ''}`;
 }
 
 /** Answers the contract. Every host is a thin layer over one of these. */
@@ -103,10 +111,8 @@ export class Service {
       if (CONTRACT[name].job) this.#options.log?.(`${name} took ${Date.now() - started} ms`);
       return result;
     } catch (error) {
-      this.#options.log?.(
-        `${name} failed: ${error instanceof Failure ? error.code : `internal ${error instanceof Error ? error.stack?.match(/^ +at .*/m)?.[0] : ''}`}`,
-      );
-      if (error instanceof Failure && error.code === 'damaged' && !this.workspace.failure && !this.#isDamaged()) {
+      this.#options.log?.(`${name} failed: ${kindOf(error)}`);
+      if (isDamage(error) && !this.workspace.failure && !this.#isDamaged()) {
         this.workspace.noteDamage('Part of its file cannot be read.');
         this.emit({ name: 'registry.changed', data: null });
       }

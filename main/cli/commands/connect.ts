@@ -2,7 +2,7 @@ import type { DeviceKind } from '#core/desk/devices';
 import { refuse } from '#core/failure';
 import { listed } from '#core/text';
 import type { PortFlags } from '../arguments.ts';
-import { Session } from '../session.ts';
+import type { Session } from '../session.ts';
 
 export const NO_PORT = 'Give the device’s serial port with --port.';
 

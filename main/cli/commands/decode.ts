@@ -11,6 +11,11 @@ import { EXIT, table, valuesFrom } from '../terminal.ts';
 
 type Shown = Omit<Explanation, 'frame' | 'score'>;
 
+interface Decoded {
+  input: string;
+  readings: (Shown & { facility: bigint | null; card: bigint })[];
+}
+
 function readingsOf(input: string, formats: readonly Format[], notation: NotationId | undefined): Shown[] {
   if (!notation) return explain(input, formats);
   const exact = readAs(input, notation, formats).sort((left, right) => Number(right.valid) - Number(left.valid));
@@ -18,6 +23,18 @@ function readingsOf(input: string, formats: readonly Format[], notation: Notatio
     return explain(input, formats).filter((reading) => reading.notation === notation && !reading.mixup);
   const dropped = droppedBy(notation, NOTATIONS[notation].integer?.parse(input.trim()) ?? null);
   return exact.map((reading) => ({ ...reading, mixup: null, dropped, note: droppedNote(dropped) }));
+}
+
+function readable({ input, readings }: Decoded, formats: readonly Format[]): string {
+  const rows = readings.slice(0, 12).map(({ notation, format, facility, card, valid, mixup, note }) => ({
+    notation,
+    format: formatLabel(formatNamed(formats, format)),
+    facility,
+    card,
+    valid,
+    note: [mixup && MIXUP_TEXT[mixup], note].filter(Boolean).join('. '),
+  }));
+  return `${input}\n${table(rows)}`;
 }
 
 export function addDecodeCommand(program: Command, session: Session): void {
@@ -29,10 +46,7 @@ export function addDecodeCommand(program: Command, session: Session): void {
     .action(async (values: string[], flags: { format?: string; notation?: NotationId }) => {
       const known = await session.call('formats.list', {});
       const formats = flags.format ? [formatNamed(known, flags.format)] : known;
-      const results: {
-        input: string;
-        readings: (Shown & { facility: bigint | null; card: bigint })[];
-      }[] = [];
+      const results: Decoded[] = [];
       for await (const input of valuesFrom(values)) {
         const readings = readingsOf(input, formats, flags.notation);
         results.push({
@@ -50,9 +64,7 @@ export function addDecodeCommand(program: Command, session: Session): void {
           })),
         });
       }
-      const readable = ({ input, readings }: (typeof results)[number]): string =>
-        `${input}\n${table(readings.slice(0, 12).map(({ notation, format, facility, card, valid, mixup, note }) => ({ notation, format: formatLabel(formatNamed(known, format)), facility, card, valid, note: [mixup && MIXUP_TEXT[mixup], note].filter(Boolean).join('. ') })))}`;
-      session.report(results, () => results.map(readable).join('\n\n'));
+      session.report(results, () => results.map((result) => readable(result, known)).join('\n\n'));
       if (results.some(({ readings }) => !readings.some((reading) => reading.valid))) process.exitCode = EXIT.found;
     });
 }

@@ -60,7 +60,7 @@ async function underNewKey(session: Session, name: 'lock.enable' | 'lock.changeK
   );
 }
 
-function addKeyCommands(lock: Command, session: Session): void {
+function addLockingCommands(lock: Command, session: Session): void {
   lock
     .command('enable')
     .description('encrypt the registry and its backups, with SITECODE_OPERATOR as its administrator')
@@ -99,6 +99,8 @@ function addKeyCommands(lock: Command, session: Session): void {
 }
 
 function addOperatorCommands(operator: Command, session: Session): void {
+  /** Asked first, so that nobody types a new passphrase only to be refused. */
+  const assertMayManage = (): Promise<unknown> => session.call('operators.list', {});
   const roleHelp = ['--role <role>', ROLES.join(', '), oneOf(ROLES)] as const;
   operator
     .command('list')
@@ -108,7 +110,7 @@ function addOperatorCommands(operator: Command, session: Session): void {
     .requiredOption(...roleHelp)
     .option(...NEW_PASSPHRASE)
     .action(async (name: string, { role, newPassphraseFile }: KeyFlags & { role: Role }) => {
-      await session.call('operators.list', {});
+      await assertMayManage();
       const passphrase = await newPassphrase(newPassphraseFile, '--new-passphrase-file');
       await session.change('operators.add', { name, role, passphrase });
       session.report({ name, role }, `Added ${name} as ${withArticle(role)}.`);
@@ -119,7 +121,7 @@ function addOperatorCommands(operator: Command, session: Session): void {
     .option(...roleHelp)
     .option(...NEW_PASSPHRASE)
     .action(async (name: string, { role, newPassphraseFile }: KeyFlags & { role?: Role }) => {
-      await session.call('operators.list', {});
+      await assertMayManage();
       const passphrase =
         role && !newPassphraseFile ? undefined : await newPassphrase(newPassphraseFile, '--new-passphrase-file');
       await session.change('operators.edit', { name, role, passphrase });
@@ -135,7 +137,7 @@ function addOperatorCommands(operator: Command, session: Session): void {
 }
 
 export function addLockCommands(program: Command, session: Session): void {
-  addKeyCommands(program.command('lock').description('encrypt the registry'), session);
+  addLockingCommands(program.command('lock').description('encrypt the registry'), session);
   addOperatorCommands(program.command('operator').description('who may unlock it, and in what role'), session);
 
   const serverRoles = program.command('server-roles').description('have a PostgreSQL server enforce the roles');

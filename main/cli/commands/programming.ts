@@ -42,6 +42,7 @@ async function isFinished(session: Session, batchId: number): Promise<boolean> {
   return !next && !pending;
 }
 
+/** Enter spoils an unconfirmed number and writes the next, `r` retries that number, and `o` overwrites the card's data. */
 async function programByKey(session: Session, run: Run): Promise<void> {
   let [usePassword, offered] = [false, false];
   for await (const line of inputLines()) {
@@ -93,6 +94,7 @@ export function addEncodeCommand(batch: Command, session: Session): void {
     .argument('<id>', 'the batch', smallNumber)
     .option('--auto', 'hands-free: program each blank as it is laid down, and stop at anything else')
     .action(async (batchId: number, { allowPassword, keepEm, auto, ...flags }: EncoderFlags & { auto?: boolean }) => {
+      // Refuses an unknown batch before the port is opened.
       await session.call('batches.get', { id: batchId });
       await connect(session, flags);
       const { keys } = await session.change('programming.status', { batchId });

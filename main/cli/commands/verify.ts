@@ -18,7 +18,7 @@ import {
   type PortFlags,
 } from '../arguments.ts';
 import { unlockForReading } from '../card-keys.ts';
-import { Session } from '../session.ts';
+import type { Session } from '../session.ts';
 import { EXIT, tell, untilInterrupted, valuesFrom } from '../terminal.ts';
 import { connect } from './connect.ts';
 
@@ -92,8 +92,8 @@ export function addVerifyCommand(program: Command, session: Session): void {
           notation ??
           evidentNotation(text) ??
           refuse(`Say which notation ${quoted(text)} is in with --notation: digits alone do not tell.`);
-        values.forEach(notationOf);
         // A check is a change, so it must not begin and then be refused halfway.
+        values.forEach(notationOf);
         if (!device && !notation && values.length === 0 && batch !== undefined)
           refuse('Say which notation the values are in with --notation: digits alone do not tell.');
         if (format) formatNamed(await session.call('formats.list', {}), format);

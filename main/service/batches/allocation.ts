@@ -26,6 +26,7 @@ import { printedOverlapWarnings } from './printed-numbers.ts';
 
 type Request = CheckedInput<'batches.allocate'>;
 
+/** The id of a code that is saved only once its first batch is. */
 const UNSAVED = 0;
 
 /** Sixteen bytes leave no bias worth the name below a 63-bit bound. */

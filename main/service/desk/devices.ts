@@ -45,6 +45,7 @@ export const deviceHandlers: DeskHandlers<Topic<'devices' | 'tray'>> = {
   async 'devices.connect'({ settings, remember, alongside, replacing, ...input }, context) {
     const { station, workspace } = context;
     const key = input.key ?? workspace.vault.get(keyName(settings));
+    // Which of the connected devices give way to this one.
     const goes = alongside && !replacing ? () => false : namedOrAll(replacing);
     await station.connect(settings, key ? Buffer.from(key, 'hex') : undefined, goes);
     if (remember) rememberDevices(context);

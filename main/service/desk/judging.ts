@@ -1,5 +1,4 @@
 import { isDead } from '#core/cards/states';
-import { unique } from '#core/collections';
 import type { CheckedInput } from '#core/contract/contract';
 import { judge, type Scan } from '#core/desk/verdict';
 import type { Format } from '#core/formats/format';
@@ -16,7 +15,7 @@ import { wasSeen } from '#db/queries/box-checks';
 import { collidingCards } from '#db/queries/cards';
 import { wasExported } from '#db/queries/events';
 import type { Db } from '#db/schema';
-import { getBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
+import { formatsInUse, getBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
 import { matchReadings } from '../lookups/matching.ts';
 import type { Context } from '../runtime/context.ts';
 import { getOpenCheck, recordScan } from './box-checks.ts';
@@ -49,7 +48,7 @@ export interface Heard {
 const ONLY_TYPED = 'This number was typed, not read from a card. It counts, and the log says that it was typed.';
 
 export function formatsInScope({ format }: Scope, directory: Directory): Format[] {
-  return format ? [directory.format(format)] : unique(directory.codes.map((code) => code.format)).map(directory.format);
+  return format ? [directory.format(format)] : formatsInUse(directory);
 }
 
 /** A card that fits none of the registry's formats may still be a well-known stranger. */

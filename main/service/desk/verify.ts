@@ -45,6 +45,7 @@ export const verifyHandlers: DeskHandlers<Topic<'verify'>> = {
           const shown = connection.use(async (device) => device.show?.(result.verdict === 'ok'));
           context.emit({ name: 'verify.scanned', data: result });
           await shown;
+          // Notes that it is still there, or a slow verdict would make it count as laid down again.
           isNewCard(identityOf(heard), Date.now());
           if (++scans >= limit) return false;
         }

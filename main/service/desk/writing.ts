@@ -25,6 +25,7 @@ export async function writeAndReadBack(
   return readBack(device, target);
 }
 
+/** Takes a turn at the encoder. The app asks before quitting during it, and after it if its card is unfinished. */
 export function whileProgramming<T>(
   { station }: DeskContext,
   work: (device: Device) => Promise<T>,

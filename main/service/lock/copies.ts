@@ -15,8 +15,8 @@ import {
   SCRATCH_PREFIX,
 } from '../runtime/disk.ts';
 import { headerOf } from '../runtime/lock/lock-files.ts';
-import { seal, unseal } from '../runtime/lock/lock.ts';
 import { backupFolderOf, realPath, secondFolderOf } from '../runtime/places.ts';
+import { seal, unseal } from '../runtime/sealing.ts';
 import type { Workspace } from '../runtime/workspace.ts';
 
 const SEALED = '.sealed';

@@ -6,12 +6,14 @@ import { refuse } from '#core/failure';
 import { GROUPS_TO_TYPE_BACK, groupsToTypeBack, keyDigits } from '#core/lock/passphrase';
 import type { NewEvent } from '#db/queries/events';
 import type { Context, Handlers } from '../runtime/context.ts';
+import { deliverReport } from '../runtime/deliver-report.ts';
 import { accessBy, keysOf, type Access } from '../runtime/lock/access.ts';
 import { isSameName, makeLock, NEW_ROSTER, newSlot } from '../runtime/lock/lock.ts';
 import { recoveryKeyText } from '../runtime/lock/recovery-key.ts';
-import { NotLive } from '../runtime/standing.ts';
 import { recoverySheet } from './recovery-sheet.ts';
 import { relock } from './relocking.ts';
+
+const NOT_PREPARED = 'No recovery key has been drawn. Start again.';
 
 export const lockedAccess = ({ workspace }: Context): Access =>
   workspace.keyring.access ??
@@ -21,7 +23,7 @@ export const lockedAccess = ({ workspace }: Context): Access =>
 async function underPreparedKey(input: CheckedInput<'lock.enable'>, { workspace }: Context): Promise<Access> {
   const { operator, passphrase, typedBack } = input;
   const { access, prepared } = workspace.keyring;
-  const key = prepared ?? refuse('No recovery key has been drawn. Start again.');
+  const key = prepared ?? refuse(NOT_PREPARED);
   const wrong = groupsToTypeBack(recoveryKeyText(key)).findIndex(
     (group, place) => group !== keyDigits(typedBack[place] ?? ''),
   );
@@ -47,8 +49,7 @@ async function changeLock(context: Context, next: Access | null, event: NewEvent
   const { keyring } = workspace;
   if (workspace.options.demo)
     refuse('The demo is thrown away when it closes, so it is not locked. Try this on a real registry.');
-  const standing = await workspace.standing();
-  if (standing) throw new NotLive(standing);
+  await workspace.assertLive();
   const before = keyring.access;
   const warnings = await relock(context, next, event);
   if (before) keyring.remember(before, false);
@@ -66,13 +67,10 @@ export const keyHandlers: Handlers<`lock.${'prepare' | 'sheet' | 'enable' | 'cha
   async 'lock.sheet'({ key: which }, context) {
     const { keyring, location } = context.workspace;
     const key = which === 'present' ? lockedAccess(context).key : keyring.prepared;
-    if (!key) return refuse('No recovery key has been drawn. Start again.');
+    if (!key) return refuse(NOT_PREPARED);
     if (which === 'present')
       await context.write(({ record }) => record({ action: 'lock.sheet', summary: 'Made another recovery sheet' }));
-    const { writeReport } = await import('#main/pdf/report');
-    return context.deliver('recovery-sheet.pdf', (sink) =>
-      writeReport(recoverySheet(key, location), sink, async () => undefined),
-    );
+    return deliverReport(context, 'recovery-sheet.pdf', recoverySheet(key, location));
   },
 
   async 'lock.enable'(input, context) {

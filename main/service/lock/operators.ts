@@ -10,7 +10,6 @@ import type { Context, Handlers, Topic } from '../runtime/context.ts';
 import { accessBy } from '../runtime/lock/access.ts';
 import { writeKeyFile } from '../runtime/lock/lock-files.ts';
 import { isSameName, makeLock, newSlot, openSlot, slotOf, type Roster, type Slot } from '../runtime/lock/lock.ts';
-import { NotLive } from '../runtime/standing.ts';
 import { lockedAccess } from './keys.ts';
 
 type Draft = Roster & { slots: Slot[] };
@@ -117,8 +116,7 @@ export const operatorHandlers: Handlers<Topic<'operators'> | 'lock.whenIdle' | '
     const { engine } = workspace.registry;
     if (engine.kind !== 'postgres')
       refuse('Only a PostgreSQL server has roles of its own. For a file, lock it and add operators.');
-    const standing = await workspace.standing();
-    if (standing) throw new NotLive(standing);
+    await workspace.assertLive();
     const groups = await engine.transaction('write', async (query) => {
       const note = Object.entries(members)
         .flatMap(([role, logins]) => logins.map((login) => `${login}: ${role}`))

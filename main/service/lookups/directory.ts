@@ -1,4 +1,4 @@
-import { remembered } from '#core/collections';
+import { remembered, unique } from '#core/collections';
 import { refuse } from '#core/failure';
 import { BUILT_IN_FORMATS, formatNamed } from '#core/formats/catalogue';
 import { customFormat, customFormatSchema } from '#core/formats/custom';
@@ -57,6 +57,9 @@ export async function loadDirectory(db: Db): Promise<Directory> {
     format: (name) => remembered(formatsByName, name, () => formatNamed(formats, name)),
   };
 }
+
+export const formatsInUse = ({ codes, format }: Directory): Format[] =>
+  unique(codes.map((code) => code.format)).map(format);
 
 export async function getBatch(db: Db, id: number): Promise<Batch> {
   const [batch] = await listBatches(db, { id });

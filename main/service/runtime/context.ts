@@ -19,7 +19,7 @@ export interface Context {
   /** Reads what has been committed. */
   readonly db: Db;
   write<T>(work: (change: Change) => Promise<T>): Promise<T>;
-  /** Also the point at which a job gives way to other work, and at which it is cancelled. */
+  /** Also the point at which a job gives way to other work, and at which it is cancelled. A total of 0 is an unknown one. */
   progress(done: number, total: number): Promise<void>;
   cancel(ticket: string): void;
   emit(event: AppEvent): void;

@@ -6,6 +6,7 @@ import { z } from 'zod';
 import { deviceSettingsSchema } from '#core/desk/devices';
 import { Failure, systemCode } from '#core/failure';
 import { calibrationSchema } from '#core/print/stock';
+import { savedText } from '#core/text';
 import { withoutPassword } from '#db/engines/postgres-address';
 import { renameWithPatience } from './disk.ts';
 
@@ -42,11 +43,10 @@ export function defaultDataFolder(): string {
   return join(XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'sitecode');
 }
 
-/** Undefined if there is no such file. Notepad may have saved it with a byte-order mark, or as UTF-16. */
+/** Undefined if there is no such file. */
 export function readJson(path: string): unknown {
   try {
-    const bytes = readFileSync(path);
-    return JSON.parse(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes));
+    return JSON.parse(savedText(readFileSync(path)));
   } catch (error) {
     if (['ENOENT', 'ENOTDIR'].includes(systemCode(error))) return undefined;
     throw error;
@@ -70,18 +70,18 @@ export function writePrivateJson(folder: string, name: string, value: unknown): 
 
 const settingsPath = (folder: string): string => join(folder, 'settings.json');
 
-function loadSettings(folder: string): { settings: Settings; problem: string | null; locked: boolean } {
+function loadSettings(folder: string): { settings: Settings; problem: string | null; isUnreachable: boolean } {
   try {
-    return { settings: schema.parse(readJson(settingsPath(folder)) ?? {}), problem: null, locked: false };
+    return { settings: schema.parse(readJson(settingsPath(folder)) ?? {}), problem: null, isUnreachable: false };
   } catch (error) {
-    const locked = systemCode(error) !== '';
-    const advice = locked
+    const isUnreachable = systemCode(error) !== '';
+    const advice = isUnreachable
       ? `(${systemCode(error)}). Close any program that has it open, and check its permissions.`
       : 'as settings. Correct it, or open the registry again from the File menu or with --registry.';
     return {
       settings: schema.parse({}),
       problem: `${settingsPath(folder)}, which says what registry this desk uses, cannot be read ${advice}`,
-      locked,
+      isUnreachable,
     };
   }
 }
@@ -91,8 +91,8 @@ export const settingsProblem = (folder: string): string | null => loadSettings(f
 
 /** Settings that cannot be read are replaced only by the choice of a registry, and are then kept beside the new ones. */
 export function saveSettings(folder: string, changes: Partial<Settings>): void {
-  const { settings, problem, locked } = loadSettings(folder);
-  if (problem && (locked || !changes.registries)) throw new Failure('storage', problem);
+  const { settings, problem, isUnreachable } = loadSettings(folder);
+  if (problem && (isUnreachable || !changes.registries)) throw new Failure('storage', problem);
   if (problem) renameSync(settingsPath(folder), `${settingsPath(folder)}.unreadable`);
   writePrivateJson(folder, 'settings.json', { ...settings, ...changes });
 }

@@ -6,7 +6,7 @@ import { registryFacts } from '#db/queries/documents';
 import { hasEvent, lastEvent, wasMovedAfter } from '#db/queries/events';
 import type { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
-import { DeskMemory } from './desk-memory.ts';
+import type { DeskMemory } from './desk-memory.ts';
 
 const GO_ON = 'Go on from this copy (“sitecode go-on”)';
 
@@ -21,6 +21,8 @@ export const goneStanding = (location: string): Standing => ({
   live: null,
   message: `The registry ${location} has been emptied or removed, or its disk is away. Connect the disk, or restore the last good backup. Starting afresh (“sitecode go-on”) would issue its numbers again.`,
 });
+
+export const isDamage = (error: unknown): boolean => error instanceof Failure && error.code === 'damaged';
 
 export class NotLive extends Failure {
   readonly standing: Standing;

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Standing } from '#core/contract/upkeep';
-import { Failure, refuse } from '#core/failure';
+import { Failure, messageOf, refuse } from '#core/failure';
 import { assertKnownScheme, isPostgres, withoutPassword } from '#db/engines/postgres-address';
 import { fileIdentity } from '#db/engines/sqlite-file';
 import { registryFacts } from '#db/queries/documents';
@@ -14,7 +14,7 @@ import { readSettings, saveSettings, settingsProblem, type Vault } from './desk-
 import type { Access } from './lock/access.ts';
 import { Keyring, Locked } from './lock/keyring.ts';
 import { backupFolderOf, defaultRegistry, normalised, realPath } from './places.ts';
-import { goneStanding, movedStanding, NotLive, standingOf } from './standing.ts';
+import { goneStanding, isDamage, movedStanding, NotLive, standingOf } from './standing.ts';
 import { markIfBackup } from './unmarked-backups.ts';
 
 export interface WorkspaceOptions {
@@ -33,11 +33,12 @@ export interface WorkspaceOptions {
 
 const MOST_RECENT = 8;
 
+/** Stops a registry from being made by a command that only reads. */
 class Absent extends Error {}
 
 /** A `damaged` failure stops writes to the open registry, so another file's damage must not be reported as one. */
 export function blameOtherFile(error: unknown): never {
-  if (error instanceof Failure && error.code === 'damaged') refuse(error.message);
+  if (isDamage(error)) refuse(messageOf(error));
   throw error;
 }
 
@@ -111,6 +112,11 @@ export class Workspace {
     return this.isAbsent ? null : standingOf(this.registry, this.registry.read, this.memory);
   }
 
+  async assertLive(): Promise<void> {
+    const standing = await this.standing();
+    if (standing) throw new NotLive(standing);
+  }
+
   /** The one way to change a registry in the course of work. It refuses any but the live copy. */
   async write<T>(work: (db: Db) => Promise<T>): Promise<T> {
     const { registry, memory } = this;
@@ -147,8 +153,7 @@ export class Workspace {
     const keyring = this.keyring.copy();
     // One that is locked, gone or damaged is switched to all the same, since that is where it is unlocked or restored.
     const registry = await this.#open(address, mayCreate, keyring).catch((error: unknown) => {
-      const isDamaged = error instanceof Failure && error.code === 'damaged';
-      return error instanceof Locked || (isDamaged && this.memory.of(withoutPassword(address))?.seen)
+      return error instanceof Locked || (isDamage(error) && this.memory.of(withoutPassword(address))?.seen)
         ? null
         : blameOtherFile(error);
     });
@@ -235,10 +240,11 @@ export class Workspace {
         if (problem) throw new Failure('storage', problem);
         [this.address, this.#isChosen] = [this.#withSavedPassword(this.#lastUsed()), true];
       }
-      const isExpected =
-        this.address !== (location === undefined ? defaultRegistry(dataFolder) : this.#withSavedPassword(location));
+      // Only the default registry, or the one that this run was asked for, may be made afresh.
+      const mayBeNew =
+        this.address === (location === undefined ? defaultRegistry(dataFolder) : this.#withSavedPassword(location));
       this.#adopt(
-        await this.#open(this.address, !isExpected, this.keyring).catch((error: unknown) => {
+        await this.#open(this.address, mayBeNew, this.keyring).catch((error: unknown) => {
           if (!(error instanceof Absent)) throw error;
           this.#standInFolder = mkdtempSync(join(tmpdir(), 'sitecode-'));
           return Registry.open(join(this.#standInFolder, 'empty.sitecode'));
@@ -275,7 +281,7 @@ export class Workspace {
       },
       beforeUpgrade: async (registry) => {
         await keyring.admitTo(registry);
-        if (keyring.login && keyring.login.role !== 'administrator')
+        if (keyring.isLimitedLogin)
           refuse(`${location} must first be upgraded. Ask an administrator to open it with this version of Sitecode.`);
         await markIfBackup(registry, this.options.dataFolder, this.memory);
         if (!(await registryFacts(registry.read)).backup)
@@ -284,7 +290,7 @@ export class Workspace {
     });
     await keyring.admitTo(opened).catch(async (error: unknown) => {
       // What can still be read of a damaged registry stays readable.
-      if (error instanceof Failure && error.code === 'damaged') return;
+      if (isDamage(error)) return;
       await opened.close();
       throw error;
     });

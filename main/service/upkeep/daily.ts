@@ -43,7 +43,7 @@ export async function backUpDaily(context: Context): Promise<void> {
   const { workspace, db, emit } = context;
   const { backupFolder, memory, location, keyring } = workspace;
   // A backup would put the whole registry on a desk that the server trusts with less.
-  if (keyring.login && keyring.login.role !== 'administrator') return;
+  if (keyring.isLimitedLogin) return;
   if ((await workspace.standing()) || (await lastEvent(db)).id === 0) return;
   memory.noteAddress(location);
   const folders = [backupFolder, secondFolderOf(location, workspace.options.dataFolder)?.own ?? []].flat();

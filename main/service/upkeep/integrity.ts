@@ -19,8 +19,7 @@ import { conflictsAgreeWithCards } from '../conflicts/collisions.ts';
 import { loadDirectory } from '../lookups/directory.ts';
 import { frameMaker } from '../lookups/frames.ts';
 import type { Context } from '../runtime/context.ts';
-
-export const isDamage = (error: unknown): boolean => error instanceof Failure && error.code === 'damaged';
+import { isDamage } from '../runtime/standing.ts';
 
 type OnProgress = (done: number, total: number) => Promise<void>;
 

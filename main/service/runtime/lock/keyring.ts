@@ -61,6 +61,11 @@ export class Keyring {
     return this.access?.role ?? this.login?.role ?? 'administrator';
   }
 
+  /** A server's issuer or verifier. */
+  get isLimitedLogin(): boolean {
+    return this.login !== null && this.login.role !== 'administrator';
+  }
+
   /** Undefined where nobody signs in, and the computer's login name must do. */
   get operator(): string | undefined {
     const { access, login } = this;
@@ -105,7 +110,7 @@ export class Keyring {
   /** Takes up what any other desk or process has changed in the lock, whose master copy is in the registry. */
   async follow({ engine, read }: Registry, db = read): Promise<void> {
     // The key is for backups, which a server's other logins do not make. The server itself has checked who they are.
-    if (this.login && this.login.role !== 'administrator') return this.#admit(null);
+    if (this.isLimitedLogin) return this.#admit(null);
     if (!this.access && engine.kind === 'sqlite') return;
     const facts = await registryFacts(db);
     const lock = parseLock(facts.lock ?? '');

@@ -1,11 +1,9 @@
-import { createCipheriv, createDecipheriv, hash, randomBytes, scrypt } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { ROLES } from '#core/lock/roles';
 import { folded } from '#core/text';
 import { keyIdOf, type DataKey } from '#db/engines/cipher';
-
-const SCRYPT = { N: 2 ** 17, r: 8, p: 1, maxmem: 2 ** 28 };
-const [NONCE_BYTES, TAG_BYTES] = [12, 16];
+import { seal, stretched, unseal } from '../sealing.ts';
 
 /** The data key under one operator's passphrase. `owner` is a salted hash, so that the file names nobody. */
 const slotSchema = z.object({ salt: z.string(), owner: z.string(), wrappedKey: z.string() });
@@ -33,31 +31,6 @@ export type Lock = z.infer<typeof lockSchema>;
 export type Roster = z.infer<typeof rosterSchema>;
 
 export const NEW_ROSTER: Roster = { operators: [], earlierKeys: [], idleMinutes: 15 };
-
-export function seal(key: Uint8Array, plain: Uint8Array, boundTo = ''): Buffer {
-  const nonce = randomBytes(NONCE_BYTES);
-  const cipher = createCipheriv('aes-256-gcm', key, nonce).setAAD(Buffer.from(boundTo));
-  return Buffer.concat([nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
-}
-
-/** Null for a wrong key, and for bytes that were altered. */
-export function unseal(key: Uint8Array, sealed: Buffer, boundTo = ''): Buffer | null {
-  try {
-    const decipher = createDecipheriv('aes-256-gcm', key, sealed.subarray(0, NONCE_BYTES), {
-      authTagLength: TAG_BYTES,
-    });
-    decipher.setAAD(Buffer.from(boundTo)).setAuthTag(sealed.subarray(-TAG_BYTES));
-    return Buffer.concat([decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
-  } catch {
-    return null;
-  }
-}
-
-function stretched(passphrase: string, salt: string): Promise<Buffer> {
-  return new Promise((resolve, reject) =>
-    scrypt(passphrase.normalize('NFKC'), salt, 32, SCRYPT, (error, key) => (error ? reject(error) : resolve(key))),
-  );
-}
 
 export const isSameName = (left: string, right: string): boolean => folded(left) === folded(right);
 

@@ -16,7 +16,7 @@ import type { Db, Tables } from '#db/schema';
 import { loadDirectory } from '../../lookups/directory.ts';
 import { frameMaker } from '../../lookups/frames.ts';
 import { factOf } from './history.ts';
-import { batchOfCard } from './renumber.ts';
+import { batchOfCard, byId } from './renumber.ts';
 
 type BatchRow = Tables['batch'];
 
@@ -62,12 +62,11 @@ export function withFragments({ contents, fragments, disputed }: Salvage, backup
     pieces: Fragment<Row>[],
     earlier: (known: Partial<Row>, piece: Fragment<Row>) => Partial<Row> | undefined = () => ({}),
   ): Row[] => [...rows, ...pieces.flatMap((piece) => piece.complete(earlier(piece.known, piece)) ?? [])];
-  const sorted = <Row extends { id: number }>(rows: Row[]): Row[] => rows.sort((left, right) => left.id - right.id);
   const byUid = <Row extends { uid: string }>(rows: Row[]): ((known: Partial<Row>) => Row | undefined) => {
     const found = new Map(rows.map((row) => [row.uid, row]));
     return ({ uid }) => found.get(uid ?? '');
   };
-  const batch = sorted(whole(contents.batch, fragments.batch, byUid(backup.batch)));
+  const batch = byId(whole(contents.batch, fragments.batch, byUid(backup.batch)));
   const [earlierBatch, earlierHolder] = [byUid(backup.batch), byUid(fragments.holder.length > 0 ? backup.holder : [])];
   const earlierCards = new Map((fragments.card.length > 0 ? backup.card : []).map((card) => [card.id, card]));
 
@@ -98,8 +97,8 @@ export function withFragments({ contents, fragments, disputed }: Salvage, backup
   return {
     ...contents,
     document: whole(contents.document, fragments.document),
-    site: sorted(whole(contents.site, fragments.site, byUid(backup.site))),
-    code: sorted(whole(contents.code, fragments.code, byUid(backup.code))),
+    site: byId(whole(contents.site, fragments.site, byUid(backup.site))),
+    code: byId(whole(contents.code, fragments.code, byUid(backup.code))),
     reservation: whole(contents.reservation, fragments.reservation),
     hold: whole(contents.hold, fragments.hold),
     todo: whole(contents.todo, fragments.todo, ({ card_id }) => ({
@@ -110,8 +109,8 @@ export function withFragments({ contents, fragments, disputed }: Salvage, backup
     key_set: whole(contents.key_set, fragments.key_set),
     binding: whole(contents.binding, fragments.binding),
     batch,
-    holder: sorted(disputed.has('holder') ? withLoggedErasures(holder, contents) : holder),
-    card: sorted(card),
+    holder: byId(disputed.has('holder') ? withLoggedErasures(holder, contents) : holder),
+    card: byId(card),
   };
 }
 

@@ -10,7 +10,7 @@ import { ERASED_DETAILS } from '#db/queries/holders';
 import { TABLE_KEYS, type Tables } from '#db/schema';
 import { sameLayout } from '../../formats/formats.ts';
 import { doorWorkAfter, withMergersFollowed, withUsedSitesShown } from './custody.ts';
-import { batchOfCard, changed } from './renumber.ts';
+import { batchOfCard, byId, changed } from './renumber.ts';
 
 type BatchRow = Tables['batch'];
 
@@ -40,11 +40,10 @@ function union<Name extends keyof Contents>(
   return [...rows.values()];
 }
 
-const byId = <Row extends { id: number }>(rows: Row[]): Row[] => rows.sort((left, right) => left.id - right.id);
-
 const PROGRESS: CardState[] = ['allocated', 'unconfirmed'];
 const progressOf = ({ state }: CardRow): number =>
   PROGRESS.includes(state) ? PROGRESS.indexOf(state) : PROGRESS.length;
+/** How final a card's end is: 0 for none, then lost or spoiled, revoked, and destroyed. */
 const endOf = ({ state, destroyed }: CardRow): number =>
   destroyed ? 3 : state === 'revoked' ? 2 : Number(isDead(state));
 
@@ -191,6 +190,7 @@ function withOwnNames(sites: Contents['site']): Contents['site'] {
 /** What must last is gathered from both sides, and everything else comes from the preferred. The log is merged apart. */
 export function mergeContents(sides: Sides): Omit<Contents, 'event'> {
   const { preferred, supersedes, holed } = sides;
+  // Leaves out the other side's rows of a table, where what the preferred lacks was removed on purpose.
   const optional = (table: keyof Contents): Sides =>
     supersedes && !holed.has(table) ? { ...sides, other: { ...sides.other, [table]: [] } } : sides;
 

@@ -13,6 +13,7 @@ export interface Replaced {
   contents: Contents;
   /** `altered` reads whole, but holds what Sitecode cannot have written. `outdated` is a copy that was not the live one. */
   condition: 'sound' | 'outdated' | 'altered' | 'damaged';
+  /** The tables of which some pages could not be read. */
   holed: ReadonlySet<keyof Tables>;
   losses: Losses;
 }
@@ -47,7 +48,10 @@ function withoutTypedInSites(live: Contents, backup: Contents): Contents {
   return { ...live, reservation: live.reservation.filter((range) => !codes.has(range.code_id)) };
 }
 
-/** The three rules of recovery, as one function of the two registries. It changes neither. */
+/**
+ * What a restore leaves, worked out without changing either registry. Two choices are made: whose row numbers and log the
+ * result has (`own`), and who decides what need not last, such as who holds a card (`preferred`).
+ */
 export function planRestore({ contents, condition, holed, losses }: Replaced, backup: Contents): Plan {
   const kinship = kinshipOf(contents, backup);
   const { oneLine, liveHasMore, backupHasMore } = kinship;
@@ -72,7 +76,7 @@ export function planRestore({ contents, condition, holed, losses }: Replaced, ba
   losses.orphans += before.card.filter((card) => !known.has(card.batch_id)).length;
 
   const unsure = condition === 'damaged' || condition === 'outdated' || backupHasMore || live.event.length === 0;
-  const isOwnBatch = new Map(before.batch.map((batch) => [batch.id, batch]));
+  const batchesBefore = new Map(before.batch.map((batch) => [batch.id, batch]));
   const unfinished = new Set(
     merged.card.filter(({ state }) => state === 'allocated' || state === 'unconfirmed').map((card) => card.batch_id),
   );
@@ -80,7 +84,7 @@ export function planRestore({ contents, condition, holed, losses }: Replaced, ba
   const batch = merged.batch.map((row) => {
     const mayHaveGoneOn = unsure && (inBackup.has(row.id) || condition !== 'sound');
     if (mayHaveGoneOn && unfinished.has(row.id)) return { ...row, needs_check: 1 as const, disclosed: 1 as const };
-    return { ...row, needs_check: isOwnBatch.get(row.id)?.needs_check ?? row.needs_check };
+    return { ...row, needs_check: batchesBefore.get(row.id)?.needs_check ?? row.needs_check };
   });
   const facts = ['id', 'upgraded-after'].map((name) => ({
     kind: 'registry',

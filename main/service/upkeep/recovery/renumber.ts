@@ -58,7 +58,9 @@ export function batchOfCard(batches: readonly BatchRow[], cardId: number): Batch
   return batch && cardId < batch.first_card_id + batch.count ? batch : undefined;
 }
 
-/** A million rows are not copied to change nothing. */
+export const byId = <Row extends { id: number }>(rows: Row[]): Row[] => rows.sort((left, right) => left.id - right.id);
+
+/** The row with these values. It is the same object if it has them already, which spares copying a million rows. */
 export function changed<Row extends object>(row: Row, values: Partial<Row>): Row {
   for (const column in values) if (values[column] !== row[column]) return { ...row, ...values };
   return row;

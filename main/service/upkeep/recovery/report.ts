@@ -111,7 +111,7 @@ export function changesOf(plan: Plan, backup: Contents): string[] {
     cards(written, 'count as written, as in the backup'),
     people.length > 0 && `The details of ${counted(people.length, 'person', 'people')} will be as in the backup.`,
     documents.length > 0 &&
-      `${some(documents.map(([{ kind, name }]) => `the ${kind} ${name}`)).replace('t', 'T')} will be as in the backup.`,
+      `${capitalised(some(documents.map(([{ kind, name }]) => `the ${kind} ${name}`)))} will be as in the backup.`,
     result.event.length > before.event.length &&
       `The log will gain ${counted(result.event.length - before.event.length, 'entry', 'entries')}.`,
   ]);
@@ -178,6 +178,7 @@ export function warningsOf(
   const { result, kinship, before, unsure } = plan;
   const { condition, holed } = replaced;
   const { undone } = cardChanges(plan);
+  // Nothing later than the backup could be read.
   const isBlind =
     before.batch.length === 0 && !(kinship.related && kinship.liveHasMore) && (unsure || condition === 'damaged');
   const lacksSeen =
