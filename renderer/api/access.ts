@@ -3,6 +3,7 @@ import { CONTRACT, type CallName } from '#core/contract/contract';
 import { allows } from '#core/lock/roles';
 import { call, onEvent } from './client.ts';
 import { useQuery } from './query.ts';
+import { registry } from './store.ts';
 
 const STAY_AWAKE_MS = 20_000;
 
@@ -11,8 +12,16 @@ export const lock = useQuery('lock.status', () => ({}));
 const hasJustClosed = ref(false);
 export const isLocked = computed(() => hasJustClosed.value || lock.data?.state === 'closed');
 
-/** For showing only what the operator may do. The service checks it again. */
-export const may = (name: CallName): boolean => allows(lock.data?.role ?? null, CONTRACT[name].needs);
+/** What a read-only registry, such as an opened backup, still offers: the desk's own settings, and reading it out. */
+const DESK_TOPICS = ['audit', 'backups', 'devices', 'lock', 'operators', 'registry'];
+const READING_OUT: CallName[] = ['files.export', 'files.reconcile', 'sites.ruleEffect', 'stock.report'];
+
+const worksReadOnly = (name: CallName): boolean =>
+  READING_OUT.includes(name) || DESK_TOPICS.some((topic) => name.startsWith(`${topic}.`));
+
+/** For showing only what the operator may do with this copy of the registry. The service checks it again. */
+export const may = (name: CallName): boolean =>
+  allows(lock.data?.role ?? null, CONTRACT[name].needs) && (!registry.data?.standing || worksReadOnly(name));
 
 /** Loading the page again is the one sure way to drop every name and number that it holds. */
 function clearWindow(): void {

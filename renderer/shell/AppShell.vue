@@ -30,7 +30,7 @@ const isUnusable = computed(
 followTheLock();
 // A guard has no Overview, so this also decides where they start.
 watchEffect(() => {
-  if (lock.data?.role && !mayOpen(route.path)) void router.replace(mayOpen('/') ? '/' : '/verify');
+  if (lock.data?.role && !mayOpen(route.fullPath)) void router.replace(mayOpen('/') ? '/' : '/verify');
 });
 usePrintShortcut();
 onEvent('app.navigate', (path) => router.push(path));
@@ -69,7 +69,7 @@ watch(
         />
         <RegistryTrouble v-if="isUnusable" />
         <RouterView
-          v-else-if="directory.data && mayOpen(route.path)"
+          v-else-if="directory.data && mayOpen(route.fullPath)"
           :key="`${registry.data?.location} ${restores} ${route.fullPath}`"
         />
         <NoticeBox v-else-if="directory.error" tone="error" class="m-6">{{ directory.error }}</NoticeBox>

@@ -11,7 +11,10 @@ export function mayOpen(address: string): boolean {
   const [path = '', query] = address.split('?');
   if (query === 'tab=backups') return may('backups.list');
   if (query === 'tab=audit') return may('audit.page');
-  if (path === '/import') return may('files.import');
+  if (path === '/import') return may(query?.includes('mode=reconcile') ? 'files.reconcile' : 'files.import');
+  if (path === '/batches/new') return may('batches.allocate');
+  if (path === '/stocktake') return may('stock.record');
+  if (path === '/print') return may('layouts.save');
   if (path === '/people/import') return may('people.import');
   const screen = SCREENS.find((candidate) => candidate.path === sectionOf(path));
   return allows(lock.data?.role ?? null, screen?.needs ?? 'verifier');

@@ -61,6 +61,30 @@ test('an older copy can be read, says what it is, and takes changes only on the 
   await expect(app.page.getByText('This is an older copy')).toBeHidden();
 });
 
+test('an opened backup offers reading and exporting, and nothing that would change it', async ({ app, page }) => {
+  await depotWithABackup(app.cli);
+  await app.start('--registry saved.sitecode');
+  const changing = /^(New batch|Import|Add |Give a card|Register|Reserve|Reorder|Stocktake|Program|Order|Print)/;
+  const screens = {
+    '/': 'On record',
+    '/sites': 'Reserved ranges',
+    '/batches': 'Where it stands',
+    '/batches/1': 'Select all 10',
+    '/people': 'No people yet',
+    '/cards': 'Reconcile',
+    '/batches/new': 'On record',
+    '/import?mode=reconcile': 'Drop files here',
+    '/import': 'On record',
+  };
+  for (const [path, text] of Object.entries(screens)) {
+    await app.go(path);
+    await app.sees(text);
+    await expect(page.locator('a, button').getByText(changing), path).toHaveCount(0);
+  }
+  await app.go('/cards');
+  await expect(app.button('Export')).toBeVisible();
+});
+
 test('a backup that was opened by mistake is restored into the live registry', async ({ app }) => {
   await depotWithABackup(app.cli);
   await nextNumber(app);

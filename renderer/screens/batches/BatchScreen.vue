@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
+import type { BatchProgress } from '#core/contract/batches';
 import { formatLabel } from '#core/formats/catalogue';
 import { CARD_STATES } from '#core/cards/states';
 import { bandOf, DEFAULT_TECHNOLOGY, technologyLabel } from '#core/technologies/signal';
@@ -44,15 +45,14 @@ const batch = computed(() => query.data);
 const step = ref<Step>();
 const exporting = ref(false);
 
-const tabs = computed(() => {
+const tabs = computed((): Partial<Record<Step, string>> => {
+  if (!may('batches.order')) return { cards: STEPS.cards };
   const { origin, supplier, states = {}, count } = batch.value ?? {};
   const hidden = {
     program: origin !== 'allocated' || !!supplier,
     order: origin !== 'allocated' || (!supplier && states.allocated !== count),
   };
-  return Object.fromEntries(Object.entries(STEPS).filter(([name]) => !hidden[name as keyof typeof hidden])) as Partial<
-    Record<Step, string>
-  >;
+  return Object.fromEntries(Object.entries(STEPS).filter(([name]) => !hidden[name as keyof typeof hidden]));
 });
 const subtitle = computed(() => {
   const format = formatOf(batch.value?.format ?? '');
@@ -64,20 +64,16 @@ const subtitle = computed(() => {
   );
 });
 
-watch(batch, (loaded) => {
-  if (!loaded || (step.value && step.value in tabs.value)) return;
-  const unfinished = loaded.states.allocated || loaded.states.unconfirmed;
-  const asked = address.text('step') ?? '';
+function nextToDo({ needsCheck, states, supplier }: BatchProgress): Step {
+  if (needsCheck) return 'check';
+  if (!states.allocated && !states.unconfirmed) return 'cards';
+  return supplier ? 'order' : 'program';
+}
+
+watch([batch, tabs], ([loaded, offered]) => {
+  if (!loaded || (step.value && step.value in offered)) return;
   step.value =
-    asked in tabs.value
-      ? (asked as Step)
-      : loaded.needsCheck
-        ? 'check'
-        : !unfinished
-          ? 'cards'
-          : loaded.supplier
-            ? 'order'
-            : 'program';
+    [address.text('step'), nextToDo(loaded)].find((name): name is Step => !!name && name in offered) ?? 'cards';
 });
 
 async function reorder(): Promise<void> {
@@ -120,7 +116,12 @@ function release(): Promise<void> {
         @click="cancel('Cancel this batch')"
       />
       <PlainButton v-if="may('files.export')" label="Export" icon="i-lucide-download" @click="exporting = true" />
-      <PlainButton v-if="batch.codeId" label="Reorder" icon="i-lucide-repeat" @click="attempt(reorder)" />
+      <PlainButton
+        v-if="batch.codeId && may('batches.allocate')"
+        label="Reorder"
+        icon="i-lucide-repeat"
+        @click="attempt(reorder)"
+      />
     </template>
     <QueryView v-slot="{ data }" :query="query">
       <EmptyState

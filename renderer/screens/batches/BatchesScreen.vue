@@ -2,6 +2,7 @@
 import { ref } from 'vue';
 import type { BatchOrder } from '#core/contract/batches';
 import { capitalised, localTime, quantity } from '#core/text';
+import { may } from '../../api/access.ts';
 import { PAGE, usePaging } from '../../api/pager.ts';
 import { useQuery } from '../../api/query.ts';
 import { useSorting } from '../../api/sorting.ts';
@@ -34,7 +35,7 @@ const batches = useQuery(
         aria-label="Search batches"
         class="w-72"
       />
-      <UButton to="/batches/new" label="New batch" icon="i-lucide-plus" />
+      <UButton v-if="may('batches.allocate')" to="/batches/new" label="New batch" icon="i-lucide-plus" />
     </template>
     <QueryView v-slot="{ data }" :query="batches">
       <EmptyState

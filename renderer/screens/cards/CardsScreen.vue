@@ -51,7 +51,7 @@ async function openOnlyMatch(): Promise<void> {
         icon="i-lucide-file-check"
         @click="startTask('report', { site: sites.find(({ id }) => id === siteId) })"
       />
-      <PlainButton to="/stocktake" label="Stocktake" icon="i-lucide-archive" />
+      <PlainButton v-if="may('stock.record')" to="/stocktake" label="Stocktake" icon="i-lucide-archive" />
       <PlainButton
         v-if="may('files.reconcile')"
         to="/import?mode=reconcile"
@@ -67,7 +67,7 @@ async function openOnlyMatch(): Promise<void> {
       title="No cards yet"
       text="Import the cards that you already have, or allocate a batch of new ones."
     >
-      <PlainButton to="/batches/new" label="New batch" />
+      <PlainButton v-if="may('batches.allocate')" to="/batches/new" label="New batch" />
     </EmptyState>
     <template v-else>
       <div class="toolbar">

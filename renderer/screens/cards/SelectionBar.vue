@@ -37,11 +37,13 @@ const print = (): Promise<void> =>
     <PlainButton v-if="filter" small label="Select a range" @click="dialog = 'range'" />
     <template v-if="count > 0">
       <PlainButton small label="Clear" class="mr-auto" @click="selecting.reset()" />
-      <PlainButton small label="Mark lost" icon="i-lucide-search-x" @click="dialog = 'lost'" />
-      <PlainButton small label="Revoke" icon="i-lucide-ban" @click="dialog = 'revoked'" />
-      <PlainButton small label="Destroy" icon="i-lucide-scissors" @click="dialog = 'destroyed'" />
+      <template v-if="may('cards.markMany')"
+        ><PlainButton small label="Mark lost" icon="i-lucide-search-x" @click="dialog = 'lost'" />
+        <PlainButton small label="Revoke" icon="i-lucide-ban" @click="dialog = 'revoked'" />
+        <PlainButton small label="Destroy" icon="i-lucide-scissors" @click="dialog = 'destroyed'"
+      /></template>
       <PlainButton v-if="may('cards.move')" small label="Move" icon="i-lucide-building-2" @click="dialog = 'move'" />
-      <PlainButton small label="Print" icon="i-lucide-printer" @click="print" />
+      <PlainButton v-if="may('print.labels')" small label="Print" icon="i-lucide-printer" @click="print" />
       <PlainButton
         v-if="may('files.export')"
         small

@@ -136,7 +136,7 @@ function destroySide(side: number, { site, batchId }: Card): Promise<void> {
           <td><StateBadge :state="card.state" :destroyed="card.destroyed" /></td>
           <td class="py-0 text-right">
             <PlainButton
-              v-if="!card.destroyed"
+              v-if="!card.destroyed && may('cards.destroy')"
               small
               label="Mark destroyed"
               icon="i-lucide-scissors"

@@ -3,6 +3,7 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import type { Card } from '#core/model';
 import { labelOf } from '#core/notations/reading';
 import { counted, quantity } from '#core/text';
+import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { attemptAfterAsking } from '../../api/feedback.ts';
 import { saveFile } from '../../api/files.ts';
@@ -116,7 +117,7 @@ function drop(): Promise<void> {
     <PageButtons v-bind="paging.buttons(plan.waiting.length, left(plan.people))" />
     <SwapDialog v-if="swapping" :conflict-key="conflictKey" :card="swapping.card" @close="swapping = undefined" />
   </section>
-  <div v-else-if="isOpen && !query.loading" class="toolbar">
+  <div v-else-if="isOpen && !query.loading && may('plans.start')" class="toolbar">
     <UButton size="sm" label="Make a plan" icon="i-lucide-list-ordered" @click="planning = true" />
     <slot />
   </div>

@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import { TODO_TITLES, type StoredTodoKind, type TodoItem } from '#core/cards/todo';
 import { labelOf } from '#core/notations/reading';
 import { quantity } from '#core/text';
+import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { attempt } from '../../api/feedback.ts';
 import PlainButton from '../../components/PlainButton.vue';
@@ -54,7 +55,7 @@ function tick(kind: StoredTodoKind, cardId: number): Promise<void> {
       ><span class="text-highlighted">{{ detail }}</span> <span class="ml-1 text-muted">{{ item.site }}</span></span
     >
     <span v-if="!brief && item.kind !== 'overdue'" class="number text-muted">{{ item.since }}</span>
-    <span class="flex shrink-0 justify-end" :class="{ 'w-28': !brief }">
+    <span v-if="may('todo.tick')" class="flex shrink-0 justify-end" :class="{ 'w-28': !brief }">
       <PlainButton
         v-if="!item.card"
         small

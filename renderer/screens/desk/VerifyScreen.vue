@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import { useQuery } from '../../api/query.ts';
+import { registry } from '../../api/store.ts';
 import ChoiceField from '../../components/ChoiceField.vue';
 import { orNone, siteChoices } from '../../components/choices.ts';
 import PlainButton from '../../components/PlainButton.vue';
@@ -26,7 +27,7 @@ const batch = computed(() => chosen.data);
         :choices="orNone('Any site', siteChoices())"
         class="w-44"
       />
-      <BatchField v-model="batchId" none="Single cards" hide-label class="w-64" />
+      <BatchField v-if="!registry.data?.standing" v-model="batchId" none="Single cards" hide-label class="w-64" />
       <PlainButton
         :icon="sound === 'on' ? 'i-lucide-volume-2' : 'i-lucide-volume-x'"
         aria-label="Sound"

@@ -144,6 +144,7 @@ function drag(event: PointerEvent): void {
       <WholeField v-model="last" label="Last" />
       <PlainButton v-if="may('codes.add')" label="Reserve" :disabled="!picked" @click="reserving = true" />
       <UButton
+        v-if="may('batches.allocate')"
         label="Allocate"
         :disabled="!picked"
         :to="

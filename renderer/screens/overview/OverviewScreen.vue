@@ -36,7 +36,7 @@ function figures({ states }: Overview): [string, number][] {
   <ScreenPage v-else title="Overview">
     <template #actions>
       <PlainButton v-if="may('files.import')" to="/import" label="Import cards" icon="i-lucide-file-up" />
-      <UButton to="/batches/new" label="New batch" icon="i-lucide-plus" />
+      <UButton v-if="may('batches.allocate')" to="/batches/new" label="New batch" icon="i-lucide-plus" />
     </template>
     <QueryView v-slot="{ data }" :query="overview">
       <TaskBar />

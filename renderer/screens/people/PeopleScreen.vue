@@ -41,14 +41,19 @@ async function openOnlyMatch(): Promise<void> {
 <template>
   <ScreenPage title="People">
     <template #actions>
-      <PlainButton label="Import photos" icon="i-lucide-images" @click="importingPhotos = true" />
+      <PlainButton
+        v-if="may('photos.set')"
+        label="Import photos"
+        icon="i-lucide-images"
+        @click="importingPhotos = true"
+      />
       <PlainButton
         v-if="may('people.import')"
         to="/people/import"
         label="Import a staff list"
         icon="i-lucide-file-up"
       />
-      <UButton label="Add person" icon="i-lucide-plus" @click="startTask('add')" />
+      <UButton v-if="may('people.add')" label="Add person" icon="i-lucide-plus" @click="startTask('add')" />
     </template>
     <TaskBar />
     <div class="toolbar">

@@ -54,7 +54,7 @@ function erase({ id, name }: Person): Promise<void> {
 
 <template>
   <ScreenPage :title="person ? person.name || ERASED_NAME : 'Person'" :subtitle="person && `Person ${person.id}`">
-    <template v-if="person" #actions>
+    <template v-if="person && may('cards.give')" #actions>
       <PlainButton
         v-if="held.length > 0 || (person.name && !hasLeft(person))"
         label="Has left"
@@ -74,7 +74,7 @@ function erase({ id, name }: Person): Promise<void> {
         There is also <RouterLink :to="`/people/${other.id}`" class="link underline">{{ other.name }}</RouterLink> ({{
           detailsOf(other) || `person ${other.id}`
         }}).
-        <template #actions
+        <template v-if="may('people.merge')" #actions
           ><PlainButton size="sm" label="They are one person" @click="merging = { suggested: other }"
         /></template>
       </NoticeBox>
@@ -84,7 +84,7 @@ function erase({ id, name }: Person): Promise<void> {
             :person-id="data.person.id"
             :name="data.person.name"
             :size="150"
-            :editable="!!data.person.name"
+            :editable="!!data.person.name && may('photos.set')"
             class="mx-auto"
           />
           <dl class="facts gap-x-4 empty:hidden">
@@ -94,7 +94,7 @@ function erase({ id, name }: Person): Promise<void> {
             >
           </dl>
           <div
-            v-if="data.person.name"
+            v-if="data.person.name && may('people.edit')"
             class="-mx-2 -mb-2 grid grid-cols-3 border-t border-default pt-2 *:justify-center"
           >
             <PlainButton small label="Edit" icon="i-lucide-pencil" @click="editing = true" />
@@ -110,7 +110,7 @@ function erase({ id, name }: Person): Promise<void> {
         </PanelBox>
         <div class="flex flex-col gap-4">
           <PanelBox title="Cards" :hint="data.moreCards ? `The first ${data.cards.length}` : ''" flush>
-            <template v-if="held.length > 0" #actions
+            <template v-if="held.length > 0 && may('print.labels')" #actions
               ><PlainButton
                 small
                 label="Print badge"

@@ -78,7 +78,7 @@ function remove(code: Code): Promise<void> {
           <PlainButton v-if="may('codes.remove') && code.cardCount === 0" small label="Remove" @click="remove(code)" />
           <template v-if="code.siteId">
             <PlainButton v-if="may('codes.add')" small label="Reserve" @click="reserving = code" />
-            <PlainButton small label="New batch" :to="`/batches/new?code=${code.id}`" />
+            <PlainButton v-if="may('batches.allocate')" small label="New batch" :to="`/batches/new?code=${code.id}`" />
           </template>
         </td>
       </tr>
