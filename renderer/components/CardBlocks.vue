@@ -26,29 +26,32 @@ const rows = computed(() => {
 </script>
 
 <template>
-  <div v-if="technology" class="flex flex-wrap items-start gap-x-10 gap-y-2 pt-3">
-    <ChoiceField
-      :model-value="technology"
-      label="Card technology"
-      :choices="technologyChoices(possible)"
-      hide-label
-      class="w-56"
-      @update:model-value="chosen = $event"
-    />
-    <div class="min-w-72 flex-1">
-      <dl>
-        <div
-          v-for="{ name, text } in rows"
-          :key="name"
-          class="flex items-center justify-between gap-4 border-b border-default py-0.5"
-        >
-          <dt class="shrink-0 text-muted">{{ name }}</dt>
-          <dd class="flex items-center gap-1 text-right font-mono text-highlighted">
-            {{ text }} <CopyButton :text="text" :what="name" />
-          </dd>
-        </div>
-      </dl>
-      <p class="pt-1 text-muted empty:hidden">{{ entryOf(technology).unconfirmed }}</p>
+  <details v-if="technology" class="pt-3">
+    <summary class="link w-fit">What is written to the chip</summary>
+    <div class="flex flex-wrap items-start gap-x-10 gap-y-2 pt-3">
+      <ChoiceField
+        :model-value="technology"
+        label="Card technology"
+        :choices="technologyChoices(possible)"
+        hide-label
+        class="w-56"
+        @update:model-value="chosen = $event"
+      />
+      <div class="min-w-72 flex-1">
+        <dl>
+          <div
+            v-for="{ name, text } in rows"
+            :key="name"
+            class="flex items-center justify-between gap-4 border-b border-default py-0.5"
+          >
+            <dt class="shrink-0 text-muted">{{ name }}</dt>
+            <dd class="flex items-center gap-1 text-right font-mono text-highlighted">
+              {{ text }} <CopyButton :text="text" :what="name" />
+            </dd>
+          </div>
+        </dl>
+        <p class="pt-1 text-muted empty:hidden">{{ entryOf(technology).unconfirmed }}</p>
+      </div>
     </div>
-  </div>
+  </details>
 </template>

@@ -8,15 +8,7 @@ const PASSPHRASE = 'plum ladder quiet';
 /** For each screen, something that an issuer does have, and then what only an administrator has. */
 const SCREENS: Record<string, [string, ...string[]]> = {
   '/': ['New batch', 'Import cards', 'Keep a second copy'],
-  '/sites': [
-    'Smart cards at HQ',
-    'Add site',
-    'Add code',
-    'Register existing cards',
-    'Edit HQ',
-    'Reserve',
-    'Give up 100–199',
-  ],
+  '/sites': ['More for HQ', 'Add site', 'Add code', 'Register existing cards', 'Edit HQ', 'Reserve', 'Give up 100–199'],
   '/sites/1/smart-cards': ['DESFire', 'Serial numbers', 'Make keys'],
   '/batches/1': ['Reorder', 'Undo', 'Export'],
   '/batches/3': ['Reorder', 'Cancel batch'],

@@ -9,7 +9,8 @@ const WORDS = 'four unrelated words';
 test('a site gets its keys, and a DESFire card is pulled, finished and verified', async ({ app, page }) => {
   await app.start('--demo');
   await app.go('/sites');
-  await page.getByRole('link', { name: 'Smart cards at North Depot' }).click();
+  await app.click('More for North Depot');
+  await page.getByRole('menuitem', { name: 'Smart cards' }).click();
   await app.sees('HID Signo');
   await app.click('Make keys');
   await app.field('New passphrase').fill(WORDS);

@@ -42,7 +42,15 @@ async function loadList(file: NamedFile): Promise<void> {
 
 <template>
   <div class="grid grid-cols-2 items-start gap-4">
-    <PanelBox title="Order from a supplier">
+    <PanelBox title="Order from a supplier"
+      ><template v-if="batch.supplier" #actions>
+        <PlainButton
+          v-if="may('batches.takeBackOrder') && !batch.received && !batch.states.ready && !batch.states.issued"
+          small
+          label="Recorded by mistake?"
+          @click="takeBack"
+        />
+      </template>
       <form class="form-grid" @submit.prevent="order">
         <TextField v-model="form.supplier" label="Supplier" required />
         <TextField v-model="form.orderNumber" label="Order number" placeholder="Can be added later" />
@@ -59,13 +67,6 @@ async function loadList(file: NamedFile): Promise<void> {
               type="submit"
               label="Save changes"
               :disabled="form.supplier === batch.supplier && form.orderNumber === batch.orderNumber"
-            />
-            <PlainButton
-              v-if="may('batches.takeBackOrder') && !batch.received && !batch.states.ready && !batch.states.issued"
-              small
-              label="Recorded by mistake?"
-              class="self-center"
-              @click="takeBack"
             />
           </template>
         </div>

@@ -62,7 +62,8 @@ watch(
     action="Connect"
     :submit="connect"
   >
-    <div v-if="settings.kind !== 'pcsc'" class="toolbar items-center">
+    <div v-if="settings.kind !== 'pcsc'" class="toolbar">
+      <span v-if="ports.data?.length" class="self-center text-muted">Ports found</span>
       <PlainButton
         v-for="port in ports.data?.slice(0, 8)"
         :key="port.path"
@@ -75,7 +76,7 @@ watch(
         "
         @click="choose(port)"
       />
-      <span v-if="ports.data?.length === 0" class="text-muted"
+      <span v-if="ports.data?.length === 0" class="self-center text-muted"
         >No serial ports were found. Plug the device in, or type its path.</span
       >
       <PlainButton small icon="i-lucide-refresh-cw" aria-label="Look for ports again" @click="ports.reload()" />

@@ -75,6 +75,9 @@ const title = computed(() =>
           title="The reader did not send every bit, so the parity was not checked."
         />
         <button v-if="scan.card" type="button" class="link" @click="openCard(scan.card.id)">Open card</button>
+        <RouterLink v-else-if="scan.verdict === 'duplicate' && mayOpen('/conflicts')" to="/conflicts" class="link"
+          >Open Conflicts</RouterLink
+        >
         <RouterLink
           v-else-if="!scan.serial && mayOpen('/formats')"
           :to="{ path: '/formats', query: { number: scan.input } }"

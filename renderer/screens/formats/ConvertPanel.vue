@@ -65,7 +65,9 @@ watch(formatId, () => (flipped.value = undefined));
       "
     />
   </div>
-  <NoticeBox v-if="format.unconfirmed" tone="warning">This layout is unconfirmed. {{ format.reading }}</NoticeBox>
+  <NoticeBox v-if="format.unconfirmed" tone="warning"
+    >This layout is unconfirmed. Try a card at a door before you rely on it.</NoticeBox
+  >
   <NoticeBox v-if="!frame" tone="error">{{ problem }}</NoticeBox>
   <template v-else>
     <PanelBox title="Bits" hint="Click a bit to flip it">
@@ -76,6 +78,9 @@ watch(formatId, () => (flipped.value = undefined));
       <BitDiagram :layout="format" :frame="frame" action="Flip" @pick="flip" />
     </PanelBox>
     <NotationTable :format="format" :frame="frame" />
-    <p v-if="format.reading && !format.unconfirmed" class="text-muted">{{ format.reading }}</p>
   </template>
+  <details v-if="format.reading">
+    <summary class="link w-fit">Notes on this format’s sources</summary>
+    <p class="mt-2 max-w-3xl text-muted">{{ format.reading }}</p>
+  </details>
 </template>

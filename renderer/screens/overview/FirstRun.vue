@@ -89,7 +89,7 @@ function begin({ submitter }: SubmitEvent): Promise<boolean> {
           </div>
         </form>
         <div class="toolbar px-1">
-          <span class="flex-1 text-muted">Already have a registry?</span>
+          <span class="flex-1 self-center text-muted">Already have a registry?</span>
           <RestoreButton label="Restore a backup" size="sm" :prepare="prepareFor" />
           <PlainButton
             :label="connecting ? 'Start with a new site' : 'Connect to a server'"

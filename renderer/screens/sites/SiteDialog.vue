@@ -21,6 +21,8 @@ const form = reactive({
   leastStock: props.site?.leastStock ?? undefined,
 });
 
+const hadRule = form.ignoresFacility || form.keepsBits !== undefined;
+
 const effect = useQuery(
   'sites.ruleEffect',
   () => {
@@ -40,33 +42,38 @@ async function save(): Promise<void> {
 <template>
   <FormDialog
     :title="site ? `Edit ${site.name}` : 'Add a site'"
-    description="How its panels compare cards decides which numbers collide there."
+    description="A site is a place with its own access system."
     :action="site ? 'Save' : 'Add site'"
     :submit="save"
   >
     <div class="form-grid">
       <TextField v-model="form.name" label="Site name" required autofocus />
-      <TextField v-model="form.region" label="Town or region" />
+      <TextField v-model="form.region" label="Town or region" placeholder="Optional" />
     </div>
-    <UCheckbox
-      v-model="form.ignoresFacility"
-      label="Its panels ignore the facility code"
-      description="Then 10:3323 and 20:3323 are one card to its doors."
-    />
-    <AmountField
-      v-model="form.keepsBits"
-      label="Its panels keep only this many low bits"
-      placeholder="All of them"
-      min="4"
-      max="128"
-      help="Leave this empty unless the panel’s manual says otherwise."
-    />
     <AmountField
       v-model="form.leastStock"
       label="Remind me to reorder below this many spares"
       placeholder="Never"
       min="1"
     />
+    <details :open="hadRule">
+      <summary class="link w-fit">Its panels compare only part of a card</summary>
+      <div class="mt-3 flex flex-col gap-3">
+        <UCheckbox
+          v-model="form.ignoresFacility"
+          label="Its panels ignore the facility code"
+          description="Then 10:3323 and 20:3323 are one card to its doors."
+        />
+        <AmountField
+          v-model="form.keepsBits"
+          label="Its panels keep only this many low bits"
+          placeholder="All of them"
+          min="4"
+          max="128"
+          help="Leave this empty unless the panel’s manual says otherwise."
+        />
+      </div>
+    </details>
     <NoticeBox v-if="effect.data" :tone="effect.data.conflicts.length || effect.data.strangers ? 'warning' : 'success'">
       With this rule the site has {{ counted(effect.data.conflicts.length, 'conflict') }} between its own cards, and
       would take {{ counted(effect.data.strangers, 'card') }} of other sites for its own.

@@ -38,6 +38,13 @@ function remove(): Promise<void> {
   };
   return attemptAfterAsking(question, () => call('sites.remove', { id: props.site.id }));
 }
+
+const more = computed(() => [
+  { label: 'Smart cards', icon: 'i-lucide-key-round', to: `/sites/${props.site.id}/smart-cards` },
+  ...(may('sites.remove') && own.value.every((code) => code.cardCount === 0)
+    ? [{ label: 'Remove site', icon: 'i-lucide-trash-2', onSelect: remove }]
+    : []),
+]);
 </script>
 
 <template>
@@ -52,26 +59,15 @@ function remove(): Promise<void> {
         @click="dialog = 'register'"
       />
       <PlainButton
-        small
-        icon="i-lucide-key-round"
-        :aria-label="`Smart cards at ${site.name}`"
-        title="Smart cards"
-        :to="`/sites/${site.id}/smart-cards`"
-      />
-      <PlainButton
         v-if="may('sites.save')"
         small
         icon="i-lucide-pencil"
         :aria-label="`Edit ${site.name}`"
         @click="dialog = 'edit'"
       />
-      <PlainButton
-        v-if="may('sites.remove') && own.every((code) => code.cardCount === 0)"
-        small
-        icon="i-lucide-trash-2"
-        :aria-label="`Remove ${site.name}`"
-        @click="remove"
-      />
+      <UDropdownMenu :items="more" :content="{ align: 'end' }"
+        ><PlainButton small icon="i-lucide-ellipsis" :aria-label="`More for ${site.name}`"
+      /></UDropdownMenu>
     </template>
     <CodeTable v-if="own.length" :codes="own" />
     <p v-else class="px-4 py-3 text-muted">
