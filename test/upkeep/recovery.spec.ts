@@ -40,7 +40,7 @@ test('a new computer restores from Welcome, for every login', async ({ app }) =>
   await app.field('One registry for every login of this computer').check();
   await app.page.locator('input[type=file]').setInputFiles(backup);
   await confirmRestore(app, 'Batch 1, with 10 cards, will come back.');
-  await app.sees('Numbers on record');
+  await app.sees('On record');
   app.cli.environment.SITECODE_HOME = join(app.cli.folder, 'another-login');
   expect(await nextNumber(app)).toBe('11');
 });
@@ -53,7 +53,7 @@ test('an older copy can be read, says what it is, and takes changes only on the 
   copyFileSync(older, app.cli.registry);
   await app.start();
   await app.sees('This is an older copy of the registry');
-  await app.sees('Numbers on record');
+  await app.sees('On record');
   await app.click('Go on from this copy');
   await app.sees('may issue them again');
   await app.click('Go on from this copy');
