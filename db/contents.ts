@@ -40,10 +40,7 @@ export async function writeContents(db: Db, contents: Contents, giveWay: () => P
   await insertRows(db, 'tally', await countCardsAfresh(db));
 }
 
+/** For recovery alone: it passes by `changeCards`, so it counts as no change to the card. */
 export async function setFrame(db: Db, cardId: number, frame: string): Promise<void> {
   await db.updateTable('card').set({ frame }).where('id', '=', cardId).execute();
-}
-
-export function listBatchRows(db: Db): Promise<Tables['batch'][]> {
-  return db.selectFrom('batch').selectAll().orderBy('id').execute();
 }

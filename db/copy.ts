@@ -1,4 +1,4 @@
-import { createHash, hash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { sql } from 'kysely';
 import { Failure } from '#core/failure';
 import { insertRows } from './queries/rows.ts';
@@ -77,7 +77,7 @@ export async function contentDigest(db: Db): Promise<string> {
             value instanceof Uint8Array ? hash('sha256', value) : value === null ? null : String(value),
           ),
         ]);
-        digest += BigInt(`0x${createHash('sha256').update(text).digest('hex')}`);
+        digest += BigInt(`0x${hash('sha256', text)}`);
       }
     }
   }

@@ -28,6 +28,7 @@ export interface Obstacle extends Range {
 
 /** A panel that keeps only some bits sees many numbers as one. */
 export interface Truncation {
+  /** The bits that the panel keeps of this number. */
   keyOf(card: bigint): bigint;
   taken: ReadonlySet<bigint>;
   bits: number;
@@ -57,6 +58,7 @@ export type RandomBelow = (bound: bigint) => bigint;
 /** Under a truncating panel the same keys come round again, so a search past this many numbers finds nothing new. */
 const SEARCH_LIMIT = 2 ** 21;
 
+/** The first `count` free numbers in a row. Under truncation, none may share its key with a card or another of the run. */
 function firstRun(free: readonly Range[], count: bigint, truncation: Truncation | null): Range | null {
   let budget = SEARCH_LIMIT + Number(count);
   for (const range of free.filter((candidate) => sizeOf(candidate) >= count)) {

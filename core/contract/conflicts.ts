@@ -37,12 +37,12 @@ const key = z.string().max(2000);
 export const conflictCalls = {
   'conflicts.list': call('verifier', {
     settled: z.boolean().default(false),
-    from: z.int().min(0).default(0),
+    from: offset,
     limit: id.optional(),
   }).returns<{ conflicts: Conflict[]; total: number }>(),
   'conflicts.cards': call('verifier', {
     key,
-    from: z.int().min(0).default(0),
+    from: offset,
     limit: z.int().min(1).max(5000).default(25),
   }).returns<Card[][]>(),
   'conflicts.acknowledge': call('administrator', { key, reason: words(500).min(1).nullable() }).returns<void>(),

@@ -3,7 +3,7 @@ import type { Composition } from '../print/compose.ts';
 import { draftSchema, layoutSchema, SIDES, type ListedLayout, type PrintLayout } from '../print/layout.ts';
 import { calibrationSchema, stockSchema, type Calibration } from '../print/stock.ts';
 import type { NamedFile } from '../report.ts';
-import { call, file, id, job, words } from './call.ts';
+import { call, file, id, job, offset, words } from './call.ts';
 import { photoCalls } from './photos.ts';
 
 export const PAPERWORK = {
@@ -70,7 +70,7 @@ export const printCalls = {
   'print.preview': call('issuer', {
     layout: layoutSchema,
     ...selection,
-    from: z.int().min(0).default(0),
+    from: offset,
     count: z.int().min(1).max(100),
     sketch: z.boolean().default(false),
   }).returns<{ front: Composition; back: Composition }[]>(),

@@ -153,7 +153,7 @@ function judgeNumber(evidence: Evidence): Judgement {
     return verdict('wrong-site', `This card belongs to ${card.site}.`);
   if (evidence.batchId !== undefined && card.batchId !== evidence.batchId)
     return verdict('wrong-batch', `This card belongs to batch ${card.batchId}. Set it aside.`);
-  // It has the number and is not the card, so the check must not count that one as seen.
+  // Another kind of card with the same number. The verdict names no card, so that the check does not count ours as seen.
   if (evidence.batchId !== undefined && evidence.otherTechnology)
     return { ...verdict('wrong-batch', `${evidence.otherTechnology} Set it aside.`), card: null };
   if (evidence.seenBefore(card))

@@ -1,3 +1,4 @@
+import { unique } from '../collections.ts';
 import { fieldNamesOf, span, type Check, type FieldName, type Layout } from './format.ts';
 
 /** What a click on the bit grid does: gives bits a job, or marks the span of the parity bit at `covering`. */
@@ -35,7 +36,7 @@ export function painted(layout: Layout, brush: Brush, from: number, to: number):
     const toggled = ({ over, bit }: Check): number[] =>
       from === to && over.includes(to)
         ? over.filter((other) => other !== to)
-        : ascendingBits([...new Set([...over, ...bits])].filter((other) => other !== bit));
+        : ascendingBits(unique([...over, ...bits]).filter((other) => other !== bit));
     return {
       ...layout,
       checks: layout.checks.map((check) => (check.bit === brush.covering ? { ...check, over: toggled(check) } : check)),

@@ -12,7 +12,7 @@ const CARD_PLACES = [42, 45, 43, 40, 52, 36, 35, 51, 46, 33, 37, 54, 56, 59, 50,
 const FRAME_PLACES = [34, ...FACILITY_PLACES, ...CARD_PLACES, 38];
 /** Three bits that are 0 on plain cards, then two check bits. Real cards differ here, so none is refused for them. */
 const SPARE_PLACES = [55, 60, 61, 62, 63];
-/** The first of them. Such a card has the opposite first parity bit, and is none the worse for it. */
+/** The first spare bit marks the 4041X format, whose first parity bit is the opposite of the standard one. */
 const FLAG_OF_4041X = 0b10000n;
 const PLACES = [...FRAME_PLACES, ...SPARE_PLACES];
 const AFTER_PREAMBLE = span(PREAMBLE.length, 63);

@@ -15,7 +15,10 @@ const MARK = 'Sitecode';
 
 export const keyIdOf = (key: DataKey): string => hash('sha256', Buffer.concat([Buffer.from(MARK), key])).slice(0, 16);
 
-/** The salt starts the file, and a random key needs no random salt. So it says that the file is locked, and by which key. */
+/**
+ * The salt is the file's first 16 bytes, and is not encrypted. A random key needs no random salt, so Sitecode uses
+ * it to say that the file is locked, and by which key.
+ */
 export const saltOf = (key: DataKey): Buffer => Buffer.concat([Buffer.from(MARK), Buffer.from(keyIdOf(key), 'hex')]);
 
 export function keyIdIn(header: Uint8Array): string | null {

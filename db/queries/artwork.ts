@@ -36,11 +36,7 @@ export const saveFont = (db: Db, font: FontEntry, bytes: Uint8Array): Promise<vo
 
 export const deleteFont = (db: Db, font: FontEntry): Promise<void> => deleteDocument(db, 'font', nameOf(font));
 
-export async function readLogo(db: Db): Promise<string | undefined> {
-  return (await db.selectFrom('document').select('body').where('kind', '=', 'logo').executeTakeFirst())?.body;
-}
+export const readLogo = (db: Db): Promise<string | undefined> => readDocument(db, 'logo', 'company');
 
-export async function replaceLogo(db: Db, source: string | null): Promise<void> {
-  await db.deleteFrom('document').where('kind', '=', 'logo').execute();
-  if (source) await db.insertInto('document').values({ kind: 'logo', name: 'company', body: source }).execute();
-}
+export const replaceLogo = (db: Db, source: string | null): Promise<void> =>
+  source ? saveDocument(db, 'logo', 'company', source) : deleteDocument(db, 'logo', 'company');

@@ -89,6 +89,9 @@ export async function listBatches(db: Db, filter: BatchFilter = {}): Promise<Bat
   }));
 }
 
+export const listBatchRows = (db: Db): Promise<BatchRow[]> =>
+  db.selectFrom('batch').selectAll().orderBy('id').execute();
+
 /** Card ids carry on from the last batch, even a cancelled one, so the history never confuses two cards. */
 export async function insertBatch(
   db: Db,

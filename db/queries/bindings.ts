@@ -1,9 +1,9 @@
 import { serialRuleSchema, type SerialRule } from '#core/smart-cards/serials';
 import type { Db, Tables } from '../schema.ts';
 import { deleteDocument, saveDocument } from './documents.ts';
-import { uidOfSite } from './key-sets.ts';
 import type { FramedMember } from './members.ts';
 import { inChunks } from './rows.ts';
+import { uidOfSite } from './sites.ts';
 
 export type Binding = Tables['binding'];
 

@@ -3,7 +3,7 @@ import { DEAD_STATES } from '#core/cards/states';
 import type { Verdict } from '#core/desk/verdict';
 import type { Db, Tables } from '../schema.ts';
 import { inBatch, type CardSpan } from './card-changes.ts';
-import { nextId } from './rows.ts';
+import { COUNT, nextId } from './rows.ts';
 
 export type BoxCheckRow = Tables['box_check'];
 export type ScanRow = Tables['scan'];
@@ -48,7 +48,7 @@ export async function wasSeen(db: Db, checkId: number, cardId: number): Promise<
 export async function countVerdicts(db: Db, checkId: number): Promise<Partial<Record<Verdict, number>>> {
   const rows = await db
     .selectFrom('scan')
-    .select(['verdict', sql<bigint>`count(*)`.as('count')])
+    .select(['verdict', COUNT])
     .where('check_id', '=', checkId)
     .groupBy('verdict')
     .execute();
@@ -90,7 +90,7 @@ export function scansOfBatch(db: Db, batchId: number): Promise<ScanRow[]> {
 export async function countTyped(db: Db, checkId: number): Promise<number> {
   const { count } = await db
     .selectFrom('scan')
-    .select(sql<bigint>`count(*)`.as('count'))
+    .select(COUNT)
     .where('check_id', '=', checkId)
     .where('verdict', '=', 'ok')
     .where('typed', '=', 1)

@@ -19,10 +19,14 @@ const digest = (text: string): string => hash('sha256', text).slice(0, 24);
 export const keyOfFinding = ({ kind, groups }: KindedFinding): string =>
   `${kind} ${digest(groups.map((group) => group.map((member) => member.id)).join())}`;
 
+/** Conflicts with one story are of one kind and between the same codes and batches. */
 export const storyOf = (kind: CardConflictKind, group: readonly Member[]): string =>
   digest(`${kind} ${partiesOf(group)}`);
 
-/** By conflict. A group is unsettled while two different cards of it exist and any of them is still in use. */
+/**
+ * The number of unsettled groups in each conflict. A group is the cards that collide over one number, and is
+ * unsettled while two different cards of it exist and any of them is still in use.
+ */
 export async function countUnsettled(db: Db, groups: RawBuilder<unknown> = sql`true`): Promise<Map<number, number>> {
   const { rows } = await sql<{ conflict_id: number; groups: bigint }>`
     select conflict_id, count(*) as "groups" from (

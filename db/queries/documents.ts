@@ -1,6 +1,7 @@
 import type { Db } from '../schema.ts';
 
-export type DocumentKind = 'registry' | 'format' | 'format-proof' | 'layout' | 'mapping' | 'font' | 'serial-rule';
+export type DocumentKind =
+  'registry' | 'format' | 'format-proof' | 'layout' | 'mapping' | 'font' | 'logo' | 'serial-rule';
 
 export async function readDocument(db: Db, kind: DocumentKind, name: string): Promise<string | undefined> {
   const row = await db

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import { sql } from 'kysely';
 import { now } from '#core/clock';
 import type { Batch, HistoryEntry } from '#core/model';
+import { pagesOf } from '../copy.ts';
 import type { Db, Tables } from '../schema.ts';
 import { anyContaining, insertRows } from './rows.ts';
 
@@ -110,24 +111,15 @@ export async function recordEvents(
 /** The first place where the history is not as it was written. */
 export async function chainProblem(db: Db): Promise<string | null> {
   let previous: ChainLink = { id: 0, hash: '' };
-  for (;;) {
-    const events = await db
-      .selectFrom('event')
-      .selectAll()
-      .where('id', '>', previous.id)
-      .orderBy('id')
-      .limit(5000)
-      .execute();
-    if (events.length === 0) {
-      const wiped = previous.id === 0 && (await db.selectFrom('site').select('id').limit(1).executeTakeFirst());
-      return wiped ? 'The history was altered: every event was removed.' : null;
-    }
+  for await (const events of pagesOf(db, 'event')) {
     for (const event of events) {
       if (event.id !== previous.id + 1) return `The history was altered: event ${previous.id + 1} was removed.`;
       if (event.hash !== chained(previous.hash, event)) return `The history was altered: event ${event.id} was edited.`;
       previous = event;
     }
   }
+  const wiped = previous.id === 0 && (await db.selectFrom('site').select('id').limit(1).executeTakeFirst());
+  return wiped ? 'The history was altered: every event was removed.' : null;
 }
 
 export interface EventFilter {

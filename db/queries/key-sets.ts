@@ -1,9 +1,6 @@
 import { keySetSchema, type KeySet } from '#core/smart-cards/keys';
 import type { Db } from '../schema.ts';
-
-export async function uidOfSite(db: Db, siteId: number): Promise<string> {
-  return (await db.selectFrom('site').select('uid').where('id', '=', siteId).executeTakeFirstOrThrow()).uid;
-}
+import { uidOfSite } from './sites.ts';
 
 /** The newest first, so that a site's first is the one that its new cards get. */
 export async function listKeySets(db: Db): Promise<KeySet[]> {

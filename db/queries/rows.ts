@@ -7,13 +7,18 @@ import type { Db, Tables } from '../schema.ts';
 export const ROWS_PER_STATEMENT = 500;
 const ROWS_PER_INSERT = 256;
 
+export const COUNT = sql<bigint>`count(*)`.as('count');
+
 /** SQL for a value that is safe to write out: null, an integer or a plain lower-case word. */
 function literalOf(value: unknown): string | undefined {
   if (value === null || Number.isSafeInteger(value)) return String(value);
   return typeof value === 'string' && /^[a-z]*$/.test(value) ? `'${value}'` : undefined;
 }
 
-/** Builds its SQL directly, because the query builder would cost more than the insert. So does binding, so a column that never varies is written out. */
+/**
+ * Builds its SQL directly, because the query builder would cost more than the insert. Binding a value is costly too,
+ * so a column that is the same in every row is written into the statement.
+ */
 export async function insertRows<Name extends keyof Tables>(
   db: Db,
   table: Name,

@@ -18,6 +18,10 @@ export async function listSites(db: Db): Promise<Site[]> {
   }));
 }
 
+export async function uidOfSite(db: Db, siteId: number): Promise<string> {
+  return (await db.selectFrom('site').select('uid').where('id', '=', siteId).executeTakeFirstOrThrow()).uid;
+}
+
 export async function saveSite(db: Db, site: Omit<Site, 'id'> & { id?: number }): Promise<Site> {
   const id = site.id ?? (await nextId(db, 'site'));
   const values = {

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { CardState } from '#core/cards/states';
 import type { Db, Tables } from '../schema.ts';
+import { COUNT } from './rows.ts';
 
 export type Tally = Tables['tally'];
 
@@ -56,7 +57,7 @@ export function listTallies(db: Db, { siteId, batchId, codeId, state }: TallyFil
 export async function countCardsAfresh(db: Db): Promise<Tally[]> {
   const rows = await db
     .selectFrom('card')
-    .select(['batch_id', 'code_id', 'state', sql<bigint>`count(*)`.as('count')])
+    .select(['batch_id', 'code_id', 'state', COUNT])
     .groupBy(['batch_id', 'code_id', 'state'])
     .execute();
   return rows.map((row) => ({ ...row, count: Number(row.count) }));

@@ -48,8 +48,11 @@ function walk(file: PageFile, root: number | undefined, kind: Page['kind'], seen
 
 type Indexes = (Shape['indexes'][number] & Tree)[];
 
-/** A write that never reached the disk leaves a sound but older page. Drops the rows that are known to be such, and says if others may be. */
-function isDisputed(found: Map<bigint, LooseRow>, indexes: Indexes): boolean {
+/**
+ * A write that never reached the disk leaves a sound but older page, which an index then contradicts. A row with a
+ * lower revision than its index entry is the older, and is dropped from `found`. True if any other is contradicted.
+ */
+function dropStaleRows(found: Map<bigint, LooseRow>, indexes: Indexes): boolean {
   const contradicted = new Set<bigint>();
   for (const { columns, cells } of indexes)
     for (const { rowId, values } of cells) {
@@ -130,7 +133,8 @@ function readAll(file: PageFile, shapes: readonly Shape[]): Salvage {
   // A table that reads whole can still lack rows, so its indexes are always asked.
   const fragments = lasting.map(([shape, found]) => {
     const indexes = shape.indexes.map((index) => ({ ...index, ...walk(file, roots.get(index.name), 'index', seen) }));
-    if (isDisputed(found, indexes)) disputed.add(shape.table);
+    const isDisputed = dropStaleRows(found, indexes);
+    if (isDisputed) disputed.add(shape.table);
     const pieces = fragmentsOf(shape, found, indexes);
     if (pieces.length > 0) holed.push(shape);
     return [shape.table, pieces];

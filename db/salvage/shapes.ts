@@ -1,4 +1,5 @@
 import { present, unique } from '#core/collections';
+import { TABLES } from '../copy.ts';
 import type { Query } from '../engines/engine.ts';
 import { TABLE_KEYS, type Tables } from '../schema.ts';
 import type { Cell, Value } from './sqlite-pages.ts';
@@ -23,7 +24,7 @@ export type LooseRow = Record<string, unknown>;
 
 export async function shapesOf(query: Query): Promise<Shape[]> {
   const shapes: Shape[] = [];
-  for (const table of Object.keys(TABLE_KEYS) as (keyof Tables)[]) {
+  for (const table of TABLES) {
     const described = (await query('select * from pragma_table_info(?)', [table])) as {
       name: string;
       type: string;

@@ -14,11 +14,11 @@ interface PageButtonProps {
 export interface Pager {
   /** The id that the page before this one ended on. */
   cursor(): number | undefined;
-  /** A list with no total asks for one row more than a page, which shows whether there is another. */
-  buttons(rows: readonly { id: number }[], total?: number): PageButtonProps;
+  /** Ask for one row more than a page, which shows whether there is another. */
+  buttons(rows: readonly { id: number }[]): PageButtonProps;
 }
 
-/** It goes back to the first page whenever the filter changes. */
+/** Pages by id, for a list that grows while it is read. It goes back to the first page whenever the filter changes. */
 export function usePager(filter: () => unknown): Pager {
   const cursors = ref<number[]>([]);
   watch(
@@ -27,13 +27,11 @@ export function usePager(filter: () => unknown): Pager {
   );
   return {
     cursor: () => cursors.value.at(-1),
-    buttons(rows, total) {
-      const from = cursors.value.length * PAGE;
+    buttons(rows) {
       return {
-        from,
-        total,
+        from: cursors.value.length * PAGE,
         shown: Math.min(PAGE, rows.length),
-        more: total === undefined ? rows.length > PAGE : from + PAGE < total,
+        more: rows.length > PAGE,
         onBack: () => void cursors.value.pop(),
         onForward: () => void cursors.value.push(rows.slice(0, PAGE).at(-1)?.id ?? 1),
       };

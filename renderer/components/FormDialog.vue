@@ -15,7 +15,7 @@ const props = defineProps<{
 const emit = defineEmits<{ close: [] }>();
 const saving = useAction();
 
-/** A form whose answers were all given before it opened needs only Enter. */
+/** A field marked `.chosen` was answered before the form opened, so the focus starts after it. */
 function startOnAction(event: Event): void {
   const form = (event.target as HTMLElement).querySelector('form');
   if (!form?.querySelector('.chosen')) return;

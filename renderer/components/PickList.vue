@@ -2,7 +2,10 @@
 import { ref, useId, watch } from 'vue';
 
 defineOptions({ inheritAttrs: false });
-/** A text field whose matches are listed beneath it. `settle` waits for them, since a reader presses Enter at once. */
+/**
+ * A text field whose matches are listed beneath it. A reader presses Enter before they are in, so Enter first waits
+ * for `settle`, which gives true if nothing is to be picked from the list this time.
+ */
 const props = defineProps<{ label: string; items: readonly Item[]; settle?: () => Promise<boolean> }>();
 const emit = defineEmits<{ pick: [item: Item] }>();
 const text = defineModel<string>({ required: true });

@@ -6,8 +6,10 @@ const MARKER = { longest: 8 * FACTORY_RATE, nearest: 200 * FACTORY_RATE };
 const OTHER_RATES = [40, 50, 64];
 /** The receiver may still be settling for this many samples. */
 const SETTLING = 500;
-/** How much of the signal must recur one bit later, and how much of that within any one bit. */
-const [LEAST_LIKENESS, LEAST_IN_A_BIT] = [0.6, 0.6];
+/** The share of the signal's energy that must recur one bit later, for its bits to count as alike. */
+const LEAST_LIKENESS = 0.6;
+/** A bit with less than this share of the usual likeness differs from the next. */
+const LEAST_IN_A_BIT = 0.6;
 
 /** The samples at which a bit differs from the next, or null if bits are not alike at this rate at all. */
 function changesIn(wave: Float64Array, rate: number): number[] | null {

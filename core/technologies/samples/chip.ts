@@ -19,7 +19,7 @@ const AIRS: Air[] = [
   ...PROXIMITY_TECHNOLOGIES.flatMap((technology) => proximityEntryOf(technology).airs),
 ].filter((air, index, all) => all.findIndex((other) => sameAir(air, other)) === index);
 
-/** Two of a terminator's bits have no edge, and so come out as anything. */
+/** One word three times, with terminators between. Any bits will do for those, since two of theirs have no edge. */
 const THRICE_TERMINATED = new RegExp(`(?=(.{${BLOCK_BITS}})(?:.{${TERMINATOR_BITS}}\\1){2})`, 'g');
 
 function terminatedWordsIn(bits: string): bigint[] {

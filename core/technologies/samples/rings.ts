@@ -4,7 +4,7 @@ import type { Air } from '../entry.ts';
 /** In a capture too short for two whole transmissions, this much of the second will do. */
 const FEWEST_REPEATED_BITS = 56;
 
-/** Each stretch of `length` bits that comes this many times in a row. Noise makes none. */
+/** A ring is `length` bits that come `times` times in a row, and so may be read from any start. Noise makes none. */
 function ringsIn(bits: string, length: number, times: number): Set<string> {
   // The first and last bits of a capture may be cut.
   const needed = Math.max(FEWEST_REPEATED_BITS, Math.min(length * (times - 1), bits.length - length - 2));
