@@ -40,7 +40,11 @@ watch(formatId, () => {
     v-model="facility"
     label="Facility code"
     required
-    :help="suggestion && suggestion.facility === facility ? suggestion.reason : undefined"
+    :help="
+      suggestion && suggestion.facility === facility
+        ? `${suggestion.reason} If your doors already expect a code, type that.`
+        : undefined
+    "
   >
     <template v-if="suggestFor !== undefined" #trailing
       ><button type="button" class="link text-xs" @click="attempt(suggest)">Suggest</button></template

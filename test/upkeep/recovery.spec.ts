@@ -64,7 +64,8 @@ test('an older copy can be read, says what it is, and takes changes only on the 
 test('an opened backup offers reading and exporting, and nothing that would change it', async ({ app, page }) => {
   await depotWithABackup(app.cli);
   await app.start('--registry saved.sitecode');
-  const changing = /^(New batch|Import|Add |Give a card|Register|Reserve|Reorder|Stocktake|Program|Order|Print)/;
+  const changing =
+    /^(New batch|Import|Add |Give a card|Register|Reserve|Reorder|Stocktake|Program|Order|Print|Tick|Erase|Lock)/;
   const screens = {
     '/': 'On record',
     '/sites': 'Reserved ranges',
@@ -72,6 +73,8 @@ test('an opened backup offers reading and exporting, and nothing that would chan
     '/batches/1': 'Select all 10',
     '/people': 'No people yet',
     '/cards': 'Reconcile',
+    '/todo': 'Nothing to enrol',
+    '/settings': 'Audit log',
     '/batches/new': 'On record',
     '/import?mode=reconcile': 'Drop files here',
     '/import': 'On record',

@@ -13,7 +13,8 @@ import { deskKeyFile, type KeyFile } from './key-file.ts';
 export const WRONG_PASSPHRASE = 'That is not the passphrase of these card keys. Check it and try again.';
 
 export const KEY_NEEDS = {
-  making: 'This site has no card keys yet. Make them under Sites, or with “sitecode keys create”.',
+  making:
+    'This site has no card keys yet. Make them under Sites, at Smart cards in the site’s menu, or with “sitecode keys create”.',
   backup:
     'No backup of this site’s card keys has been read back since they were made or their layout changed. Do that first: lost keys cannot be recovered.',
   bringing: 'This desk does not have this site’s card keys. Import them from their backup.',

@@ -81,14 +81,11 @@ watch(
           </template>
         </dl>
         <CardActions :key="data.card.id" :detail="data" />
-        <section v-if="format && mayOpen('/formats')" class="flex flex-col gap-2">
-          <h3 class="font-semibold text-highlighted">Bits</h3>
-          <BitDiagram :layout="format" :frame="data.card.frame" />
-          <details>
-            <summary class="link">Every spelling of this card</summary>
-            <NotationTable :format="format" :frame="data.card.frame" />
-          </details>
-        </section>
+        <details v-if="format && mayOpen('/formats')">
+          <summary class="link w-fit">Every spelling of this card, and its bits</summary>
+          <BitDiagram :layout="format" :frame="data.card.frame" class="my-3" />
+          <NotationTable :format="format" :frame="data.card.frame" />
+        </details>
         <section>
           <h3 class="mb-2 font-semibold text-highlighted">History</h3>
           <HistoryList :history="data.history" />

@@ -54,7 +54,7 @@ watch(
       >
         <PlainButton v-if="may('files.import')" to="/import" label="Import cards" />
       </EmptyState>
-      <div v-else class="grid grid-cols-[22rem_minmax(0,1fr)] items-start gap-4">
+      <div v-else class="grid grid-cols-[min(22rem,28%)_minmax(0,1fr)] items-start gap-4">
         <PanelBox flush class="overflow-hidden">
           <ul class="divide-y divide-default">
             <li v-for="conflict in data.conflicts" :key="conflict.key">

@@ -61,14 +61,15 @@ function drop(): Promise<void> {
   <section v-if="plan" class="rounded-lg border border-default" aria-label="The plan">
     <header class="flex items-center gap-1 border-b border-default py-1.5 pr-1.5 pl-3">
       <h3 class="flex-1 font-semibold text-highlighted">The plan</h3>
-      <PlainButton small label="Drop" @click="drop" />
-      <PlainButton
-        small
-        label="Swap list"
-        icon="i-lucide-file-down"
-        @click="saveFile(() => call('plans.swapList', { key: conflictKey }))"
-      />
-      <UButton size="sm" label="Scan old cards" icon="i-lucide-scan-line" data-next @click="swapping = {}" />
+      <template v-if="may('plans.swap')"
+        ><PlainButton small label="Drop" @click="drop" />
+        <PlainButton
+          small
+          label="Swap list"
+          icon="i-lucide-file-down"
+          @click="saveFile(() => call('plans.swapList', { key: conflictKey }))" />
+        <UButton size="sm" label="Scan old cards" icon="i-lucide-scan-line" data-next @click="swapping = {}"
+      /></template>
     </header>
     <div class="grid grid-cols-[auto_minmax(0,1fr)_auto] items-center gap-x-4 gap-y-2 p-3">
       <template v-if="plan.spares.total > 0">
@@ -77,6 +78,7 @@ function drop(): Promise<void> {
         >
         <UProgress :model-value="plan.spares.done" :max="plan.spares.total" />
         <PlainButton
+          v-if="may('plans.destroySpares')"
           size="sm"
           label="All are destroyed"
           :disabled="left(plan.spares) === 0"
@@ -106,6 +108,7 @@ function drop(): Promise<void> {
           {{ next ? labelOf(next) : 'the next spare' }}</span
         >
         <PlainButton
+          v-if="may('plans.swap')"
           small
           label="Swap"
           :aria-label="`Swap ${labelOf(old)}`"

@@ -84,7 +84,7 @@ function tickAll(which: StoredTodoKind): Promise<void> {
             @click="exporting = true"
           />
           <PlainButton
-            v-if="kind === 'enrol' || kind === 'remove' || kind === 'collect'"
+            v-if="(kind === 'enrol' || kind === 'remove' || kind === 'collect') && may('todo.tick')"
             small
             label="Tick all"
             icon="i-lucide-check-check"

@@ -22,7 +22,7 @@ const siteId = ref(useAddress().id('site'));
         class="w-48"
       />
       <PlainButton
-        v-if="may('files.reconcile')"
+        v-if="may('files.reconcile') && may('todo.tick')"
         :to="{ path: '/import', query: { mode: 'reconcile', site: siteId } }"
         label="Tick off from an export"
         icon="i-lucide-list-checks"

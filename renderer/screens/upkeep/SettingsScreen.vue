@@ -29,7 +29,12 @@ const ownTabs = computed(() => ({
   ...(registry.data?.shared && { registry: TABS.registry }),
   ...(lock.data?.operator && { lock: 'You' }),
 }));
-const tabs = computed(() => (may('registry.check') ? TABS : ownTabs.value));
+const administratorTabs = computed(() => {
+  if (!registry.data?.standing) return TABS;
+  const { devices, backups, audit } = TABS;
+  return { devices, backups, registry: TABS.registry, ...(lock.data?.operator && { lock: TABS.lock }), audit };
+});
+const tabs = computed(() => (may('registry.check') ? administratorTabs.value : ownTabs.value));
 const asked = useAddress().text('tab') ?? '';
 const tab = ref((asked in tabs.value ? asked : 'devices') as keyof typeof TABS);
 </script>
