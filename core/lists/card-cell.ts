@@ -34,11 +34,12 @@ export interface CellRules extends Pick<ImportChoices, 'commas' | 'dashes' | 'de
   /** The longest range that is believed without asking. */
   likelyRange: number;
   looksRounded(digits: string): boolean;
+  mayBeSmallCards(text: string): boolean;
 }
 
 export const SCIENTIFIC = /^\d+([.,]\d+)?E[+-]\d+$|^\d+[.,]\d+E\d+$/i;
 const PLAIN_PAIR = /^\d+ ?[,:/|] ?\d+$/;
-const GROUPED = /^[1-9]\d{0,2}([,. '’]\d{3})+$/;
+export const GROUPED = /^[1-9]\d{0,2}([,. '’]\d{3})+$/;
 const HEX_NOTATION = /hex|raw/;
 
 /** Spreadsheets write a whole number as `1001.0`. */
@@ -107,6 +108,8 @@ function readPlain(text: string, rules: CellRules, format: Format, known: Fields
       reject: `${quoted(text)} could be one number with a thousands separator, a facility code and card, or two cards. Say which.`,
     };
   }
+  if (!commas && !notation && known.facility === undefined && rules.mayBeSmallCards(text))
+    return { doubt: 'commas', reject: `${quoted(text)} could be a facility code and card, or two cards. Say which.` };
   const range = parseRange(text);
   if (range) return readDashed(text, range, rules, format, known);
   return readOne(text, notation ?? (PLAIN_PAIR.test(text) || commas === 'pair' ? 'pair' : 'card-only'), format);

@@ -1,7 +1,7 @@
 import { CARD_ROLES, slotOf, type Column, type Slot } from './column.ts';
 import { looksLikeFormat } from './column-values.ts';
 import type { NotationId } from '../notations/notation.ts';
-import type { Columns, Role } from './mapping.ts';
+import type { Columns, Role, StatusMeaning } from './mapping.ts';
 import { isStatusRole, type StatusColumn } from './status.ts';
 
 /** The columns that together describe one of a row's cards. */
@@ -54,6 +54,25 @@ function kindOf({ role, heading }: Column): CardGroup['kind'] {
   return role === 'serialCard' ? 'serial' : 'current';
 }
 
+/** The meanings that may not be meant for this card, although they stand in its row. */
+function unsureMeanings(column: Column, card: Column, own: Column[]): StatusMeaning[] {
+  const { role, heading } = column;
+  const [isOwn, namesCards] = [own.includes(column), heading.has('card', 'fob')];
+  if (role === 'expires') return [];
+  // The row's loss is most likely why there is a replacement.
+  if (card.heading.has('replacement') && !isOwn) return ['off', 'lost', 'revoked'];
+  // A job or a print run can end while the card still opens doors.
+  if (heading.has('affair', 'order') || (heading.has('employee', 'title') && !namesCards)) return ['off', 'revoked'];
+  return !isOwn && !namesCards && own.some((other) => other.role === 'state') ? ['revoked'] : [];
+}
+
+function statusColumn(column: Column, card: Column, own: Column[]): StatusColumn[] {
+  const { role, position, title } = column;
+  if (!isStatusRole(role)) return [];
+  const [heading, unsure] = [title || `Column ${position + 1}`, unsureMeanings(column, card, own)];
+  return [{ role, position, unsure, heading, forCard: card.heading.has('replacement') ? card.title : undefined }];
+}
+
 export function groupCards(columns: readonly Column[]): CardGroup[] {
   const used = columns.filter(({ role }) => role !== null);
   const data = used.find(({ role }) => role === 'cardData');
@@ -84,9 +103,7 @@ export function groupCards(columns: readonly Column[]): CardGroup[] {
       if (role && SHARED_ROLES.includes(role)) positions[role] ??= position;
     return {
       columns: positions,
-      statuses: statuses.flatMap(({ role, position, title }) =>
-        isStatusRole(role) ? [{ role, position, heading: title || `Column ${position + 1}` }] : [],
-      ),
+      statuses: statuses.flatMap((column) => statusColumn(column, card, own)),
       kind,
       hasOwnHolder: index > 0 && (owns('holder') || (owns('firstName') && owns('lastName'))),
       isOwnList: card.repeat > 0,

@@ -24,7 +24,8 @@ function split(part: string, commas: ImportChoices['commas'], mayBeFacility: (di
     return numbers;
   // Thousands have no space after their comma.
   if (!commas && /^\d+(, \d+)+$/.test(part) && !mayBeFacility(first)) return numbers;
-  return commas === 'list' ? part.split(/ ?, ?/) : [part];
+  if (commas !== 'list') return [part];
+  return numbers.length === 2 && first.length === second.length && /[/|]/.test(part) ? numbers : part.split(/ ?, ?/);
 }
 
 /** A cell's text for each of its cards, without the marks that systems and spreadsheets put before a number. */

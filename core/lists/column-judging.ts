@@ -117,6 +117,12 @@ const CHECKS: Partial<Record<Role, (column: Column, columns: readonly Column[]) 
   systemId(column) {
     if (countsRows(column.values) && !column.heading.has('holder', 'user')) column.role = null;
   },
+  // “Card printed” may also say whether or when it was.
+  printed(column) {
+    const isTickOrDay = (value: string): boolean =>
+      yesOrNo(value) !== undefined || (!/^\d+$/.test(value) && daysIn(value).length > 0);
+    if (!column.heading.has('number') && share(column.values, isTickOrDay) === 1) column.role = null;
+  },
   issue(column) {
     if (none(column, (value) => /^\d/.test(value))) doubt(column);
   },

@@ -54,8 +54,21 @@ function findCards(columns: readonly Column[]): void {
   else if (sure.length === 0) for (const column of having(unused, 'systemId')) doubt(column, 'card');
 }
 
+/** “Employee first” alone may be the first of several employees, but not beside “Employee last”. */
+function findHalvesOfNames(columns: readonly Column[]): void {
+  const holders = having(columns, 'holder').filter(({ settled }) => !settled);
+  const [first, last] = (['first', 'last'] as const).map((half) => holders.find(({ heading }) => heading.has(half)));
+  if (first && last && first !== last) {
+    use(first, 'firstName');
+    use(last, 'lastName');
+  }
+  // The “Last holder” may have given the card back.
+  else if (last) doubt(last, 'holder');
+}
+
 /** `Name` is the first name beside a surname, and the surname beside a first name, unless it holds both. */
 function arrangeNames(columns: readonly Column[]): void {
+  findHalvesOfNames(columns);
   const [[first], [last]] = [having(columns, 'firstName'), having(columns, 'lastName')];
   const part = last ?? first;
   for (const column of part ? having(columns, 'holder') : []) {
@@ -116,6 +129,13 @@ function settleRivals(columns: readonly Column[]): void {
   }
 }
 
+/** A “Previous status” is an earlier card's, or else no longer true. */
+function dropFormerStatuses(columns: readonly Column[]): void {
+  if (having(columns, 'formerCard').length > 0) return;
+  for (const column of columns)
+    if (!column.settled && isStatusRole(column.role) && column.heading.has('former')) column.role = null;
+}
+
 const MOST_STATUSES = 6;
 
 /** In a file without statuses, they may stand under “Door access”, or in words and a heading that are not known. */
@@ -142,6 +162,7 @@ function reviewDoubts(column: Column, columns: readonly Column[]): void {
   const isAboutElse = heading.has('fob') || (heading.sure && heading.role !== undefined && heading.role !== 'other');
   if (!isHinted && (isAboutElse || !mayBeFacilityCodes(values)))
     column.mayHold = column.mayHold.filter((other) => other !== 'facility');
+  else if (isHinted && column.mayHold.includes('facility')) column.mayHold = unique(['facility', ...column.mayHold]);
 }
 
 /** Gives each column that is not settled a role, or says what it may hold: first by itself, then beside the others. */
@@ -151,6 +172,7 @@ export function judgeColumns(columns: readonly Column[]): void {
   findRanges(columns);
   findCards(columns);
   arrangeNames(columns);
+  dropFormerStatuses(columns);
   if (!hasNames(columns)) findHolders(columns);
   if (having(columns, 'state', 'enabled', 'disabled').length === 0) findStatuses(columns);
   settleRivals(columns);

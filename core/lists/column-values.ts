@@ -37,7 +37,7 @@ export function mayBeFacilityCodes(values: readonly string[]): boolean {
 function rolesSuiting(value: string): Role[] {
   if (saysNothing(value)) return [];
   if (looksLikeFormat(value)) return ['format'];
-  if (isDate(value)) return ['expires', 'lost'];
+  if (isDate(value)) return ['expires', 'lost', 'revoked'];
   if (yesOrNo(value) !== undefined)
     return ['enabled', 'disabled', 'lost', ...(/\d/.test(value) ? ['facility' as const] : [])];
   if (USUAL_LENGTH.test(value)) return ['facility', 'format', 'card'];

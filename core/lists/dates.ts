@@ -49,9 +49,15 @@ function lastDayOf(year: string, month: number): string[] {
   return month >= 1 && month <= 12 ? [new Date(Date.UTC(Number(year), month, 0)).toJSON().slice(0, 10)] : [];
 }
 
-/** An expiry may also be a month, a year, or a spreadsheet's count of days since 1900. */
+const NUMERIC_DATES = /\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?([-/.])\d\d?\1(?:\d{4}|\d\d)/g;
+
+/** An expiry may also be a month, a year, a spreadsheet's count of days since 1900, or the end of a period. */
 export function expiryDaysIn(cell: string): string[] {
-  const [days, text] = [daysIn(cell), folded(cell.slice(0, 60))];
+  const text = folded(cell.slice(0, 60));
+  const [start, end] = text.match(NUMERIC_DATES) ?? [];
+  // A period with no end yet.
+  if (start && !end && /^ ?\p{Pd}$/u.test(text.slice(start.length))) return [];
+  const days = daysIn(end ?? cell);
   if (days.length > 0) return days;
   if (/^[3-7]\d{4}(\.\d+)?$/.test(text))
     return [new Date(Date.UTC(1899, 11, 30 + parseInt(text))).toJSON().slice(0, 10)];

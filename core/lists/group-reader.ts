@@ -1,4 +1,4 @@
-import { remembered } from '../collections.ts';
+import { remembered, unique } from '../collections.ts';
 import { formatNamed } from '../formats/catalogue.ts';
 import { fieldProblem } from '../formats/codec.ts';
 import { FIELD_LABELS, type Fields, type Format } from '../formats/format.ts';
@@ -36,6 +36,13 @@ const MOST_CARDS_OF_ONE_HOLDER = 20;
 
 /** Systems with several slots for a person's cards fill the unused ones with 0. */
 export const isEmptySlot = (value: string): boolean => /^0+(\.0)?$/.test(value);
+
+/** So do some for a person without any card. A card that really is number 0 comes with its facility code or format. */
+export const hasZeroForNoCard = (cells: string[], { card = -1, facility, format }: CardGroup['columns']): boolean =>
+  cells[card]?.startsWith('0') === true &&
+  isEmptySlot(cells[card]) &&
+  !cellText(cells, format) &&
+  !/[1-9]/.test(cellText(cells, facility));
 
 const notACard = (value: string): Unread => ({ value, skip: `${quoted(value)} is not a card number.` });
 
@@ -79,6 +86,19 @@ function keepsZeros(values: string[], isText: boolean): boolean {
     fractions.some((digits) => digits.endsWith('0')) ||
     (isText && new Set(fractions.map(({ length }) => length)).size === 1)
   );
+}
+
+/** `101, 102` may be two small cards, unless the site or another row has 101 for a facility code. */
+function smallCardsDetector(values: string[], { facility, siteFacilities }: RowRules): (text: string) => boolean {
+  const heads = unique(values).flatMap((value) => /^(\d{1,3}) ?[,/|] ?\d/.exec(value)?.[1] ?? []);
+  const codes = new Set([
+    ...heads.filter((head, at) => heads.indexOf(head) < at),
+    ...[facility, ...siteFacilities].map(String),
+  ]);
+  return (text) => {
+    const [, first, second] = /^([1-9]\d{1,2}) ?[,/|] ?([1-9]\d{1,2})$/.exec(text) ?? [];
+    return first !== undefined && first.length === second?.length && !codes.has(first);
+  };
 }
 
 function formatFinder(rules: RowRules, formats: readonly Format[]): (name: string) => Format[] | 'serial' {
@@ -142,6 +162,7 @@ export function groupReader(
     dashes: rules.dashes ?? preset?.dashes ?? (group.formatName && columns.facility === undefined ? 'pair' : undefined),
     decimals: rules.decimals ?? (keepsZeros(values, rules.isText) ? 'exact' : undefined),
     likelyRange: rangesOverlap(sample, group) ? MOST_CARDS_OF_ONE_HOLDER : Infinity,
+    mayBeSmallCards: smallCardsDetector(values, rules),
     // A workbook says which cells are numbers, so a long one in a text cell is exact.
     looksRounded: rules.exactDigits || !rules.isText ? () => false : detector,
   };

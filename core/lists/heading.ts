@@ -26,7 +26,7 @@ const LONGEST_HEADING = 80;
 const SHORTEST_STEM = 4;
 const ORDINAL_ENDING = /\b(\d)\.?(?:st|nd|rd|th|er|[eè]re|[eè]me|s?te|de|e|[ºª°])(?!\p{L})/iu;
 const ALTERNATIVES = new RegExp(`[/|]|[ _](?:${[...wordList(({ or }) => or)].join('|')})[ _]`, 'i');
-const ORDINALS = { first: '1', second: '2', third: '3' } as const;
+const ORDINALS = { first: '1', second: '2', replacement: '2', third: '3' } as const;
 
 /** `kartennummer` and `cardno`, with the letters that German and Dutch put between the parts. */
 function compound(word: string): string[] | undefined {
@@ -69,7 +69,10 @@ function cardRole(has: Heading['has']): Role | undefined {
   return has('former', 'last') ? 'formerCard' : 'card';
 }
 
-function personRole(has: Heading['has']): Role | undefined {
+const PERSON: Concept[] = ['name', 'firstName', 'lastName', 'holder', 'employee', 'user'];
+
+function personRole(has: Heading['has']): Heading['role'] {
+  if (has('former') && !has('card', 'fob', 'number', 'id', 'code') && has(...PERSON)) return 'other';
   // “Name, Vorname” and “Apellidos y nombre” hold both.
   if (has('firstName') && has('name', 'lastName')) return 'holder';
   if (has('lastName', 'namePrefix')) return 'lastName';
@@ -109,7 +112,7 @@ function roleOf(has: Heading['has']): Heading['role'] {
 }
 
 /** Brackets mostly hold help for whoever fills in the file. What counts there is a lone known word, and these. */
-const IN_BRACKETS: Concept[] = ['former', 'printed', 'encoded', 'hex', 'second', 'secret'];
+const IN_BRACKETS: Concept[] = ['former', 'printed', 'encoded', 'hex', 'second', 'replacement', 'secret'];
 
 function wordsInBrackets(text: string): string[] {
   const words = withPhrases(wordsOf(/\(.*\)/.exec(text)?.[0] ?? ''), CONCEPTS);
@@ -145,7 +148,8 @@ export function readHeading(text: string): Heading {
   }
   const concepts = new Set(known.map((word) => CONCEPTS.get(word)));
   const has: Heading['has'] = (...anyOf) => anyOf.some((concept) => concepts.has(concept));
-  const worded = (['first', 'second', 'third'] as const).find((concept) => has(concept));
+  if (has('door') && !has('card', 'fob')) concepts.add('other');
+  const worded = (['first', 'second', 'replacement', 'third'] as const).find((concept) => has(concept));
   return {
     has,
     role: roleOf(has),

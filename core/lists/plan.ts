@@ -7,7 +7,7 @@ import type { Code } from '../model.ts';
 import { NOTATIONS } from '../notations/notations.ts';
 import { readPrintedLine } from '../notations/printed-line.ts';
 import { listed, quoted } from '../text.ts';
-import { withoutZeroFraction } from './card-cell.ts';
+import { GROUPED, withoutZeroFraction } from './card-cell.ts';
 import type { CardGroup } from './card-groups.ts';
 import { partsOf, withoutStatus } from './cell-parts.ts';
 import { share } from './column-values.ts';
@@ -34,6 +34,7 @@ export interface RowRules extends Omit<ImportChoices, 'format'> {
   structure: Structure;
   format: Format | undefined;
   siteFormats: string[];
+  siteFacilities: bigint[];
   /** Where `facility` is the site's and not the user's, the one format that it holds for. */
   facilityOnlyFor?: string;
   /** Not a workbook: a value may have been split at a separator, or rounded without a trace. */
@@ -185,7 +186,10 @@ function planFacility(plan: ImportPlan, groups: CardGroup[], format: Format, sit
 
   if (!rules.dashes && arePairs(values, format, facilities)) return { ...plan, rules: { ...rules, dashes: 'pair' } };
 
-  const isBare = (value: string): boolean => isBareNumber(value, format);
+  // `1.001` and `101, 102` have a question of their own, once the facility code is settled.
+  const isBare = (value: string): boolean =>
+    isBareNumber(GROUPED.test(value) ? value.replace(/\D/g, '') : value, format) ||
+    /^\d{2,3} ?[,/|] ?\d{2,3}$/.test(value);
   if (!rules.notation && !rules.dashes && !rules.offsets && !values.every(isBare)) {
     const question = notationQuestion(values, format, facilities, groups);
     // A few odd cells among plain numbers are those rows' own matter.
@@ -233,6 +237,20 @@ function emptySlots({ structure: { groups, uses }, body }: Situation): string[] 
   return slots.length > 0 ? [`A 0 under ${listed(slots)} is taken as no card.`] : [];
 }
 
+/** A report may name a person only on their first row. A list of stock has gaps too, but is in the order of its cards. */
+function namesLeftOut({ structure: { columns }, body }: Situation): string[] {
+  const [name, card] = [columns.holder ?? columns.lastName, columns.card];
+  if (name === undefined || card === undefined || name > card) return [];
+  const rows = body.filter(({ cells }) => /\d/.test(cellText(cells, card)));
+  const numbers = rows.map(({ cells }) => Number(cellText(cells, card)));
+  const gap = rows.find(({ cells }, at) => !cells[name] && !cells[0] && rows[at - 1]?.cells[name]);
+  const isAmongNames = gap && rows.some(({ line, cells }) => line > gap.line && cells[name]);
+  if (!isAmongNames || !numbers.some((number, at) => number < (numbers[at - 1] ?? 0))) return [];
+  return [
+    `Rows without a name, such as row ${gap.line}, are taken as cards that nobody has. If they belong to the person above, fill in the names.`,
+  ];
+}
+
 export function planImport(situation: Situation, choices: ImportChoices): ImportPlan {
   const { structure, body, siteCodes, formats, isText, titles, answerFor } = situation;
   const preset = structure.preset ? PRESETS[structure.preset] : undefined;
@@ -246,12 +264,27 @@ export function planImport(situation: Situation, choices: ImportChoices): Import
     format?.fields.facility && choices.facility !== undefined && fieldProblem(format, { facility: choices.facility });
   if (problem) refuse(problem);
 
-  const rules: RowRules = { ...choices, structure, format, notation, siteFormats, isText, titles, answerFor };
+  const siteFacilities = siteCodes.flatMap((code) => code.facility ?? []);
+  const rules: RowRules = {
+    ...choices,
+    structure,
+    format,
+    notation,
+    siteFormats,
+    siteFacilities,
+    isText,
+    titles,
+    answerFor,
+  };
   const assumed =
     notation && !stated
       ? [`${preset?.name} is assumed to write “${NOTATIONS[notation].name}”. Check one card against its print.`]
       : [];
-  const plan: ImportPlan = { rules, question: null, assumed: [...assumed, ...emptySlots(situation)] };
+  const plan: ImportPlan = {
+    rules,
+    question: null,
+    assumed: [...assumed, ...emptySlots(situation), ...namesLeftOut(situation)],
+  };
   if (structure.groups.length === 0) return { ...plan, question: columnQuestion(structure) };
 
   const numbered = structure.groups.filter(

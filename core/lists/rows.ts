@@ -3,8 +3,8 @@ import type { Holder } from '../model.ts';
 import { numbersIn } from '../ranges.ts';
 import { quoted } from '../text.ts';
 import { SCIENTIFIC, withoutZeroFraction, type CardFields } from './card-cell.ts';
-import { groupReader, isEmptySlot, NO_CARD, type Unread } from './group-reader.ts';
-import { wordList } from './languages/vocabulary.ts';
+import { groupReader, hasZeroForNoCard, isEmptySlot, NO_CARD, type Unread } from './group-reader.ts';
+import { isLabel, namesASum, otherHeadingsDetector, titleOf } from './loose-rows.ts';
 import type { Row } from './mapping.ts';
 import type { RowRules } from './plan.ts';
 import { PRESETS } from './presets.ts';
@@ -32,12 +32,16 @@ export interface ImportedCard {
 
 export type RowResult = ImportedCard[] | Unread;
 
-const TOTAL = new RegExp(`^(${[...wordList(({ total }) => total)].join('|')}) ?:?$`, 'i');
+const OTHER_HEADINGS: Unread = {
+  value: '',
+  reject:
+    'Another list starts here, with other columns, so its rows would be misread. Save each list as a file of its own.',
+};
+const ZERO: Unread = { value: '0', skip: 'A 0 is taken as no card.' };
 
 /** A title far down the file may name another facility code than the one that was assumed from its start. */
-function dissentingTitle(cells: string[], { facility, facilityOnlyFor }: RowRules): Unread | undefined {
-  const [title = '', ...others] = cells.filter(Boolean);
-  const stated = facilityOnlyFor && others.length === 0 ? statedFacility(title)?.facility : undefined;
+function dissentingTitle(title: string, { facility, facilityOnlyFor }: RowRules): Unread | undefined {
+  const stated = facilityOnlyFor ? statedFacility(title)?.facility : undefined;
   if (stated === undefined || stated === facility) return undefined;
   return {
     value: '',
@@ -51,6 +55,11 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
   const sample = body.map(({ cells }) => cells);
   const stateNames = structure.preset ? PRESETS[structure.preset].stateNames : undefined;
   const readHolder = holderReader(structure, sample);
+  const cardsUnder = (position: number): number[] =>
+    structure.groups.flatMap(({ columns, statuses }) =>
+      statuses.some((status) => status.position === position) ? (columns.card ?? []) : [],
+    );
+  const statusRules = { stateNames, answerFor: rules.answerFor, cardsUnder };
   const groups = structure.groups.map((group, index) => ({
     ...group,
     isFurther: index > 0,
@@ -58,7 +67,7 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
       ? holderReader({ columns: group.columns, surnames: [group.columns.lastName ?? -1] }, sample)
       : undefined,
     readCards: groupReader(group, rules, formats, sample),
-    readStatus: statusReader(group.statuses, { stateNames, answerFor: rules.answerFor }, sample),
+    readStatus: statusReader(group.statuses, { ...statusRules, cardColumn: group.columns.card }, sample),
   }));
   const isSplit = rules.isText && headings.length > 0;
   const width = isSplit ? headings.length : structure.uses.length;
@@ -68,12 +77,22 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
   const firstCardColumn = structure.groups[0]?.columns.card ?? -1;
   // Where a column gives each card's state, a title can only say what the file was filtered by.
   const heedsTitles = !groups.some(({ statuses }) => statuses.some(({ role }) => role === 'state' || role === 'lost'));
-  const titled = (title: string): Status | undefined =>
-    heedsTitles ? statusInTitle(title, rules.answerFor) : undefined;
-  const opening = rules.titles.map(titled).findLast((status) => status?.unclear.length) ?? NO_STATUS;
+  const titled = (title: string): Status | undefined => statusInTitle(title, rules.answerFor);
+  const opening = (heedsTitles && rules.titles.map(titled).findLast((status) => status?.unclear.length)) || NO_STATUS;
   let section = { line: 0, status: opening };
+  const hasOtherHeadings = otherHeadingsDetector(headings, firstCardColumn);
 
-  return ({ line, cells }) => {
+  function withoutCards({ line, cells }: Row, skipped: Unread): Unread {
+    const title = titleOf(cells);
+    if (title === undefined) return hasOtherHeadings(cells) ? OTHER_HEADINGS : skipped;
+    // Among the card numbers, a lone “void” is what became of one card.
+    const status = (!cells[firstCardColumn] || title.includes(' ')) && titled(title);
+    if (status) section = { line, status };
+    return dissentingTitle(title, rules) ?? skipped;
+  }
+
+  return (row) => {
+    const { line, cells } = row;
     // The rows may be read more than once.
     if (line < section.line) section = { line: 0, status: opening };
     if (structure.preset === 'genetec' && cells[0]?.startsWith('#'))
@@ -81,6 +100,7 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
     if (cells.length > width && cells.slice(width).some(Boolean)) return { value: '', reject: tooWide };
     if (cells[0] === headings[0] && cells.every((cell, position) => cell === headings[position]))
       return { value: '', skip: 'The row repeats the headings.' };
+    if (isLabel(cells[0] ?? '') && titleOf(cells) !== undefined) return withoutCards(row, NO_CARD);
 
     const rowHolder = readHolder(cells);
     const found: ImportedCard[] = [];
@@ -88,7 +108,7 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
     for (const { columns, kind, isFurther, isOwnList, readOwnHolder, readCards, readStatus } of groups) {
       if (isFurther && isEmptySlot(cellText(cells, columns.card))) continue;
       const holder = readOwnHolder ? (readOwnHolder(cells) ?? (isOwnList ? null : rowHolder)) : rowHolder;
-      const cards = readCards(cells, holder !== null);
+      const cards = holder && hasZeroForNoCard(cells, columns) ? ZERO : readCards(cells, holder !== null);
       if (!Array.isArray(cards)) {
         if ('reject' in cards) return cards;
         if (skipped === NO_CARD) skipped = cards;
@@ -102,8 +122,9 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
           reject: `The printed number ${quoted(printed)} is in scientific notation. Export that column again as text.`,
         };
       const isFormer = kind === 'former' || kind === 'lost';
-      const stray = together(section.status, statusInHolder(holder, rules.answerFor));
-      let status = together(readStatus(cells), stray);
+      let status = readStatus(cells);
+      if (heedsTitles || status === NO_STATUS) status = together(status, section.status);
+      status = together(status, statusInHolder(holder, rules.answerFor));
       if (isFormer && !status.state) status = { ...status, state: kind === 'lost' ? 'lost' : 'revoked' };
       const source =
         cellText(cells, columns.batch) +
@@ -123,14 +144,8 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
           source,
         });
     }
-    if (found.length === 0) {
-      const [title = '', ...others] = cells.filter(Boolean);
-      // Among the card numbers, a lone “void” is what became of one card.
-      const status = others.length === 0 && (!cells[firstCardColumn] || title.includes(' ')) && titled(title);
-      if (status) section = { line, status };
-      return dissentingTitle(cells, rules) ?? skipped;
-    }
-    return TOTAL.test(cells[0] ?? '')
+    if (found.length === 0) return withoutCards(row, skipped);
+    return namesASum(cells[0] ?? '')
       ? { value: cellText(cells, firstCardColumn), reject: 'The row holds totals, not a card. Remove it, or skip it.' }
       : found;
   };

@@ -16,6 +16,10 @@ export interface StatusColumn {
   position: number;
   role: StatusRole;
   heading: string;
+  /** Meanings that are asked about, because they may be about the holder or another card. */
+  unsure: StatusMeaning[];
+  /** The card column to name in such a question. */
+  forCard?: string;
 }
 
 /** What all the columns that bear on a card say together. */
@@ -28,11 +32,17 @@ export interface Status {
   unclear: readonly string[];
   /** A note that seems to name one more card. */
   namesACard?: boolean;
+  /** The position of the column that says it is lost, which may say so of several cards at once. */
+  lostBy?: number;
 }
 
 export interface StatusRules {
   /** An access system's own codes. */
   stateNames?: Record<string, CardState>;
+  /** Where the card's own number stands. */
+  cardColumn: number | undefined;
+  /** Where the numbers stand of all the cards that a status column is about. */
+  cardsUnder(position: number): number[];
   answerFor(status: string): StatusMeaning | undefined;
 }
 
@@ -103,9 +113,19 @@ function untickedStatus(heading: string, values: string[], answerFor: StatusRule
   return areTicks ? statusMeaning('off', name) : askedStatus(name, answerFor);
 }
 
+/** “1002 lost”, or a number under “Lost”: what is said, and of which card. */
+function statusOfNumber(value: string, role: StatusRole): { card: string; meaning: Meaning } | undefined {
+  const [, before, card, after] = /^(\D*)(\d{2,})(\D*)$/.exec(value) ?? [];
+  const words = `${before} ${after}`.trim();
+  if (!card || !isOnlyStatus(words)) return undefined;
+  const isFlag = role === 'lost' || role === 'revoked' || role === 'disabled';
+  const meaning = isFlag && !words ? WHEN_TICKED[role] : meaningOfStatus(words);
+  return meaning && { card, meaning };
+}
+
 function columnReader(
-  { position, role, heading }: StatusColumn,
-  { stateNames = {}, answerFor }: StatusRules,
+  { position, role, heading, unsure, forCard }: StatusColumn,
+  { stateNames = {}, answerFor, cardColumn, cardsUnder }: StatusRules,
   sample: readonly string[][],
 ): (cells: string[]) => Status {
   const values = sample.map((cells) => withoutZeroFraction(cellText(cells, position)));
@@ -121,17 +141,30 @@ function columnReader(
     const understood = named ?? (hasCodes && /^\d+$/.test(value) ? undefined : meaningIn(role, value, readDate));
     const answer = answerFor(name);
     const meaning = answer ?? understood;
+    if (understood && unsure.some((other) => other === meaning)) {
+      const wording = expiryDaysIn(value).length > 0 ? 'any date' : value;
+      return askedStatus(`${heading}: ${wording}${forCard ? ` (for ${forCard})` : ''}`, answerFor);
+    }
     return {
       ...statusMeaning(meaning, name),
       unclear: answer || !understood ? [name] : [],
       namesACard: role === 'notes' && namesACard(value),
+      lostBy: meaning === 'lost' ? position : undefined,
     };
+  }
+  const cardColumns = cardsUnder(position);
+  function statusByNumber(value: string, cells: string[]): Status | undefined {
+    const { card, meaning } = statusOfNumber(value, role) ?? {};
+    const named = cardColumns.filter((column) => cellText(cells, column) === card);
+    if (named.length === 0) return undefined;
+    return named.some((column) => column === cardColumn) ? statusMeaning(meaning, `${heading}: ${value}`) : NO_STATUS;
   }
   return (cells) => {
     const value = withoutZeroFraction(cellText(cells, position));
     if (value === '') return whenEmpty;
     if (known.size > MOST_REMEMBERED) known.clear();
-    return remembered(known, value, () => statusOf(value));
+    const status = remembered(known, value, () => statusOf(value));
+    return status.unclear.length === 0 ? status : (statusByNumber(value, cells) ?? status);
   };
 }
 
@@ -142,6 +175,7 @@ export function together(left: Status, right: Status): Status {
     offBecause: left.offBecause || right.offBecause,
     unclear: [...left.unclear, ...right.unclear],
     namesACard: left.namesACard || right.namesACard,
+    lostBy: left.lostBy ?? right.lostBy,
   };
 }
 

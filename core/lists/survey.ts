@@ -1,3 +1,4 @@
+import { titleOf } from './loose-rows.ts';
 import type { Row } from './mapping.ts';
 import { isOnlyStatus, mentionsAnEnd } from './status-words.ts';
 import type { Structure } from './structure.ts';
@@ -39,6 +40,6 @@ export function tellingRows({ uses }: Structure): ((row: Row) => boolean) | null
 
 /** What a table says outside its columns. */
 export function captionsOf(sheet: string | null, rows: readonly Row[], { headerLine }: Structure): string[] {
-  const captions = rows.filter(({ line, cells }) => line < headerLine || cells.filter(Boolean).length === 1);
+  const captions = rows.filter(({ line, cells }) => line < headerLine || titleOf(cells) !== undefined);
   return [sheet ?? '', ...captions.map(({ cells }) => cells.join(' '))];
 }

@@ -1,14 +1,28 @@
-import { LIMITS, type Row } from '#core/lists/mapping';
-import { assertCellLimit, sheetOf, type Sheet } from './rows.ts';
+import { formatsIn } from '#core/lists/format-names';
+import { BUILT_IN_FORMATS } from '#core/formats/catalogue';
+import { columnsByHeading, LIMITS, type Row } from '#core/lists/mapping';
+import { statedFacility } from '#core/lists/stated-facility';
+import { mentionsAStop } from '#core/lists/status-words';
+import { assertCellLimit, sheetOf, STRUCK_REMARK, type Sheet } from './rows.ts';
 
 // The workbook library reads HTML too, but it runs unclosed cells together and drops the rows after a nested table.
 
-interface OpenTable {
+interface PageTable {
   rows: Row[];
+  /** The text that stands before it, or in its caption. */
+  above: string;
+}
+
+interface OpenTable extends PageTable {
   /** By column: a cell that reaches down into later rows. */
   spans: ({ text: string; lastLine: number } | undefined)[];
   cell?: { text: string; shown?: string; columns: number; rows: number };
 }
+
+const MOST_TITLES = 4;
+const LONGEST_TITLE = 200;
+const LINE_ENDS = /^(br|\/(p|div|li|h\d|title|caption))$/;
+const STRUCK = /<(?:s|del|strike)[\s>]|line-through/i;
 
 const ENTITIES = new Map(
   Object.entries({
@@ -77,40 +91,66 @@ function endCell(table: OpenTable): number {
   return cells.length - before;
 }
 
-function tablesIn(html: string): Row[][] {
-  const all: Row[][] = [];
+function tablesIn(html: string): PageTable[] {
+  const all: PageTable[] = [];
   const open: OpenTable[] = [];
-  let cellCount = 0;
+  let [cellCount, outside] = [0, ''];
   const pieces = /<!--[^]*?(?:-->|$)|<(script|style)\b[^]*?(?:<\/\1>|$)|<(\/?[a-z][\w:]*)[^<>]*>|[^<]+|</gi;
   for (const [piece, , name] of html.matchAll(pieces)) {
     const [tag, table] = [name?.toLowerCase() ?? '', open.at(-1)];
     if (table && /^\/?t[rdh]$|^\/table$/.test(tag)) assertCellLimit((cellCount += endCell(table)));
     if (tag === 'table') {
-      const rows: Row[] = [];
-      open.push({ rows, spans: [] });
-      all.push(rows);
+      const opened: OpenTable = { rows: [], spans: [], above: outside };
+      open.push(opened);
+      all.push(opened);
+      outside = '';
     } else if (tag === '/table') open.pop();
     else if (table && tag === 'tr') table.rows.push({ line: table.rows.length + 1, cells: [] });
     else if (table && (tag === 'td' || tag === 'th')) {
       if (table.rows.length === 0) table.rows.push({ line: 1, cells: [] });
       table.cell = { text: '', columns: spanOf(piece, 'col'), rows: spanOf(piece, 'row') };
-    } else if (table?.cell && /^(br|\/p|\/div|\/li)$/.test(tag)) table.cell.text += '\n';
-    else if (table?.cell && (tag === 'input' || tag === 'img')) table.cell.shown ||= shownBy(piece);
-    else if (table?.cell && !/^<./.test(piece)) table.cell.text += piece.replace(/\s+/g, ' ');
+    } else if (table?.cell && (tag === 'input' || tag === 'img')) table.cell.shown ||= shownBy(piece);
+    else {
+      const text = LINE_ENDS.test(tag) ? '\n' : /^<./.test(piece) ? '' : piece.replace(/\s+/g, ' ');
+      if (table?.cell) table.cell.text += text;
+      else if (table?.rows.length === 0) table.above += text;
+      else if (!table) outside += text;
+    }
   }
   open.forEach(endCell);
   return all;
 }
 
+const titlesOf = ({ above }: PageTable): string[] =>
+  above
+    .replace(/&(#?\w{1,10});/g, character)
+    .split('\n')
+    .map((line) => line.trim().slice(0, LONGEST_TITLE))
+    .filter(Boolean)
+    .slice(-MOST_TITLES);
+
+const bearsOnCards = (title: string): boolean =>
+  mentionsAStop(title) || statedFacility(title) !== undefined || formatsIn(title, BUILT_IN_FORMATS, []).length > 0;
+
+/** Titles such as “Lost cards” become rows, as they would be in a spreadsheet, but never in the column of cards. */
+function rowsOfPages(pages: PageTable[]): string[][] {
+  const keepsTitles = pages.some((page) => titlesOf(page).some(bearsOnCards));
+  const indent = columnsByHeading(pages[0]?.rows[0]?.cells ?? []).card === 0 ? [''] : [];
+  return pages.flatMap((page, index) => [
+    ...(keepsTitles ? titlesOf(page).map((title) => [...indent, title]) : []),
+    ...page.rows.slice(index === 0 ? 0 : 1).map(({ cells }) => cells),
+  ]);
+}
+
 /** A report that repeats its headings on each page is one list. */
 export function openHtml(html: string): Sheet[] {
-  const alike = Map.groupBy(tablesIn(html), (rows) => rows[0]?.cells.join('\t'));
+  const alike = Map.groupBy(tablesIn(html), ({ rows }) => rows[0]?.cells.join('\t'));
+  const remarks = STRUCK.test(html) ? [STRUCK_REMARK] : [];
   return [...alike.values()].map((pages, index) =>
     sheetOf(
       `Table ${index + 1}`,
-      pages
-        .flatMap((rows, page) => (page === 0 ? rows : rows.slice(1)))
-        .map(({ cells }, row) => ({ line: row + 1, cells })),
+      rowsOfPages(pages).map((cells, row) => ({ line: row + 1, cells })),
+      remarks,
     ),
   );
 }

@@ -1,5 +1,7 @@
 import { remembered } from '#core/collections';
 import { refuse } from '#core/failure';
+import { looksLikeFormat } from '#core/lists/column-values';
+import { readHeading } from '#core/lists/heading';
 import { LIMITS } from '#core/lists/mapping';
 import { quantity } from '#core/text';
 import { sheetOf, type Sheet } from './rows.ts';
@@ -49,15 +51,35 @@ function* cellsOf(value: Json, path: string[]): Generator<[heading: string, text
   else for (const [index, item] of value.entries()) yield* cellsOf(item, [...path, String(index + 1)]);
 }
 
-function* listsIn(value: Json, path: string[]): Generator<[name: string, records: Json[]]> {
+const isFlat = (value: Json): boolean =>
+  isRecord(value)
+    ? Object.values(value).every((inner) => inner === null || typeof inner !== 'object')
+    : !Array.isArray(value);
+
+/** A facility code or a format that stands beside a list holds for its records. */
+function sharedBy(record: JsonRecord): JsonRecord {
+  const cells = Object.entries(record).flatMap(([key, value]) => (isFlat(value) ? [...cellsOf(value, [key])] : []));
+  return Object.fromEntries(
+    cells.slice(0, LIMITS.columns).filter(([heading, text]) => {
+      const { role, ordinal } = readHeading(heading);
+      return !ordinal && (role === 'facility' ? /^\d+$/.test(text) : role === 'format' && looksLikeFormat(text));
+    }),
+  );
+}
+
+function* listsIn(value: Json, path: string[], shared: JsonRecord = {}): Generator<[name: string, records: Json[]]> {
   const name = path.join(' ') || 'Records';
-  if (Array.isArray(value) && value.some(isRecord)) yield [name, value];
+  if (Array.isArray(value) && value.some(isRecord))
+    yield [name, value.map((item) => (isRecord(item) ? { ...shared, ...item } : item))];
   if (!isRecord(value) || path.length > DEEPEST) return;
   const entries = Object.entries(value);
   // Records may also be filed under a number or an id each.
   if (entries.length > 0 && entries.every(([key, record]) => /\d/.test(key) && isRecord(record)))
-    yield [name, entries.map(([key, record]) => ({ 'Filed under': key, ...(record as JsonRecord) }))];
-  else for (const [key, inner] of entries) yield* listsIn(inner, [...path, key]);
+    yield [name, entries.map(([key, record]) => ({ ...shared, 'Filed under': key, ...(record as JsonRecord) }))];
+  else {
+    const around = { ...shared, ...sharedBy(value) };
+    for (const [key, inner] of entries) yield* listsIn(inner, [...path, key], around);
+  }
 }
 
 function sheetFrom(name: string, records: Json[]): Sheet {

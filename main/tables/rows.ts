@@ -37,6 +37,11 @@ export interface Sheet {
 export const mergedRemark = (area: string): string =>
   `Cells such as ${area} are merged down over several rows, and only the first of those rows has their value. Unmerge and fill them if they hold codes, states or names.`;
 
+export const STRUCK_REMARK =
+  'Some text is struck through, and is read like any other. If those cards are lost or gone, say so in a status column.';
+export const HIDDEN_DIGITS_REMARK =
+  'Some cells show digits that are only part of their number format, and those are not read. If they are a facility code, give it.';
+
 export function assertFitsInMemory(bytes: number, kind: string): void {
   if (bytes > LIMITS.wholeFileBytes)
     refuse(

@@ -185,6 +185,21 @@ test.each<[string, string, string[]]>([
     '<table><tr><th>Card<th>Lost<tr><td>10<td><input type="checkbox" checked><tr><td><input value="11"><td><input type=checkbox class="not checked"></table>',
     ['42:10 lost', '42:11 ready'],
   ],
+  ['the halves of a name', 'Employee First,Employee Last,Card | Ada,Quill,10', ['42:10 issued Ada Quill']],
+  ['an earlier holder', 'Card,Previous Holder,Holder | 10,Ben,Ada | 11,Cy,', ['42:10 issued Ada', '42:11 ready']],
+  [
+    'an earlier surname',
+    'Legal First Name,Surname,Previous Surname,Card | Ada,Quill,Orr,10',
+    ['42:10 issued Ada Quill'],
+  ],
+  ['a firm called Total', 'Name on Card,Card | Total Cleaning,10', ['42:10 issued Total Cleaning']],
+  ['a code under the list', 'Name,Card | Ada,10 | Site code:,77', ['77:10 issued Ada']],
+  ['a code beside JSON records', '{"site":{"facilityCode":77},"format":"json","cards":[{"card":10}]}', ['77:10 ready']],
+  ['a 0 for no card', 'Name,Card | Ada,10 | Ben,0 | Cy,0', ['42:10 issued Ada']],
+  ['a card 0', 'Name,Facility,Card | Ada,7,0', ['7:0 issued Ada']],
+  ['small pairs of one code', 'Card | 77/10 | 77/11', ['77:10 ready', '77:11 ready']],
+  ['a door card', 'Name,Door Card,Time In,Card Printed | Ada,10,09:00,2024-01-05', ['42:10 issued Ada']],
+  ['a German register', 'Mitarbeiter/in;Chip;Pfand;Verlust gemeldet am | Ada;10;25;03.02.2024', ['42:10 lost Ada']],
 ])('reads %s without a question', async (_kind, text, cards) => {
   const site = await siteWith42();
   expect(await site.import(lines(text))).toMatchObject({ question: null, doubtful: [], statuses: [], rejected: [] });

@@ -5,7 +5,7 @@ export const ENGLISH: Language = {
   headings: {
     card: `card cards badge badges credential credentials cred keycard token tokens pass prox proximity rfid cn
       swipe hid proxcard cardkey keycards cardnum`,
-    fob: 'fob fobs keyfob keytag tag tags key sticker wristband keyfobs keys keychain iclass seos indala awid',
+    fob: 'fob fobs keyfob keytag tag tags key sticker wristband keyfobs keys keychain iclass seos indala awid remote clicker',
     number: 'number numbers num no nr nbr value',
     id: 'id ids identifier',
     code: 'code',
@@ -20,17 +20,19 @@ export const ENGLISH: Language = {
     former:
       'old previous prev prior former earlier replaced original superseded history past retired superceded replaces',
     first: 'first primary main',
-    second: `second secondary spare backup additional extra alternate alt other temporary temp loan replacement
-      duplicate reissued loaner`,
+    second: `second secondary spare backup additional extra alternate alt other temporary temp loan duplicate
+      loaner`,
+    replacement: 'replacement reissued reissue',
     third: 'third',
     last: 'last',
-    name: 'name names',
+    name: 'name names nameoncard nameonbadge',
     firstName: 'firstname givenname forename forenames fname christianname givennames',
     lastName: 'lastname surname familyname lname',
     holder: `holder cardholder badgeholder keyholder issuedto assignedto heldby owner visitor guest driver
       occupant bearer assignee`,
     employee: `employee emp staff personnel person payroll student member worker resident externalid associate
       contractor volunteer`,
+    affair: 'employment hr contract print printing invite invitation payment',
     user: 'user',
     department: 'department dept division dep',
     title: 'jobtitle position job designation occupation',
@@ -57,17 +59,18 @@ export const ENGLISH: Language = {
     secret: 'pin pins password passcode passphrase switchcode doorcode keypad alarmcode keypadcode',
     address: 'address street city town county province country zip postcode postal home mailing',
     other: `phone telephone tel mobile cell fax extension ext contact emergency manager supervisor company
-      organization organisation tenant group groups team role door doors room floor building location
+      organization organisation tenant group groups team role room floor building location
       office area zone car vehicle registration licence license gender sex birth birthday dob photo image
       picture middle salutation suffix nickname bluetooth app virtual call language schedule shift locker
       cost salary age credit bank hire hired marital suite unit apartment apt flat desk seat space grade
       class year course campus wing costcenter costcentre ssn limit timezone partition clearance
-      permission permissions`,
+      permission permissions library preferred maiden`,
+    door: 'door doors gate entry entrance',
     detail: `level levels activation activate effective since created modified updated changed used seen login by
       issued colour color design layout template deposit fee event edited added printedon slot index
-      sequence seq version`,
+      sequence seq version reader signature box datein dateout timein timeout signedout signedin`,
     filler: `the of is has s full display current new access assigned decimal dec or and reported electronic work
-      business account record system flag`,
+      business account record system flag legal official`,
     initials: 'initial initials',
     honorific: 'title',
     notCard: 'plate licenseplate numberplate fingerprint finger face facial biometric qr',
@@ -94,7 +97,7 @@ export const ENGLISH: Language = {
   formatWords:
     'standard std wiegand hid bit bits b w card format prox proximity sia open with facility code fc generic default normal',
   nobody: 'spare unassigned unallocated unused vacant available nobody',
-  total: 'total totals subtotal',
+  total: 'total totals subtotal grand',
   without: 'without no wo',
   and: 'and',
   or: 'or',

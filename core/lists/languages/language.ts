@@ -19,6 +19,8 @@ export type Concept =
   | 'former'
   | 'first'
   | 'second'
+  /** A second card that was given in place of the first. */
+  | 'replacement'
   | 'third'
   | 'last'
   | 'name'
@@ -31,6 +33,8 @@ export type Concept =
   | 'honorific'
   | 'holder'
   | 'employee'
+  /** Something with a status of its own, such as a job or an invitation. */
+  | 'affair'
   | 'user'
   | 'department'
   | 'title'
@@ -57,6 +61,8 @@ export type Concept =
   | 'address'
   /** Something else that a person has or belongs to, such as a telephone or a group. */
   | 'other'
+  /** Something else too, except in “Door card”. */
+  | 'door'
   | 'type'
   | 'count'
   | 'start'

@@ -12,6 +12,9 @@ const MOST_STATUSES = 200;
 const MOST_EXAMPLES = 3;
 const MOST_LINES = 10;
 
+const rowsNamed = (lines: Set<number>): string =>
+  `${lines.size > 1 ? 'rows' : 'row'} ${listed([...lines].map(String))}`;
+
 /** Fills in a reading with what its rows turn out to hold. */
 export class RowNotes {
   /** Cards that are switched off at the doors, with the first few values that say so. */
@@ -22,6 +25,9 @@ export class RowNotes {
   readonly #statuses = new Map<string, FileReading['statuses'][number]>();
   /** The first few lines whose notes seem to name another card. */
   readonly #linesNamingCards = new Set<number>();
+  /** The first few lines where one column calls several cards lost. */
+  readonly #linesLostTogether = new Set<number>();
+  #lastLoss = '';
   #hasCards = false;
 
   constructor(reading: FileReading, situation: Situation) {
@@ -30,9 +36,13 @@ export class RowNotes {
   }
 
   card(card: ImportedCard): void {
-    const { state, offBecause, unclear, namesACard } = card.status;
+    const { state, offBecause, unclear, namesACard, lostBy } = card.status;
     this.#hasCards = true;
     if (namesACard && this.#linesNamingCards.size < MOST_LINES) this.#linesNamingCards.add(card.line);
+    if (lostBy !== undefined && this.#linesLostTogether.size < MOST_LINES) {
+      if (this.#lastLoss === `${card.line} ${lostBy}`) this.#linesLostTogether.add(card.line);
+      this.#lastLoss = `${card.line} ${lostBy}`;
+    }
     if (offBecause && !state) {
       this.off.count += cardCountOf(card);
       if (this.off.because.size < MOST_EXAMPLES) this.off.because.add(offBecause);
@@ -66,10 +76,13 @@ export class RowNotes {
     const reading = this.#reading;
     reading.statuses = [...this.#statuses.values()];
     reading.rowQuestions = this.#doubted.flatMap((row) => questionAbout(row, this.#situation, choices) ?? []);
-    const lines = [...this.#linesNamingCards].map(String);
-    if (lines.length > 0)
+    if (this.#linesNamingCards.size > 0)
       reading.warnings.push(
-        `Notes seem to name more cards, as in ${lines.length > 1 ? 'rows' : 'row'} ${listed(lines)}. No card is read from a note: give those a column or a row of their own.`,
+        `Notes seem to name more cards, as in ${rowsNamed(this.#linesNamingCards)}. No card is read from a note: give those a column or a row of their own.`,
+      );
+    if (this.#linesLostTogether.size > 0)
+      reading.warnings.push(
+        `Several cards share one status of lost, as in ${rowsNamed(this.#linesLostTogether)}, so all of them count as lost. If only one is, give it a row of its own.`,
       );
     if (!this.#hasCards) reading.whyNoCards = this.#whyNoCards();
   }

@@ -1,12 +1,19 @@
 import { damaged, unescaped, type Archive, type Attributes, type XmlListener } from './archive.ts';
+import { HIDDEN_DIGITS_REMARK, STRUCK_REMARK } from '../rows.ts';
 import { StringPool } from '../string-pool.ts';
 
 /** What a workbook keeps apart from its sheets, and a cell refers to by position. */
 export interface Lookups {
   strings: Pick<StringPool, 'at'>;
-  isDateStyle: boolean[];
+  styles: Style[];
   /** The day that a date cell counts from, in milliseconds. */
   epoch: number;
+}
+
+export interface Style {
+  isDate: boolean;
+  /** What a cell in this style shows and its value does not say. */
+  remark: string | undefined;
 }
 
 const DAY_MS = 86_400_000;
@@ -59,19 +66,31 @@ const isBuiltInDate = (id: number): boolean =>
 const isDatePattern = (pattern: string): boolean =>
   /[dmyhs]/i.test(pattern.replace(/"[^"]*"|\[[^\]]*]|[\\_*].|Standard/g, ''));
 
-export async function readDateStyles(archive: Archive, path: string): Promise<boolean[]> {
+/** `"077-"00000` shows 1001 as 077-01001. */
+const addsDigits = (pattern: string): boolean => /[1-9]/.test(pattern.replace(/\[[^\]]*]|[_*]./g, ''));
+
+export async function readStyles(archive: Archive, path: string): Promise<Style[]> {
   const patterns = new Map<string | undefined, string>();
-  const formatIds: (string | undefined)[] = [];
+  const formats: Attributes[] = [];
+  const isStruckFont: boolean[] = [];
   let section = '';
   await archive.read(path, {
     open(tag, attributes) {
-      if (/^(numFmts|cellXfs|cellStyleXfs|dxfs)$/.test(tag)) section = tag;
+      if (/^(numFmts|fonts|cellXfs|cellStyleXfs|dxfs)$/.test(tag)) section = tag;
       if (section === 'numFmts' && tag === 'numFmt')
         patterns.set(attributes().numFmtId, unescaped(attributes().formatCode ?? ''));
-      if (section === 'cellXfs' && tag === 'xf') formatIds.push(attributes().numFmtId);
+      if (section === 'fonts' && tag === 'font') isStruckFont.push(false);
+      if (section === 'fonts' && tag === 'strike')
+        isStruckFont[isStruckFont.length - 1] = !/^(0|false)$/.test(attributes().val ?? '');
+      if (section === 'cellXfs' && tag === 'xf') formats.push({ ...attributes() });
     },
   });
-  return formatIds.map((id) => (patterns.has(id) ? isDatePattern(patterns.get(id) ?? '') : isBuiltInDate(Number(id))));
+  return formats.map(({ numFmtId, fontId }) => {
+    const pattern = patterns.get(numFmtId);
+    const isDate = pattern === undefined ? isBuiltInDate(Number(numFmtId)) : isDatePattern(pattern);
+    const ofDigits = !isDate && addsDigits(pattern ?? '') ? HIDDEN_DIGITS_REMARK : undefined;
+    return { isDate, remark: isStruckFont[Number(fontId ?? 0)] ? STRUCK_REMARK : ofDigits };
+  });
 }
 
 /** A number cell keeps 15 digits. One that needs more is passed on in scientific notation, which is what it is. */
@@ -89,7 +108,7 @@ export function cellText(value: string, { t: type = 'n', s: style }: Attributes,
   if (type === 'b') return String(value === '1' || value === 'true');
   if (type === 'd') return `date ${value.slice(0, 10)}`;
   if (type !== 'n') return value;
-  if (!lookups.isDateStyle[Number(style ?? 0)]) return numberText(value);
+  if (!lookups.styles[Number(style ?? 0)]?.isDate) return numberText(value);
   const day = new Date(lookups.epoch + Number(value) * DAY_MS).toJSON() as string | null;
   return `date ${day?.split('T')[0] ?? value}`;
 }

@@ -3,7 +3,7 @@ import { unescape } from 'node:querystring';
 import { LIMITS, type Row } from '#core/lists/mapping';
 import { assertRowLimit, mergedRemark, tooLong, type Chunk, type Sheet } from '../rows.ts';
 import { damaged, unescaped, withoutPrefix, type Archive, type Attributes } from './archive.ts';
-import { cellText, CellValue, readDateStyles, readStrings, type Lookups } from './cells.ts';
+import { cellText, CellValue, readStrings, readStyles, type Lookups } from './cells.ts';
 
 const USUAL_WORKBOOK = 'xl/workbook.xml';
 const MOST_COLUMNS = 16_384;
@@ -23,6 +23,8 @@ async function* chunksOf(
   remarks: Set<string>,
 ): AsyncGenerator<Chunk> {
   const value = new CellValue();
+  const hasStyleRemarks = lookups.styles.some(({ remark }) => remark);
+  let merged: string | undefined;
   let rows: Row[] = [];
   let cells: string[] = [];
   let cell: Attributes = {};
@@ -40,7 +42,7 @@ async function* chunksOf(
     else if (tag === 'mergeCell') {
       const { ref = '' } = attributes();
       const [top = '1', bottom = top] = ref.match(/\d+/g) ?? [];
-      if (top !== '1' && top !== bottom && remarks.size === 0) remarks.add(mergedRemark(ref));
+      if (top !== '1' && top !== bottom) remarks.add((merged ??= mergedRemark(ref)));
     } else value.open(tag);
   }
 
@@ -51,6 +53,8 @@ async function* chunksOf(
         cellText(value.take(cell.t ?? 'n'), cell, lookups) || (hasFormula && cell.t !== 'str' ? '#VALUE!' : '');
       if (text.length > LIMITS.cellLength) tooLong(line);
       if (text) padded(cells, column)[column] = text;
+      const remark = hasStyleRemarks && text && lookups.styles[Number(cell.s ?? 0)]?.remark;
+      if (remark) remarks.add(remark);
     } else if (tag === 'row' && cells.length > 0) rows.push({ line, cells });
     else value.close(tag);
   }
@@ -95,7 +99,7 @@ export async function openSheets(archive: Archive, workbook: string): Promise<Sh
   const lookups: Lookups = {
     // A writer may link to strings that it never needed, and so never wrote.
     strings: strings && archive.has(strings) ? await readStrings(archive, strings) : [],
-    isDateStyle: styles ? await readDateStyles(archive, styles) : [],
+    styles: styles ? await readStyles(archive, styles) : [],
     epoch: /^(1|true)$/.test(settings?.date1904 ?? '') ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30),
   };
   return (await archive.elements(workbook, 'sheet')).map((sheet) => {
