@@ -4,7 +4,8 @@ import type { Pair } from './stock.ts';
 /** As stored: 25 × 34 mm at 600 dpi. */
 export const PHOTO_PIXELS = { width: 600, height: 800 };
 export const PHOTO_ASPECT = PHOTO_PIXELS.width / PHOTO_PIXELS.height;
-export const PHOTO_LIMITS = { bytes: 25 * 2 ** 20, pixels: 50_000_000, shortestSide: 32 };
+/** A phone’s “50 megapixels” are a little more than that. */
+export const PHOTO_LIMITS = { bytes: 25 * 2 ** 20, pixels: 52_000_000, shortestSide: 32 };
 
 /** Of the height that a crop loses, the share taken from the top: a face lies above the middle. */
 const LOST_ABOVE = 0.3;

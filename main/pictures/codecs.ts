@@ -6,6 +6,7 @@ import encode, { init as startEncoder } from '@jsquash/jpeg/encode.js';
 import { PNG } from 'pngjs';
 import { remembered } from '#core/collections';
 import { damaged, type PictureHeader } from './header.ts';
+import { pngChunks, pngOrientation } from './png.ts';
 
 /** Red, green, blue and opacity, row by row. */
 export interface Pixels {
@@ -49,23 +50,45 @@ function endsEarly(png: Buffer): boolean {
     png.readUInt8(28),
   ];
   if (isInterlaced) return false;
-  const packed: Buffer[] = [];
-  for (let at = 8; at + 12 <= png.length; at += 12 + png.readUInt32BE(at))
-    if (png.toString('latin1', at + 4, at + 8) === 'IDAT')
-      packed.push(png.subarray(at + 8, at + 8 + png.readUInt32BE(at)));
+  const packed = pngChunks(png).get('IDAT') ?? [];
   const needed = height * (1 + Math.ceil((width * depth * (SAMPLES_A_PIXEL[colourType] ?? 4)) / 8));
   return inflateSync(Buffer.concat(packed), { maxOutputLength: 2 * needed }).length < needed;
 }
 
+function upright(stored: Pixels, orientation: number): Pixels {
+  if (orientation === 1) return stored;
+  const swapsSides = orientation > 4;
+  const [fromRight, fromBottom] = [[2, 3, 7, 8].includes(orientation), [3, 4, 6, 7].includes(orientation)];
+  const [width, height] = swapsSides ? [stored.height, stored.width] : [stored.width, stored.height];
+  const data = new Uint8Array(stored.data.length);
+  for (let y = 0; y < height; y++)
+    for (let x = 0; x < width; x++) {
+      const across = swapsSides ? y : x;
+      const down = swapsSides ? x : y;
+      const from =
+        (fromBottom ? stored.height - 1 - down : down) * stored.width +
+        (fromRight ? stored.width - 1 - across : across);
+      for (let part = 0; part < 4; part++) data[(y * width + x) * 4 + part] = stored.data[from * 4 + part] ?? 0;
+    }
+  return { width, height, data };
+}
+
 /** Upright, as its EXIF data says. */
-export async function decodePicture(bytes: Buffer, { type }: PictureHeader): Promise<Pixels> {
+export function decodePng(png: Buffer): Pixels {
   try {
-    if (type !== 'png') return await decodeJpeg(bytes);
-    return endsEarly(bytes) ? damaged() : PNG.sync.read(bytes);
+    return endsEarly(png) ? damaged() : upright(PNG.sync.read(png), pngOrientation(png));
   } catch {
     return damaged();
   }
 }
+
+export function encodePng({ width, height, data }: Pixels): Buffer {
+  return PNG.sync.write(Object.assign(new PNG(), { width, height, data: Buffer.from(data) }), { filterType: 0 });
+}
+
+/** Upright, as its EXIF data says. */
+export const decodePicture = async (bytes: Buffer, { type }: PictureHeader): Promise<Pixels> =>
+  type === 'png' ? decodePng(bytes) : decodeJpeg(bytes).catch(damaged);
 
 let encoderStarted: Promise<void> | undefined;
 

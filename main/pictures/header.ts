@@ -3,6 +3,17 @@ import { refuse } from '#core/failure';
 const PNG_SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
 const JPEG_FRAMES = [0xffc0, 0xffc1, 0xffc2];
 
+/** By how their files start. */
+const OTHER_KINDS: [name: string, start: RegExp][] = [
+  ['a HEIC or AVIF', /^.{4}ftyp(hei|hev|mif|avif)/s],
+  ['a WebP', /^RIFF.{4}WEBP/s],
+  ['a GIF', /^GIF8[79]a/],
+  ['a BMP', /^BM/],
+  ['a TIFF', /^(II\*|MM.\*)/s],
+  ['an SVG', /^(ï»¿)?\s*<(svg|.*<svg)/s],
+  ['a PDF or EPS', /^%(PDF|!PS)/],
+];
+
 export interface PictureHeader {
   type: 'png' | 'jpeg';
   width: number;
@@ -34,8 +45,8 @@ function anyHeader(bytes: Buffer): PictureHeader {
 
 /** Says how large a picture is before anything is unpacked. */
 export function pictureHeader(bytes: Buffer): PictureHeader {
-  if (/^ftyp(hei|hev|mif|avif)/.test(bytes.toString('latin1', 4, 12)))
-    refuse('The picture is a HEIC or AVIF file. Export it as a JPEG.');
+  const other = OTHER_KINDS.find(([, start]) => start.test(bytes.toString('latin1', 0, 500)));
+  if (other) refuse(`The picture is ${other[0]} file, not a PNG or JPEG. Export it as one of those.`);
   try {
     const header = anyHeader(bytes);
     return header.width > 0 && header.height > 0 ? header : damaged();
