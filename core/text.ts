@@ -39,6 +39,15 @@ export function folded(text: string): string {
   return (PLAIN_WORDS.test(text) ? text : tidy(text).normalize('NFD').replace(/\p{M}/gu, '')).toLowerCase();
 }
 
+/** In most other scripts a mark is a vowel or a sound of its own: राम is not रमा, nor カト ガド. */
+const ACCENTS =
+  /(?<=[\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Hebrew}\p{sc=Arabic}])\p{M}+|\p{Variation_Selector}/gu;
+
+/** For telling whether two names are the same. Letter case and accents do not count, but every other mark does. */
+export function spelling(text: string): string {
+  return (PLAIN_WORDS.test(text) ? text : tidy(text).normalize('NFD').replace(ACCENTS, '')).toLowerCase();
+}
+
 /** Date and minute in this computer's time zone, in the order that sorts. */
 export function localTime(at: string | Date): string {
   const time = new Date(at);

@@ -1,11 +1,11 @@
 import { ERASED_NAME, type Card } from '../model.ts';
 import { isDead, type CardState } from '../cards/states.ts';
-import { folded } from '../text.ts';
+import { folded, spelling } from '../text.ts';
 import { isUnnamed } from './row-holder.ts';
 import type { ImportedCard } from './rows.ts';
 
 /** “Pellham, Dov” and “dov pellham” are one name. */
-export const nameKey = (name: string): string => folded(name).replace(/['’.]/g, '').split(/[ ,]+/).sort().join(' ');
+export const nameKey = (name: string): string => spelling(name).replace(/['’.]/g, '').split(/[ ,]+/).sort().join(' ');
 
 /** Null where one side does not say. */
 export function sameHolder(row: ImportedCard, card: Pick<Card, 'holder' | 'employeeId'>): boolean | null {

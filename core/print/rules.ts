@@ -1,13 +1,13 @@
 import { present } from '../collections.ts';
-import { folded } from '../text.ts';
+import { folded, spelling } from '../text.ts';
 import type { Subject } from './fields.ts';
 import type { ColourRule, Condition } from './layout.ts';
 
 /** Each is dark enough to carry white text. */
 const PALETTE = ['#14467a', '#0d6657', '#94400f', '#5b2d82', '#0c5c75', '#44611a', '#8d1f55', '#37399a'];
 
-/** Letter case and accents do not count, as in a search. */
-const same = (one: string, other: string): boolean => folded(one) === folded(other);
+/** Letter case and accents do not count. */
+const same = (one: string, other: string): boolean => spelling(one) === spelling(other);
 
 export function holds({ test, value }: Condition, actual: string): boolean {
   if (test === 'filled' || test === 'empty') return (actual === '') === (test === 'empty');

@@ -1,7 +1,7 @@
 import { sql, type SelectQueryBuilder, type SqlBool } from 'kysely';
 import type { PeopleOrder } from '#core/contract/people';
 import type { Person } from '#core/model';
-import { folded } from '#core/text';
+import { spelling } from '#core/text';
 import type { Db, Tables } from '../schema.ts';
 import { PERSON_COLUMNS, searchText } from './holders.ts';
 import { inChunks } from './rows.ts';
@@ -93,7 +93,7 @@ export async function lookalikesOf(db: Db, { id, name, employeeId }: Person): Pr
   const numbered = employeeId
     ? await others.where(isGiven('employee_id')).where('employee_id', '=', employeeId).limit(20).execute()
     : [];
-  const found = [...numbered, ...named.filter((other) => folded(other.name) === start)];
+  const found = [...numbered, ...named.filter((other) => spelling(other.name) === spelling(name))];
   return [...new Map(found.map((other) => [other.id, other])).values()].slice(0, 20);
 }
 

@@ -15,11 +15,11 @@ async function picturesAt(path: string): Promise<PhotoFile[]> {
   if (!existsSync(path) || !statSync(path).isDirectory())
     return picturesAmong(filesInZip(readInput(path, LARGEST_ZIP_BYTES)));
   return picturesAmong(
-    readdirSync(path, { recursive: true, encoding: 'utf8' }).map((name) => ({
-      name,
-      size: statSync(join(path, name), { throwIfNoEntry: false })?.size ?? 0,
-      read: async () => readInput(join(path, name), Infinity).bytes,
-    })),
+    readdirSync(path, { recursive: true, encoding: 'utf8' }).flatMap((name) => {
+      const entry = statSync(join(path, name), { throwIfNoEntry: false });
+      if (entry?.isDirectory()) return [];
+      return { name, size: entry?.size ?? 0, read: async () => readInput(join(path, name), Infinity).bytes };
+    }),
   );
 }
 
