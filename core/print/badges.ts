@@ -14,6 +14,8 @@ const SITE_COLOUR = { colour: '#14467a', colourBy: { field: 'site', colours: [],
 const IF_IT_ENDS: Style = { showIf: { field: 'until', test: 'filled', value: '' } };
 const CENTRED: Style = { align: 'center' };
 const NAME: Style = { bold: true, wrap: true, anchor: 'bottom' };
+/** Its box is 4.2 mm high, so that a very long one fits as two lines of the smallest type. */
+const DETAIL: Style = { wrap: true, closeUp: true };
 
 const text = (content: string, box: Rectangle, points: number, style: Style = {}): Element =>
   textElement(content, box, { font: SANS_FONT, points, ...style });
@@ -65,21 +67,21 @@ export const BADGES: PrintLayout[] = [
     text('{site}', [3.5, 40, 26, 10], 8, { bold: true, wrap: true, colour: WHITE, ...CENTRED }),
     logo([37.5, 4.5, 32, 7], 'left'),
     text('{holder}', [37.5, 13.5, 44, 13], 15, NAME),
-    text('{title}', [37.5, 27.5, 44, 4.2], 8.5, { bold: true, ...SITE_COLOUR }),
-    text('{department}', [37.5, 31.7, 44, 4], 8, { colour: GREY }),
+    text('{title}', [37.5, 27.4, 44, 4.2], 8.5, { ...DETAIL, bold: true, ...SITE_COLOUR }),
+    text('{department}', [37.5, 31.9, 44, 4.2], 8, { ...DETAIL, colour: GREY }),
     rule(37.5, 38.5, 44),
     ...validUntil(37.5, 41.3, 16, 7.5),
     ...numbered(53.5, 41.5, 30),
   ]),
   badge('cr80-photo-portrait', 'Photo badge, portrait', 'cr80-portrait', [
     boxElement([0, 0, 54, 29], SITE_COLOUR),
-    text('{site}', [4, 6.5, 46, 4.5], 9, { bold: true, colour: WHITE, ...CENTRED }),
+    text('{site}', [4, 6.5, 46, 4.5], 9, { bold: true, wrap: true, colour: WHITE, ...CENTRED }),
     boxElement([11.5, 13, 31, 31], { colour: WHITE, radius: 15.5 }),
     photo([12.5, 14, 29, 29], 'round'),
-    text('{holder}', [4, 44.5, 46, 10.5], 12.5, { ...NAME, ...CENTRED, anchor: 'middle' }),
-    text('{title}', [4, 55, 46, 3.8], 8, { bold: true, ...CENTRED, ...SITE_COLOUR }),
-    text('{department}', [4, 58.8, 46, 3.6], 7.5, { colour: GREY, ...CENTRED }),
-    text('Valid until {until}', [4, 62.4, 46, 3.2], 6.5, { ...CENTRED, ...IF_IT_ENDS }),
+    text('{holder}', [4, 44.5, 46, 10], 12.5, { ...NAME, ...CENTRED, anchor: 'middle' }),
+    text('{title}', [4, 54.6, 46, 4.2], 8, { ...DETAIL, bold: true, ...CENTRED, ...SITE_COLOUR }),
+    text('{department}', [4, 58.8, 46, 4.2], 7.5, { ...DETAIL, colour: GREY, ...CENTRED }),
+    text('Valid until {until}', [4, 63, 46, 3.2], 6.5, { closeUp: true, ...CENTRED, ...IF_IT_ENDS }),
     logo([14, 67.6, 26, 4.6], 'center'),
     ...numbered(9, 74.4, 36),
   ]),
@@ -99,10 +101,10 @@ export const BADGES: PrintLayout[] = [
     text('CONTRACTOR', [-29, 38.8, 70.6, 8], 19, { bold: true, rotation: -90, colour: BLACK, ...CENTRED }),
     logo([16, 5.5, 26, 6], 'left'),
     photo([16, 14, 24, 30], 'rounded'),
-    text('{holder}', [16, 45.5, 34.5, 10], 12, NAME),
-    text('{department}', [16, 56, 34.5, 3.6], 7.5, { colour: GREY }),
-    text('{site}', [16, 59.6, 34.5, 3.6], 7.5, { bold: true, ...SITE_COLOUR }),
-    ...validUntil(16, 64.4, 34.5, 9),
+    text('{holder}', [16, 45.2, 34.5, 10], 12, NAME),
+    text('{department}', [16, 55.5, 34.5, 4.2], 7.5, { ...DETAIL, colour: GREY }),
+    text('{site}', [16, 59.7, 34.5, 4.2], 7.5, { ...DETAIL, bold: true, ...SITE_COLOUR }),
+    ...validUntil(16, 64.7, 34.5, 9),
     rule(16, 72.6, 34),
     ...numbered(15, 74.5, 36),
   ]),

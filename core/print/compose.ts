@@ -1,5 +1,6 @@
 import { quoted } from '../text.ts';
-import { fieldLabel, fieldValue, fillFields, type Subject } from './fields.ts';
+import { closedUp } from './close-up.ts';
+import { fieldLabel, fieldValue, fillFields, fillText, withoutBlankLines, type Subject } from './fields.ts';
 import { areaOf, boundsOf, centreOf, liesWithin, TOLERANCE_MM, type Rectangle } from './geometry.ts';
 import type { Element, ElementOf } from './layout.ts';
 import type { Mark, Typesetter } from './marks.ts';
@@ -45,6 +46,10 @@ class Composer {
     return !showIf || holds(showIf, this.#valueOf(showIf.field));
   }
 
+  isBlank(element: ElementOf<'text'>): boolean {
+    return !this.isShown(element) || this.#contentOf(element) === '';
+  }
+
   marksOf(element: Element, above: readonly Element[]): Mark[] {
     const area = withBleed(element, this.#stock);
     const shorterSide = Math.min(area[2], area[3]);
@@ -72,16 +77,23 @@ class Composer {
   sketchOf(element: Element): Mark[] | undefined {
     if (element.kind !== 'text') return undefined;
     const valueOf = (name: string): string => fieldValue(name, this.#subject) ?? '';
-    const text = fillFields(element.text, (name) => valueOf(name) || `[${fieldLabel(name)}]`);
-    if (this.isShown(element) && text === fillFields(element.text, valueOf)) return undefined;
+    const text = fillText(element.text, (name) => valueOf(name) || `[${fieldLabel(name)}]`);
+    if (this.isShown(element) && text === fillText(element.text, valueOf)) return undefined;
     const set = setText(element, text, this.#colourOf(element), this.#typesetter);
     return typeof set === 'string' ? undefined : set;
   }
 
+  #contentOf(element: ElementOf<'text' | 'barcode'>): string {
+    const valueOf = (name: string): string => this.#valueOf(name);
+    const text =
+      element.kind === 'barcode'
+        ? fillFields(element.text, valueOf)
+        : fillText(element.wrap ? withoutBlankLines(element.text, valueOf) : element.text, valueOf);
+    return text.normalize('NFC').trim();
+  }
+
   #written(element: ElementOf<'text' | 'barcode'>, above: readonly Element[]): Mark[] {
-    const text = fillFields(element.text, (name) => this.#valueOf(name))
-      .normalize('NFC')
-      .trim();
+    const text = this.#contentOf(element);
     if (text === '') return [];
     if (!liesWithin(boundsOf(element), designSize(this.#stock)))
       this.problems.push(`The box of ${quoted(element.text)} runs off the label. Move it inside.`);
@@ -100,21 +112,23 @@ class Composer {
 
   #valueOf(name: string): string {
     const value = fieldValue(name, this.#subject);
-    if (value === null)
-      this.problems.push(`{${name}} is not a field of a ${this.#subject.format.id} card. Choose one from the list.`);
-    return value ?? '';
+    if (value !== null) return value;
+    const problem = `{${name}} is not a field of a ${this.#subject.format.id} card. Choose one from the list.`;
+    if (!this.problems.includes(problem)) this.problems.push(problem);
+    return '';
   }
 }
 
 /** A `sketch` is for the designer: an empty field shows its name, so that there is something to place. */
 export function compose(
-  elements: readonly Element[],
+  designed: readonly Element[],
   stock: Stock,
   subject: Subject,
   typesetter: Typesetter,
   sketch = false,
 ): Composition {
   const composer = new Composer(stock, subject, typesetter);
+  const elements = sketch ? designed : closedUp(designed, (text) => composer.isBlank(text));
   const waitsForValue = ({ showIf }: Element): boolean => sketch && showIf?.test === 'filled';
   const shown = elements.filter((element) => composer.isShown(element));
   const marks: Mark[] = [];

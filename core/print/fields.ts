@@ -4,6 +4,7 @@ import { NOTATIONS } from '../notations/notations.ts';
 import { encodedCard } from '../notations/reading.ts';
 import { printedOrOwn, type Card, type Holder } from '../model.ts';
 import { elementsOf, type PrintLayout } from './layout.ts';
+import { LEFT_TO_RIGHT_MARK, RIGHT_TO_LEFT } from './wrap.ts';
 
 type Shown = 'card' | 'facility' | 'frame' | 'printed' | 'site' | 'siteId' | 'batchId' | 'dueOn';
 
@@ -53,6 +54,26 @@ export const fieldLabel = (name: string): string => PRINT_FIELDS.find((field) =>
 /** One pass, so braces in somebody's name stay as they are. */
 export const fillFields = (template: string, valueOf: (name: string) => string): string =>
   template.replace(FIELD, (_field, name: string) => valueOf(name));
+
+/** After right-to-left letters, 2027-03-04 would print as 04-03-2027, so such a value is told its direction. */
+export function fillText(template: string, valueOf: (name: string) => string): string {
+  const plain = fillFields(template, valueOf);
+  if (!RIGHT_TO_LEFT.test(plain)) return plain;
+  return template.replace(FIELD, (_field, name: string, at: number) => {
+    const value = valueOf(name);
+    const isAtRisk = /\d/.test(value) && !RIGHT_TO_LEFT.test(value);
+    return isAtRisk && RIGHT_TO_LEFT.test(fillFields(template.slice(0, at), valueOf))
+      ? LEFT_TO_RIGHT_MARK + value
+      : value;
+  });
+}
+
+/** Leaves out each line that has only fields, all of them empty. */
+export const withoutBlankLines = (template: string, valueOf: (name: string) => string): string =>
+  template
+    .split('\n')
+    .filter((line) => line.trim() === '' || fillFields(line, valueOf).trim() !== '')
+    .join('\n');
 
 export function forgeryWarning(layout: PrintLayout): string | null {
   const shown = elementsOf(layout).flatMap((element) =>

@@ -53,6 +53,8 @@ export const elementSchema = z.discriminatedUnion('kind', [
     /** A family's name. Without one it is `PLAIN_FONT`. */
     font: z.string().max(100).optional(),
     wrap: z.boolean().optional(),
+    /** It moves up when the text just above it is blank. */
+    closeUp: z.boolean().optional(),
     anchor: z.enum(['top', 'middle', 'bottom']).optional(),
   }),
   z.object({
@@ -99,6 +101,8 @@ export type Sides = (typeof SIDES)[number];
 
 export const elementsOf = ({ front, back }: Pick<PrintLayout, 'front' | 'back'>): Element[] => [...front, ...back];
 export const showsPhoto = (layout: PrintLayout): boolean => elementsOf(layout).some(({ kind }) => kind === 'photo');
+export const nounFor = (layout: PrintLayout): string =>
+  layout.backOnRequest || showsPhoto(layout) ? 'badge' : 'label';
 
 /** The layout as it will be printed. */
 export function withSides(layout: PrintLayout, sides: Sides = layout.backOnRequest ? 'front' : 'both'): PrintLayout {

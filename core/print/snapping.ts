@@ -21,12 +21,14 @@ export function movedTo(layout: PrintLayout, stock: Stock): PrintLayout {
   const [before, after] = [designSize(layout.stock), designSize(stock)];
   const across = (mm: number): number => toHundredth((mm * after[0]) / before[0]);
   const down = (mm: number): number => toHundredth((mm * after[1]) / before[1]);
-  const scaled = (element: Element): Element => ({
-    ...element,
-    x: across(element.x),
-    y: down(element.y),
-    width: across(element.width),
-    height: down(element.height),
-  });
+  const evenly = after[0] / before[0] < after[1] / before[1] ? across : down;
+  const scaled = (element: Element): Element => {
+    const { x, y, width, height } = element;
+    if (element.kind !== 'photo')
+      return { ...element, x: across(x), y: down(y), width: across(width), height: down(height) };
+    // A frame of another shape would cut the face.
+    const [left, top] = [across(x + width / 2) - evenly(width) / 2, down(y + height / 2) - evenly(height) / 2];
+    return { ...element, x: toHundredth(left), y: toHundredth(top), width: evenly(width), height: evenly(height) };
+  };
   return { ...layout, stock, front: layout.front.map(scaled), back: layout.back.map(scaled) };
 }

@@ -1,6 +1,6 @@
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 export const RIGHT_TO_LEFT = /[\p{sc=Hebrew}\p{sc=Arabic}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}\p{sc=Adlam}]/u;
-const [LEFT_TO_RIGHT_MARK, RIGHT_TO_LEFT_MARK] = ['\u200e', '\u200f'];
+export const [LEFT_TO_RIGHT_MARK, RIGHT_TO_LEFT_MARK] = ['\u200e', '\u200f'];
 
 const segmenters: Partial<Record<'grapheme' | 'word', Intl.Segmenter>> = {};
 const segmentsOf = (text: string, granularity: 'grapheme' | 'word'): Intl.SegmentData[] => [
@@ -21,7 +21,7 @@ export function wordsOf(text: string): string[] {
   });
 }
 
-const runsLeftwards = (text: string): boolean => RIGHT_TO_LEFT.test(/\p{L}/u.exec(text)?.[0] ?? '');
+const runsLeftwards = (text: string): boolean => RIGHT_TO_LEFT.test(/[\p{L}\u200e]/u.exec(text)?.[0] ?? '');
 
 /** Fills each line in turn. A piece that is too long gets a line to itself. */
 export function filledLines(pieces: readonly string[], fits: (line: string) => boolean): string[] {

@@ -82,9 +82,9 @@ test('elements are copied, lined up and restacked, and unsaved work outlives the
 
   const made = await exported();
   expect(made.back).toMatchObject([
-    { kind: 'box', x: 2, y: 22 },
-    { kind: 'box', x: 61, y: 22 },
-    { kind: 'photo', x: 33, y: 2, shape: 'round', rotation: 180 },
+    { kind: 'box', x: 2, y: 18.5 },
+    { kind: 'box', x: 61, y: 18.5 },
+    { kind: 'photo', x: 33, y: 5.5, height: 21, shape: 'round', rotation: 180 },
   ]);
   await app.go('/sites');
   await app.sees('Add site');

@@ -5,6 +5,7 @@ import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { present } from '#core/collections';
 import { BADGES } from '#core/print/badges';
+import { boxElement } from '#core/print/elements';
 import { filesInZip, picturesAmong } from '#core/print/photo-files';
 import { planPhotos } from '#core/print/photo-plan';
 import { encodeJpeg } from '#main/pictures/codecs';
@@ -12,7 +13,7 @@ import { pictureHeader } from '#main/pictures/header';
 import { Cli } from '../support/cli.ts';
 import { Desk, ENGINES } from '../support/desk.ts';
 import { noise, painted, plainPng } from '../support/pictures.ts';
-import { png } from '../support/png.ts';
+import { png, pngOfRows, withChunk } from '../support/png.ts';
 import { canReadPdfs } from '../support/tools.ts';
 import { badge, builtIn, near, studio } from './studio.ts';
 
@@ -25,7 +26,7 @@ const [RED, GREEN, BLUE, YELLOW] = [
 const jpegIn = (address: string | null) => Buffer.from(present(address?.split(',')[1]), 'base64');
 
 /** As a camera writes it: which way up it was held, and something private. */
-function withExif(jpeg: Uint8Array, orientation: number, order: 'II' | 'MM') {
+function withExif(file: Buffer, orientation: number, order: 'II' | 'MM') {
   const tiff =
     order === 'MM'
       ? `4d4d002a00000008 0001 0112 0003 00000001 000${orientation}0000 00000000`
@@ -35,7 +36,8 @@ function withExif(jpeg: Uint8Array, orientation: number, order: 'II' | 'MM') {
     Buffer.from(tiff.replaceAll(' ', ''), 'hex'),
     Buffer.from('Taken at home'),
   ]);
-  return Buffer.concat([jpeg.subarray(0, 2), Buffer.of(0xff, 0xe1, 0, body.length + 2), body, jpeg.subarray(2)]);
+  if (file[0] !== 0xff) return withChunk(file, 'eXIf', body.subarray(6));
+  return Buffer.concat([file.subarray(0, 2), Buffer.of(0xff, 0xe1, 0, body.length + 2), body, file.subarray(2)]);
 }
 
 describe.runIf(canReadPdfs)('on paper', () => {
@@ -80,7 +82,7 @@ describe.runIf(canReadPdfs)('on paper', () => {
     );
   });
 
-  test('a photo is turned as its EXIF data says, and keeps none of it', async () => {
+  test.each(['JPEG', 'PNG'])('a %s photo is turned as its EXIF data says, and keeps none of it', async (type) => {
     // What the EXIF standard puts at the top left and top right, for a file with red and green above blue and yellow.
     const tops = [
       [RED, GREEN],
@@ -94,8 +96,8 @@ describe.runIf(canReadPdfs)('on paper', () => {
     ];
     const { setPhoto, photoOf, print } = await studio(tops.map(() => 'Ada'));
     const quarters = painted(96, 64, (x, y) => (y < 32 ? (x < 48 ? RED : GREEN) : x < 48 ? BLUE : YELLOW));
-    const jpeg = await encodeJpeg(quarters, 90);
-    for (let id = 1; id <= 8; id++) await setPhoto(id, withExif(jpeg, id, id % 3 ? 'MM' : 'II'));
+    const file = type === 'PNG' ? PNG.sync.write(quarters) : Buffer.from(await encodeJpeg(quarters, 90));
+    for (let id = 1; id <= 8; id++) await setPhoto(id, withExif(file, id, id % 3 ? 'MM' : 'II'));
     const { pdf } = await print({
       layout: badge({ kind: 'photo', x: 0, y: 0, width: 30, height: 40, shape: 'square' }),
     });
@@ -103,6 +105,38 @@ describe.runIf(canReadPdfs)('on paper', () => {
       tops.map((pair) => pair.map(near)),
     );
     expect(jpegIn(await photoOf(6)).toString('latin1')).not.toMatch(/Exif|Taken at home/);
+  });
+
+  test('a logo or picture is see-through and upright, however its PNG says so', async () => {
+    const PLTE = '000000c81e1e';
+    const halves = (left: string, right: string, times: number) =>
+      Buffer.from(left.repeat(times) + right.repeat(times), 'hex');
+    // Each is clear on the left, and on the right red or grey.
+    const files: [Buffer, number[]][] = [
+      [pngOfRows([16, 16, 1, 3], halves('00', 'ff', 1), { PLTE, tRNS: '00' }), RED],
+      [pngOfRows([16, 16, 2, 3], halves('00', '55', 2), { PLTE, tRNS: '00' }), RED],
+      [pngOfRows([16, 16, 4, 3], halves('00', '11', 4), { PLTE, tRNS: '00' }), RED],
+      [pngOfRows([16, 16, 8, 3], halves('00', '01', 8), { PLTE, tRNS: '00' }), RED],
+      [pngOfRows([16, 16, 8, 2], halves('00ff00', 'c81e1e', 8), { tRNS: '000000ff0000' }), RED],
+      [pngOfRows([16, 16, 8, 0], halves('10', '80', 8), { tRNS: '0010' }), [128, 128, 128]],
+      [withExif(pngOfRows([16, 16, 8, 6], halves('c81e1eff', '00000000', 8)), 3, 'MM'), RED],
+    ];
+    const { desk, print } = await studio(['Ada']);
+    const frame = { y: 0, width: 20, height: 20 };
+    for (const [bytes, ink] of files) {
+      await desk.call('logo.set', { file: { name: 'logo', bytes } });
+      const source = await desk.call('layouts.image', { file: { name: 'picture', bytes } });
+      const { pdf } = await print({
+        layout: badge(
+          boxElement([0, 0, 40, 20], { colour: '#1e3cc8' }),
+          { kind: 'logo', x: 0, ...frame, align: 'left' },
+          { kind: 'image', x: 20, ...frame, source },
+        ),
+      });
+      const { data, width } = pdf.rendered(1, 1);
+      const colours = [5, 15, 25, 35].map((x) => [...data.subarray((15 * width + x) * 4).subarray(0, 3)]);
+      expect(colours).toEqual([BLUE, ink, BLUE, ink].map(near));
+    }
   });
 
   test('a photo’s corners follow its shape', async () => {
@@ -148,7 +182,11 @@ test('a damaged, huge or unsupported photo is refused, and the old one stays', a
     [plainPng(RED).subarray(0, 70), /damaged/],
     [png(64, 64, 20), /damaged/],
     [Buffer.alloc(0), /damaged/],
-    [Buffer.from('GIF89a'.padEnd(99)), /not a PNG or JPEG/],
+    [Buffer.from('GIF89a'.padEnd(99)), /a GIF file/],
+    [Buffer.from('RIFF\n\0\0\0WEBPVP8 '), /a WebP file/],
+    [Buffer.from('<?xml version="1.0"?>\n<svg/>'), /an SVG file/],
+    [Buffer.from('Dear all'), /not a PNG or JPEG/],
+    [png(8160, 6144, 1), /damaged/],
     [Buffer.from('\0\0\0\x18ftypheic'.padEnd(99)), /HEIC/],
     [Buffer.from('ffd8ffc00014080040004004', 'hex'), /CMYK/],
     [png(30_000, 30_000, 1), /30000 × 30000/],
@@ -177,6 +215,42 @@ test('files are matched by employee id or name, and nothing is guessed', async (
   };
   const plan = planPhotos(await desk.call('photos.match', { names: Object.keys(files) }), false);
   expect(plan.map(({ outcome, person }) => [outcome, person?.id])).toEqual(Object.values(files));
+});
+
+test('a name is found however it is typed, but never taken for another', async () => {
+  const people = [
+    'रमा कुमारी',
+    'ガトウ',
+    'Søren Łukasz Weiß',
+    'Jörg Müller',
+    'Mary-Jane O’Neil',
+    '山田 太郎',
+    'Ann Adams',
+    'Ann Ada Ms',
+  ];
+  const { desk } = await studio(people);
+  for (const employeeId of ['00042', '7', '007']) await desk.call('people.add', { name: 'Kim', employeeId });
+  const files = {
+    'राम कुमार': [],
+    'कुमारी रमा': [1],
+    カトウ: [],
+    ['ガトウ'.normalize('NFD')]: [2],
+    'Soren Lukasz Weiss': [3],
+    weiss_soeren_lukasz: [3],
+    'Mueller, Joerg': [4],
+    'E4 Jorg Muller': [4],
+    'ONeil MaryJane': [5],
+    MaryJaneONeil: [5],
+    山田太郎: [6],
+    'Anna Dams': [],
+    'Ann Adams': [7],
+    AnnAdams: [7, 8],
+    42: [9],
+    '007': [11],
+    '07': [10, 11],
+  };
+  const matches = await desk.call('photos.match', { names: Object.keys(files).map((name) => `${name}.jpg`) });
+  expect(matches.map(({ people }) => people.map(({ id }) => id))).toEqual(Object.values(files));
 });
 
 test('a ZIP’s names are read as macOS and Windows write them, without their hidden files', () => {

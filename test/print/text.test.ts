@@ -1,7 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { nameKey } from '#core/lists/matching';
+import { BADGES } from '#core/print/badges';
 import { boxElement, textElement } from '#core/print/elements';
 import { BUNDLED_FONTS } from '#core/print/fonts';
-import type { Element } from '#core/print/layout';
+import type { Element, PrintLayout } from '#core/print/layout';
+import { holds } from '#core/print/rules';
 import { inspectPdf } from '../support/pdf.ts';
 import { canReadPdfs, hasNotoFonts } from '../support/tools.ts';
 import { NAMES } from './names.ts';
@@ -19,6 +22,23 @@ describe.runIf(canReadPdfs)('on paper', () => {
       expect(letters(report.textOn(1))).toContain(letters(name));
     });
     expect([pdf.images(), pdf.fonts()]).toEqual([0, expect.not.stringMatching(/ no +(yes|no) +(yes|no) /)]);
+  });
+
+  test('a date after a right-to-left name keeps its order', async () => {
+    const { desk } = await studio(['محمد']);
+    await desk.call('people.edit', { id: 1, leavesOn: '2099-03-04' });
+    const glyphsOf = async (text: string) => {
+      const [label] = await desk.call('print.preview', {
+        layout: badge(textElement(text, [5, 5, 70, 5])),
+        batchId: 1,
+        count: 1,
+      });
+      return label?.front.marks
+        .flatMap((mark) => (mark.kind === 'text' ? mark.glyphs : [])?.map(({ path }) => path))
+        .join();
+    };
+    for (const text of ['{holder} {until}', 'For {holder}, {until}', 'صالح حتى {until}'])
+      expect(await glyphsOf(text)).toContain(await glyphsOf('2099-03-04'));
   });
 
   test('a character that no font has is named with its card, and the others can be printed', async () => {
@@ -101,5 +121,56 @@ test('text wraps before it shrinks, and only the designer names an empty field',
       ['Until', 8],
     ],
     [],
+  ]);
+});
+
+test('blank lines close up, on the built-in badges too', async () => {
+  const { desk } = await studio(['Ada', 'Ben']);
+  await desk.call('people.edit', { id: 1, title: 'Chemist', department: 'Lab' });
+  await desk.call('people.edit', { id: 2, department: 'Lab' });
+  const baselinesOf = async (layout: PrintLayout, text: string) =>
+    (await desk.call('print.preview', { layout, batchId: 1, count: 2 })).map(({ front }) =>
+      front.marks.flatMap((mark) => (mark.kind === 'text' && mark.text === text ? mark.baseline : [])).at(0),
+    );
+  const riseOf = async (layout: PrintLayout, text = 'Lab') => {
+    const [full = NaN, short = NaN] = await baselinesOf(layout, text);
+    return Math.round(10 * (full - short)) / 10;
+  };
+  const line = (text: string, row: number, closeUp = true) => textElement(text, [5, 5 + 5 * row, 40, 5], { closeUp });
+  const block = badge(
+    line('{title}', 0),
+    line('{department}', 1),
+    line('{email}', 2),
+    line('End', 3),
+    line('Fixed', 4, false),
+  );
+  const paragraph = textElement('{title}\n{department}', [5, 5, 40, 30], { wrap: true, anchor: 'top', points: 10 });
+  expect([await riseOf(block), await riseOf(block, 'End'), await riseOf(block, 'Fixed')]).toEqual([5, 5, 0]);
+  expect(await baselinesOf(badge(paragraph), 'Lab')).toEqual([expect.closeTo(12.4, 0), expect.closeTo(8.3, 0)]);
+  for (const id of ['cr80-photo', 'cr80-photo-portrait']) expect(await riseOf(builtIn(id))).toBeGreaterThan(4);
+});
+
+test.each(BADGES)('$id has room for a long name, title, department and site', async (layout) => {
+  const { desk } = await studio(['Maria del Carmen Fernández de Córdoba y Álvarez-Ossorio']);
+  await desk.call('people.edit', {
+    id: 1,
+    title: 'Senior Vice President, International Business Development',
+    department: 'Global Regulatory Affairs and Quality Assurance',
+    leavesOn: '2099-12-31',
+  });
+  await desk.call('sites.save', { id: 1, name: 'Northern Distribution and Customer Returns Centre, Building 12' });
+  expect((await desk.call('print.check', { layout, sides: 'both', batchId: 1 })).unprintable.first).toEqual([]);
+});
+
+test.each([
+  ['Zoë Ἀθηνᾶ', 'zoe αθηνα', true],
+  ['مُحَمَّد', 'محمد', true],
+  ['राम कुमार', 'रमा कुमारी', false],
+  ['カトウ', 'ガトウ', false],
+  ['มิน', 'มัน', false],
+])('accents do not count, but vowel signs do: %s and %s', (value, actual, isSame) => {
+  expect([holds({ field: 'holder', test: 'is', value }, actual), nameKey(value) === nameKey(actual)]).toEqual([
+    isSame,
+    isSame,
   ]);
 });

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { refuse } from '#core/failure';
 import { unprintableText, withoutPhotoText } from '#core/print/findings';
-import { showsPhoto, SIDES, withSides, type Sides } from '#core/print/layout';
+import { nounFor, SIDES, withSides, type Sides } from '#core/print/layout';
 import { paperAdvice } from '#core/print/paper';
 import { counted, listed, quoted } from '#core/text';
 import { smallNumber } from '../arguments.ts';
@@ -51,7 +51,7 @@ export function addPrintCommands(program: Command, session: Session): void {
       session.warn(warnings);
       session.report(
         { file: out, count, ...(warnings.length > 0 && { warnings }) },
-        `Wrote ${counted(count, showsPhoto(layout) ? 'badge' : 'label')} to ${out}. ${paperAdvice(withSides(layout, flags.sides))}`,
+        `Wrote ${counted(count, nounFor(layout))} to ${out}. ${paperAdvice(withSides(layout, flags.sides))}`,
       );
     });
   addPhotoCommands(program, session);

@@ -5,7 +5,7 @@ import { refuse } from '#core/failure';
 import { ERASED_NAME, printedOrOwn, type Card } from '#core/model';
 import { compose, type Composition } from '#core/print/compose';
 import { unprintableText } from '#core/print/findings';
-import { elementsOf, showsPhoto, type PrintLayout } from '#core/print/layout';
+import { elementsOf, nounFor, type Element, type PrintLayout } from '#core/print/layout';
 import type { Mark } from '#core/print/marks';
 import type { Calibration } from '#core/print/stock';
 import type { Sink } from '#core/report';
@@ -14,6 +14,7 @@ import { readLogo } from '#db/queries/artwork';
 import { holdersWithPhotos, photosOf } from '#db/queries/photos';
 import type { Label } from '#main/pdf/labels';
 import type { FontTypesetter } from '#main/pdf/type/typesetter';
+import { embeddable } from '#main/pictures/embeddable';
 import type { Context } from '../runtime/context.ts';
 import { typesetterFor } from './artwork.ts';
 import type { PdfPart } from './record.ts';
@@ -47,6 +48,13 @@ const hasPhotoFrame = (marks: readonly Mark[]): boolean =>
 const needsPhoto = ({ front, back }: Composed): boolean => hasPhotoFrame(front.marks) || hasPhotoFrame(back.marks);
 const holdersOf = (labels: readonly Composed[]): number[] => labels.flatMap(({ card }) => card.holderId ?? []);
 
+const withEmbeddablePictures = (elements: readonly Element[]): Promise<Element[]> =>
+  Promise.all(
+    elements.map(async (element) =>
+      element.kind === 'image' ? { ...element, source: await embeddable(element.source) } : element,
+    ),
+  );
+
 /** One pass over some cards with one layout, to check them or to print them. */
 export class LabelRun {
   readonly findings: PrintFindings = {
@@ -56,7 +64,7 @@ export class LabelRun {
     unprintable: { count: 0, first: [] },
   };
   readonly #context: Context;
-  readonly #layout: PrintLayout;
+  #layout: PrintLayout;
   readonly #typesetter: FontTypesetter;
   readonly #byBatch = new Map<number, { first: Card; count: number }>();
   #seen = 0;
@@ -80,13 +88,20 @@ export class LabelRun {
   async write(pages: Pages, { total, skipUnprintable = false, ...placing }: WriteOptions, sink: Sink): Promise<void> {
     const { writeLabels } = await import('#main/pdf/labels');
     const showsLogo = elementsOf(this.#layout).some(({ kind }) => kind === 'logo');
+    const logo = showsLogo ? await readLogo(this.#context.db) : undefined;
+    const { front, back } = this.#layout;
+    this.#layout = {
+      ...this.#layout,
+      front: await withEmbeddablePictures(front),
+      back: await withEmbeddablePictures(back),
+    };
     await writeLabels(
       {
         ...placing,
         layout: this.#layout,
         labels: this.#labels(pages, total, skipUnprintable),
         typesetter: this.#typesetter,
-        logo: showsLogo ? await readLogo(this.#context.db) : undefined,
+        logo: logo && (await embeddable(logo)),
         onProgress: (done) => this.#context.progress(done, total),
       },
       sink,
@@ -97,7 +112,7 @@ export class LabelRun {
   parts(): PdfPart[] {
     return [...this.#byBatch].map(([batchId, { first, count }]) => ({
       batchId,
-      contents: counted(count, showsPhoto(this.#layout) ? 'badge' : 'label'),
+      contents: counted(count, nounFor(this.#layout)),
       ...(count === 1 && { cardId: first.id, holderId: first.holderId }),
     }));
   }

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { elementsOf, type Element, type PrintLayout } from '#core/print/layout';
+import { colouredLike, withSetting } from '#core/print/restyle';
 import { attempt } from '../../api/feedback.ts';
 import PanelBox from '../../components/PanelBox.vue';
 import ArrangeBar from './ArrangeBar.vue';
@@ -15,25 +16,19 @@ const props = defineProps<{ design: Design; first: Element }>();
 const emit = defineEmits<{ change: [layout: PrintLayout] }>();
 
 const several = computed(() => props.design.chosen.length > 1);
-const rule = computed(() => ('colour' in props.first ? props.first.colourBy : undefined));
 
-const isUnlike = (element: Element): boolean =>
-  'colour' in element &&
-  element.colourBy?.field === rule.value?.field &&
-  JSON.stringify(element.colourBy) !== JSON.stringify(rule.value);
+const shared = (element: Element): Element => colouredLike(props.first, element);
+const isUnlike = (element: Element): boolean => shared(element) !== element;
 
 function set(name: string, value: unknown): void {
-  const takes = (element: Element): boolean => name !== 'colourBy' || 'colour' in element;
   props.design.replace(
-    props.design.chosen.map((element) => (takes(element) ? { ...element, [name]: value } : element)),
+    props.design.chosen.map((element) => withSetting(element, name, value)),
     name,
   );
 }
 
 function shareColours(): void {
   const { layout } = props.design;
-  const shared = (element: Element): Element =>
-    isUnlike(element) && 'colour' in element ? { ...element, colourBy: rule.value } : element;
   emit('change', { ...layout, front: layout.front.map(shared), back: layout.back.map(shared) });
 }
 </script>

@@ -43,4 +43,10 @@ const fonts = computed(() =>
   />
   <UCheckbox :model-value="element.bold" label="Bold" @update:model-value="emit('set', 'bold', $event)" />
   <UCheckbox :model-value="element.wrap ?? false" label="Wrap" @update:model-value="emit('set', 'wrap', $event)" />
+  <UCheckbox
+    :model-value="element.closeUp ?? false"
+    label="Move up if the text above is blank"
+    class="col-span-2"
+    @update:model-value="emit('set', 'closeUp', $event)"
+  />
 </template>
