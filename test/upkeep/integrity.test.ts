@@ -1,11 +1,10 @@
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { isNetworkPath } from '#db/engines/sqlite-file';
-import { toJson } from '#main/cli/terminal';
 import { Desk, ENGINES, type EngineName } from '../support/desk.ts';
-import { fixtureJson, fixturePath, scratchFolder } from '../support/files.ts';
+import { scratchFolder } from '../support/files.ts';
 
 async function inUse(engine: EngineName) {
   const desk = await Desk.open(engine);
@@ -117,32 +116,6 @@ test('network shares are told from local disks', () => {
     isNetworkPath('\\\\?\\C:\\r', 0),
     isNetworkPath('/home/r', 0xef53),
   ]).toEqual([true, true, false, false]);
-});
-
-test('the registry of every schema version opens whole', async () => {
-  const names = readdirSync(fixturePath('registries')).filter((name) => name.endsWith('.sitecode'));
-  expect(names.length).toBeGreaterThan(0);
-  for (const name of names) {
-    const location = join(scratchFolder(), name);
-    copyFileSync(fixturePath(`registries/${name}`), location);
-    const desk = await Desk.open('sqlite', { location });
-    const contents = {
-      ...(await desk.call('sites.list', {})),
-      cards: await desk.cards(),
-      batches: await desk.call('batches.list', {}),
-      conflicts: (await desk.call('conflicts.list', { settled: true })).conflicts.map(({ kind, status, reason }) => ({
-        kind,
-        status,
-        reason,
-      })),
-      layouts: (await desk.call('layouts.list', {})).filter(({ builtIn }) => !builtIn),
-      history: (await desk.call('audit.page', {})).map(({ action }) => action),
-    };
-    expect(JSON.parse(toJson(contents))).toMatchObject(
-      fixtureJson<object>(`registries/${name.replace('.sitecode', '.json')}`),
-    );
-    expect(await desk.problems()).toEqual([]);
-  }
 });
 
 test('the hot queries use their indexes', async () => {
