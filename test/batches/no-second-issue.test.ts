@@ -52,7 +52,8 @@ describe.each(ENGINES)('on %s', (engine) => {
 
   test('an import says when it takes unmade numbers for cards', async () => {
     const { desk, site } = await withSite(engine);
-    await desk.allocate(site, 3);
+    const batch = await desk.allocate(site, 3);
+    await desk.call('print.paperwork', { batchId: batch.id, kind: 'manifest' });
     expect((await desk.import(site, 'FC,Card,Name\n42,1,Ada')).warnings).toEqual([
       expect.stringMatching(/1 number that you allocated/),
     ]);

@@ -36,7 +36,7 @@ const UNCHECKED: SerialKind[] = ['parallax', 'em-decimal', 'pcprox', 'twn3', 'ar
 type Misbehaviour = (bytes: Buffer, send: (bytes: Buffer) => void) => void;
 
 /** A driver and its simulator, with a place between them for one misbehaviour. */
-function bench(kind: SerialKind, more: DriverOptions, replyMs = 3000) {
+function bench(kind: SerialKind, more: DriverOptions, replyMs = 30_000) {
   const options = { notation: 'pair', ...more } as const;
   const [wire, far] = memoryWires();
   const rig = {

@@ -10,7 +10,8 @@ import { ADMINISTRATOR } from '../support/locking.ts';
 const VERSIONS = MIGRATIONS.map((_, index) => `version-${index + 1}`);
 /** Version 1 had no lock. */
 const LOCKED = VERSIONS.slice(1).map((version) => `${version}-locked`);
-const expected = (name: string) => fixtureJson<{ batches: object[]; history: string[]; recoveryKey?: string }>(`registries/${name}.json`);
+const expected = (name: string) =>
+  fixtureJson<{ batches: object[]; history: string[]; recoveryKey?: string }>(`registries/${name}.json`);
 
 function openCopy(name: string) {
   const [from, location] = [fixturePath(`registries/${name}.sitecode`), join(scratchFolder(), 'copy.sitecode')];
