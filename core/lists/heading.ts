@@ -148,7 +148,7 @@ export function readHeading(text: string): Heading {
   }
   const concepts = new Set(known.map((word) => CONCEPTS.get(word)));
   const has: Heading['has'] = (...anyOf) => anyOf.some((concept) => concepts.has(concept));
-  if (has('door') && !has('card', 'fob')) concepts.add('other');
+  if (has('door') && !has('card')) concepts.add('other');
   const worded = (['first', 'second', 'replacement', 'third'] as const).find((concept) => has(concept));
   return {
     has,

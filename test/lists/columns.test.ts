@@ -228,6 +228,7 @@ test('what may be a card, a state or a holder is named', async () => {
 
 test.each([
   ['Name,Card,Replaced by | Ada,1001,1005', 'Replaced by'],
+  ['Name,Card,Door Key | Ada,1001,305', 'Door Key'],
   ['Name,Card,Reported lost by | Ada,10,Ben', 'Reported lost by'],
   ['Name,Card,Cards lost | Ada,10,2', 'Cards lost'],
   ['Name,Card,Door access | Ada,10,Enabled | Ben,11,Disabled', 'Door access'],

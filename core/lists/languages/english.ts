@@ -5,7 +5,7 @@ export const ENGLISH: Language = {
   headings: {
     card: `card cards badge badges credential credentials cred keycard token tokens pass prox proximity rfid cn
       swipe hid proxcard cardkey keycards cardnum`,
-    fob: 'fob fobs keyfob keytag tag tags key sticker wristband keyfobs keys keychain iclass seos indala awid remote clicker',
+    fob: 'fob fobs keyfob keytag tag tags key sticker wristband keyfobs keys keychain iclass seos indala awid clicker',
     number: 'number numbers num no nr nbr value',
     id: 'id ids identifier',
     code: 'code',

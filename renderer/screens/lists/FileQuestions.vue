@@ -50,7 +50,7 @@ async function explain(entries: FileReading['statuses'], means: StatusMeaning): 
 <template>
   <PanelBox
     v-if="openCount + reading.statuses.length > 0"
-    :title="openCount > 0 ? `${counted(openCount, 'question')} about this file` : 'Nothing left to ask'"
+    :title="openCount > 0 ? `${counted(openCount, 'question')} about this file` : 'Answered'"
     :hint="reading.statuses.length > 0 ? 'What you say a status means holds for later files too' : ''"
     :class="{ 'border-warning/60': openCount > 0 }"
     flush
