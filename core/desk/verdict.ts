@@ -167,6 +167,9 @@ function judgeNumber(evidence: Evidence): Judgement {
   );
 }
 
+/** Its `card` and `matches` are what it passes itself off as, so no task may take it for them. */
+export const isImitation = ({ verdict }: Judgement): boolean => verdict === 'wrong-card';
+
 export function judge(evidence: Evidence): Judgement {
   const judgement = judgeNumber(evidence);
   if (evidence.alarm) return { ...judgement, verdict: 'wrong-card', explanation: evidence.alarm };

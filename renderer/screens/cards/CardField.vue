@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
+import { isImitation } from '#core/desk/verdict';
 import { refuse } from '#core/failure';
 import type { Card } from '#core/model';
 import { labelOf } from '#core/notations/reading';
@@ -31,7 +32,7 @@ const card = defineModel<Card | undefined>({ required: true });
 const [text, matches, finding, root] = [ref(''), shallowRef<Card[]>([]), useAction(), useTemplateRef('root')];
 const deviceProblem = useDeviceScans(
   () => (props.deaf ? null : {}),
-  (scan) => void finding.run(() => offer(scan.matches, true, scan.explanation)),
+  (scan) => void finding.run(() => offer(isImitation(scan) ? [] : scan.matches, true, scan.explanation)),
 );
 
 const shown = computed(() => matches.value.slice(0, SHOWN));

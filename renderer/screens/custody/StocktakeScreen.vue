@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, shallowRef } from 'vue';
 import { MOST_CARDS_SELECTED } from '#core/contract/cards';
-import type { Scan } from '#core/desk/verdict';
+import { isImitation, type Scan } from '#core/desk/verdict';
 import { labelOf } from '#core/notations/reading';
 import { counted, quantity } from '#core/text';
 import { call } from '../../api/client.ts';
@@ -38,11 +38,12 @@ const [latest, lost] = [shallowRef<{ text: string; good: boolean }>(), shallowRe
 siteId.value = sites.value.some(({ id }) => id === siteId.value) ? siteId.value : deskSite.value;
 
 /** Of twins, the one that belongs in this drawer is taken to be the one that is in it. */
-const cardOf = ({ card, matches, verdict }: Scan): Scan['card'] =>
-  card ??
-  (verdict === 'duplicate'
-    ? (matches.find((twin) => twin.siteId === siteId.value && twin.state === 'ready') ?? null)
-    : null);
+function cardOf(scan: Scan): Scan['card'] {
+  if (isImitation(scan)) return null;
+  const twins = scan.verdict === 'duplicate' ? scan.matches : [];
+  return scan.card ?? twins.find((twin) => twin.siteId === siteId.value && twin.state === 'ready') ?? null;
+}
+const markOf = ({ input, serial }: Scan): string => `${input} ${serial}`;
 const strangers = computed(() => scans.value.filter((scan) => !cardOf(scan)));
 const drawer = computed(() => ({
   siteId: siteId.value ?? 0,
@@ -54,15 +55,16 @@ const deviceProblem = useDeviceScans(() => ({}), note);
 
 function note(scan: Scan): void {
   const card = cardOf(scan);
-  const isRepeat = scans.value.some((earlier) =>
-    card ? cardOf(earlier)?.id === card.id : earlier.input === scan.input,
-  );
+  const isRepeat = card
+    ? drawer.value.scanned.includes(card.id)
+    : strangers.value.some((earlier) => markOf(earlier) === markOf(scan));
   const good =
     card?.state === 'ready' && card.siteId === siteId.value && (batchId.value ?? card.batchId) === card.batchId;
   const isMisread = scan.verdict === 'unreadable' || scan.verdict === 'ambiguous';
-  const text = isMisread
-    ? scan.explanation
-    : `${scanLabel(scan)} ${isRepeat ? 'was scanned before' : good ? 'is counted' : 'should not be here'}.`;
+  const text =
+    isMisread || isImitation(scan)
+      ? scan.explanation
+      : `${scanLabel(scan)} ${isRepeat ? 'was scanned before' : good ? 'is counted' : 'should not be here'}.`;
   latest.value = { text, good: good && !isRepeat };
   if (!isRepeat && !isMisread) scans.value = [...scans.value, scan];
   playVerdict(latest.value.good);
@@ -144,7 +146,7 @@ function markMissingLost(): Promise<void> {
               <button type="button" class="link number min-w-20" @click="openCard(card.id)">
                 {{ labelOf(card) }}</button>{{ why }}
             </li>
-            <li v-for="scan in strangers" :key="scan.input" class="flex gap-3 px-4 py-2">
+            <li v-for="scan in strangers" :key="markOf(scan)" class="flex gap-3 px-4 py-2">
               <span class="number min-w-20 font-medium text-highlighted">{{ scanLabel(scan) }}</span>{{
                 scan.explanation
               }}

@@ -4,7 +4,7 @@ import type { BatchProgress } from '#core/contract/batches';
 import { formatNamed } from '#core/formats/catalogue';
 import { judgeLabel, type LabelVerdict } from '#core/desk/label-check';
 import { printedOrOwn } from '#core/model';
-import type { Scan } from '#core/desk/verdict';
+import { isImitation, type Scan } from '#core/desk/verdict';
 import { call } from '../../api/client.ts';
 import { attempt } from '../../api/feedback.ts';
 import { useQuery } from '../../api/query.ts';
@@ -50,7 +50,7 @@ const labelReadsAsCard = computed(() => {
   return !!card && printedOrOwn(card) === scans.value[0]?.input;
 });
 const scanned = useQuery('cards.get', () =>
-  !props.batch && scans.value[0]?.card ? { id: scans.value[0].card.id } : null,
+  !props.batch && scans.value[0]?.card && !isImitation(scans.value[0]) ? { id: scans.value[0].card.id } : null,
 );
 const deviceProblem = useDeviceScans(
   () => (props.batch && !checkId.value && !isUnmade.value ? null : scope.value),

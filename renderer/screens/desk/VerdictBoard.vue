@@ -79,7 +79,7 @@ const title = computed(() =>
           >Open Conflicts</RouterLink
         >
         <RouterLink
-          v-else-if="!scan.serial && mayOpen('/formats')"
+          v-else-if="!scan.serial && /\d/.test(scan.input) && mayOpen('/formats')"
           :to="{ path: '/formats', query: { number: scan.input } }"
           class="link"
           >Explain this number</RouterLink
