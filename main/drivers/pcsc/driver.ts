@@ -11,28 +11,40 @@ const POLL_MS = 60;
 const HELD_PATIENCE_MS = 1500;
 
 const RESTART_PATIENCE_MS = 5000;
+/** Time enough for a hand to swap one card for another. */
+const SWAP_MS = 700;
 
 const STATE = { unknown: 0x04, unavailable: 0x08, present: 0x20, mute: 0x200 };
 const RESULT = {
-  staleHandle: 0x03,
-  unknownReader: 0x09,
-  held: 0x0b,
-  noCard: 0x0c,
-  brokenConnection: 0x13,
-  notTransacted: 0x16,
-  readerUnavailable: 0x17,
-  noService: 0x1d,
+  staleHandle: 0x80100003,
+  unknownReader: 0x80100009,
+  held: 0x8010000b,
+  noCard: 0x8010000c,
+  brokenConnection: 0x80100013,
+  notTransacted: 0x80100016,
+  readerUnavailable: 0x80100017,
+  noService: 0x8010001d,
   /** Windows stops the service when its last reader is unplugged. */
-  serviceStopped: 0x1e,
-  noReaders: 0x2e,
-  dataLost: 0x2f,
-  unresponsive: 0x66,
-  unpowered: 0x67,
-  wasReset: 0x68,
-  removed: 0x69,
-  notAllowed: 0x6a,
+  serviceStopped: 0x8010001e,
+  noReaders: 0x8010002e,
+  dataLost: 0x8010002f,
+  unresponsive: 0x80100066,
+  unpowered: 0x80100067,
+  wasReset: 0x80100068,
+  removed: 0x80100069,
+  notAllowed: 0x8010006a,
+  // Windows's own codes for a context that has outlived its service or its remote session.
+  invalidHandle: 0x06,
+  brokenPipe: 0x6d,
 };
-const LOST_SERVICE = [RESULT.noService, RESULT.serviceStopped, RESULT.staleHandle, RESULT.brokenConnection];
+const LOST_SERVICE = [
+  RESULT.noService,
+  RESULT.serviceStopped,
+  RESULT.staleHandle,
+  RESULT.brokenConnection,
+  RESULT.invalidHandle,
+  RESULT.brokenPipe,
+];
 const LOST_READER = [RESULT.unknownReader, RESULT.readerUnavailable, RESULT.noReaders, RESULT.serviceStopped];
 const CARD_TROUBLES: Record<number, CardTrouble['kind']> = {
   [RESULT.held]: 'held',
@@ -55,6 +67,10 @@ const NO_READER = `No smart card reader is plugged in. Plug it in to carry on.${
 
 const hasResult = (error: unknown, results: readonly number[]): boolean =>
   error instanceof PcscError && results.includes(error.result);
+
+/** On Windows a reader's driver may report a card that is pulled away as any general failure of input or output. */
+const isDriversError = (error: unknown): boolean =>
+  error instanceof PcscError && error.result >>> 16 !== 0x8010 && !hasResult(error, LOST_SERVICE);
 
 function advise(error: unknown): never {
   if (!(error instanceof PcscError)) throw error;
@@ -135,9 +151,23 @@ export async function openPcsc(name: string, { replyMs = 5000, note }: DriverOpt
   /** A call that we have given up on. It cannot be cancelled, and ends when the card is lifted. */
   let stuck: Promise<unknown> | null = null;
 
+  let [lookedAt, pauses] = [performance.now(), 0];
+
   async function status(): Promise<{ state: number; atr: Buffer }> {
     const told = await watching.use((context) => pcsc.status(context, reader)).catch(advise);
     return told.state & (STATE.unknown | STATE.unavailable) ? deviceFailure(NO_READER) : told;
+  }
+
+  /** macOS does not count cards, so there the card may be another after any pause in looking. */
+  function markOf(state: number): string {
+    if (performance.now() - lookedAt > SWAP_MS) pauses++;
+    lookedAt = performance.now();
+    return `${watching.restarts} ${state >>> 16 || `after pause ${pauses}`}`;
+  }
+
+  async function adviseOnCard(error: unknown): Promise<never> {
+    if (!isDriversError(error)) advise(error);
+    throw new CardTrouble((await status()).state & STATE.present ? 'silent' : 'gone');
   }
 
   async function inTime<T>(call: Promise<T>): Promise<T> {
@@ -158,7 +188,7 @@ export async function openPcsc(name: string, { replyMs = 5000, note }: DriverOpt
         return await inTime(connecting);
       } catch (error) {
         if (stuck) letGoLater(connecting);
-        if (!hasResult(error, [RESULT.held]) || performance.now() > deadline) advise(error);
+        if (!hasResult(error, [RESULT.held]) || performance.now() > deadline) return adviseOnCard(error);
       }
     }
   }
@@ -172,7 +202,7 @@ export async function openPcsc(name: string, { replyMs = 5000, note }: DriverOpt
 
   async function cardOn(connection: Connection, atr: Buffer): Promise<SmartCard> {
     const transmit = noting(async (apdu) => {
-      const reply = await inTime(pcsc.transmit(connection, apdu)).catch(advise);
+      const reply = await inTime(pcsc.transmit(connection, apdu)).catch(adviseOnCard);
       // A card that is pulled away in the middle can look like success with no bytes.
       if (reply.length < 2) throw new CardTrouble('gone');
       return reply;
@@ -182,7 +212,7 @@ export async function openPcsc(name: string, { replyMs = 5000, note }: DriverOpt
       ...kind,
       serial: hasSerial ? serialIn(await transmit(GET_SERIAL)) : null,
       transmit,
-      reset: () => inTime(pcsc.reset(connection)).catch(advise),
+      reset: () => inTime(pcsc.reset(connection)).catch(adviseOnCard),
       accessBits: async () => frame ?? accessBitsIn(await transmit(GET_ACCESS_BITS)),
     };
   }
@@ -198,7 +228,7 @@ export async function openPcsc(name: string, { replyMs = 5000, note }: DriverOpt
           await sleep(POLL_MS);
           try {
             const { state } = await status();
-            return state & STATE.present ? `${watching.restarts} ${state >>> 16}` : null;
+            return state & STATE.present ? markOf(state) : null;
           } catch (error) {
             if (performance.now() > deadline) throw error;
           }
@@ -215,6 +245,7 @@ export async function openPcsc(name: string, { replyMs = 5000, note }: DriverOpt
         } finally {
           if (!stuck) await inTime(pcsc.disconnect(connection)).catch(() => undefined);
           if (stuck) letGoLater(connection);
+          lookedAt = performance.now();
         }
       },
     },

@@ -17,7 +17,7 @@ export interface Pcsc {
   establish(): Promise<Handle>;
   release(context: Handle): Promise<void>;
   readers(context: Handle): Promise<string[]>;
-  /** The upper half of `state` counts the cards that have come and gone. */
+  /** The upper half of `state` counts the cards that have come and gone, except on macOS. */
   status(context: Handle, reader: string): Promise<{ state: number; atr: Buffer }>;
   connect(context: Handle, reader: string): Promise<Connection>;
   reset(card: Connection): Promise<void>;
@@ -26,12 +26,12 @@ export interface Pcsc {
 }
 
 export class PcscError extends Error {
-  /** The low byte of a result such as 8010001D. */
+  /** PC/SC's own results begin 8010. Windows passes on its system's error codes too. */
   readonly result: number;
 
   constructor(result: number) {
     super((result >>> 0).toString(16).toUpperCase());
-    this.result = result & 0xff;
+    this.result = result >>> 0;
   }
 }
 
