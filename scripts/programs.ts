@@ -1,5 +1,8 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { ROOT, which } from '../test/support/tools.ts';
+
+const [VPCD, VPCD_READER] = ['vsmartcard-vpcd', '/etc/reader.conf.d/vpcd'];
 
 export function run(command: string, args: string[]): boolean {
   return spawnSync(command, args, { cwd: ROOT, stdio: ['ignore', 'inherit', 'inherit'] }).status === 0;
@@ -15,10 +18,16 @@ export function installFromDebian(packages: string[]): void {
   };
   const apt = (...args: string[]): boolean => asAdministrator('apt-get', '-qq', ...args);
   const install = (...names: string[]): boolean => apt('install', '-y', '--no-install-recommends', ...names);
-  console.log(`Installing test tools: ${packages.join(', ')}.`);
-  // The package would give the computer's own pcscd a reader that listens on every interface, so its file is moved aside.
-  const divert = '--quiet --local --no-rename --divert /etc/vpcd.reader.conf /etc/reader.conf.d/vpcd';
-  if (packages.includes('vsmartcard-vpcd')) asAdministrator('dpkg-divert', ...divert.split(' '));
+  // The package would give the computer's own pcscd a reader that listens on every interface. It is installed only
+  // if its reader file will land elsewhere, and none is left from an earlier installation.
+  const divert = ['--quiet', '--local', '--no-rename', '--divert', '/etc/vpcd.reader.conf', VPCD_READER];
+  const isSafe = (name: string): boolean =>
+    name !== VPCD || (!existsSync(VPCD_READER) && asAdministrator('dpkg-divert', ...divert));
+  const safe = packages.filter(isSafe);
+  if (safe.length < packages.length)
+    console.log(`${VPCD} is left out, because ${VPCD_READER} would open a port to the network.`);
+  if (safe.length === 0) return;
+  console.log(`Installing test tools: ${safe.join(', ')}.`);
   // One name that this distribution lacks fails the whole list.
-  if (apt('update') && !install(...packages)) packages.forEach((name) => install(name));
+  if (apt('update') && !install(...safe)) safe.forEach((name) => install(name));
 }
