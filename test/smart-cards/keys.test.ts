@@ -40,7 +40,7 @@ test('keys that would protect nothing, or replace the site’s unasked, are refu
   await expect(create({ newVersion: true, read: '0'.repeat(32) })).rejects.toThrow(/factory key/);
   await expect(create({ newVersion: true, read: KEYS.read, cardMaster: KEYS.read })).rejects.toThrow(/are the same/);
   await expect(create({ newVersion: true, read: KEYS.read.slice(1) })).rejects.toThrow(
-    /^The read must be 32 hex digits, or two shares of 32. Correct/,
+    /^The read key must be 32 hex digits, or two shares of 32. Correct/,
   );
   expect(await desk.call('keys.list', {})).toHaveLength(1);
 });

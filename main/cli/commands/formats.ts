@@ -139,7 +139,11 @@ export function addFormatCommands(program: Command, session: Session): void {
       }
       const format = formatNamed(formats, flags.format);
       const card = encoded(format, fields, flags.technology);
-      const lines = { format: formatLabel(format), ...card.notations, t5577: card.t5577.join(' ') };
+      const lines = {
+        format: formatLabel(format),
+        ...card.notations,
+        ...(entryOf(flags.technology).smart ? {} : { t5577: card.t5577.join(' ') }),
+      };
       session.report(card, () => table(Object.entries(lines).map(([notation, value]) => ({ notation, value }))));
     });
 
