@@ -18,7 +18,7 @@ export interface ProgrammingStatus {
   blindSpot: string | null;
   /** Whether it can tell when a card is laid down and lifted. */
   handsFree: boolean;
-  /** Smart cards that were pulled away too soon. Each is finished when it is laid down again. */
+  /** Smart cards that were pulled away too soon. Each is finished when it is laid down again, with no word needed. */
   unfinished?: Card[];
   /** What the site's keys need before a smart card can be written. */
   keys?: { siteId: number; need: 'making' | 'backup' | 'bringing' | 'unlocking' };

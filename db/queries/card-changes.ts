@@ -64,8 +64,7 @@ export async function changeCards(db: Db, changes: Iterable<[id: number, patch: 
           if (!card) continue;
           const { state = card.state, code_id = card.code_id } = patch;
           if (state === card.state && code_id === card.code_id) continue;
-          if (card.state === 'unconfirmed' && state !== card.state)
-            await db.deleteFrom('write_claim').where('card_id', '=', id).execute();
+          if (card.state === 'unconfirmed' && state !== card.state) await releaseClaim(db, id);
           tallies.add(card.batch_id, card.code_id, card.state, -1);
           tallies.add(card.batch_id, (card.code_id = code_id), (card.state = state), 1);
         }
@@ -136,6 +135,10 @@ export async function claimCard(db: Db, claim: WriteClaim): Promise<void> {
     .values(claim)
     .onConflict((clash) => clash.column('card_id').doUpdateSet(claim))
     .execute();
+}
+
+export async function releaseClaim(db: Db, cardId: number): Promise<void> {
+  await db.deleteFrom('write_claim').where('card_id', '=', cardId).execute();
 }
 
 export function listClaims(db: Db): Promise<WriteClaim[]> {

@@ -63,6 +63,40 @@ test.runIf(hasPtys)('keys, a batch and a check, from the command line', async ()
   expect(await cli.run('keys show --site HQ')).toMatchObject({ code: 2, stdout: '' });
 });
 
+test.runIf(hasPtys)(
+  'an empty line spoils the number of a lost card, even after a restart, and n lets it wait',
+  async () => {
+    const [cli, { port, field }] = [new Cli(), await pn532OnPty()];
+    await cli.run('site add HQ');
+    await cli.run('batch allocate --site HQ --facility 67 --count 4 --technology desfire');
+    writeFileSync(join(cli.folder, 'words'), PASSPHRASE);
+    cli.environment = { SITECODE_KEYS_PASSPHRASE_FILE: 'words' };
+    await cli.run('keys create --site HQ --backup hq.keys');
+    const start = () => cli.stream(`batch encode 1 --device pn532 --port ${port}`);
+    let encoding = start();
+    async function press(keys: string, chip = new DesfireChip(), pullAfter = Infinity) {
+      field.lay(chip);
+      field.pullAfter = pullAfter;
+      const { result, card } = await encoding.press(keys);
+      return `${result} ${card}`;
+    }
+
+    const mislaid = new DesfireChip();
+    await encoding.next();
+    expect([await press('', mislaid, 60), await press('n'), await press('', new DesfireChip(), 60)]).toEqual([
+      'unconfirmed 1',
+      'encoded 2',
+      'unconfirmed 3',
+    ]);
+    await encoding.stop();
+    encoding = start();
+    await encoding.next();
+    expect([await press(''), await press('', mislaid), await encoding.code]).toEqual(['encoded 4', 'encoded 1', 0]);
+    const cards = await cli.json<{ state: string }[]>('cards');
+    expect(cards.map(({ state }) => state)).toEqual(['ready', 'ready', 'spoiled', 'ready']);
+  },
+);
+
 test.runIf(hasPtys && which('mifare-desfire-info'))(
   'libfreefare reads a card that we issued, with the door’s key and no other',
   async () => {

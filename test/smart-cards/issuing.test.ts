@@ -103,14 +103,49 @@ test('an unfinished number waits for its own card, while others are made', async
     explanation: expect.stringMatching(/67:1000, unfinished/),
   });
   expect(await press(other, { pending: 'retry' })).toBe('refused');
-  expect(await press(other, { pending: 'spoil' })).toBe('encoded 1001');
-  expect((await write(new DesfireChip())).message).toMatch(/67:1000 goes only onto the card/);
+  expect(await press(other)).toBe('encoded 1001');
+  expect((await write(new DesfireChip(), { pending: 'spoil' })).message).toMatch(
+    /67:1000 goes only onto the card.*If that is lost/,
+  );
   expect(await desk.call('programming.status', { batchId: batch.id })).toMatchObject({
     next: { card: 1000n },
     unfinished: [{ card: 1000n }],
   });
   expect(await press(pulled)).toBe('encoded 1000');
 });
+
+test.each(ENGINES)(
+  'on %s, the word spoil ends the last unfinished number, and only for another blank',
+  async (engine) => {
+    const { desk, batch, field, press, write } = await sitAtReader({ engine });
+    const [first, second, third] = [new DesfireChip(), new DesfireChip(), new DesfireChip()];
+    const pull = (chip: DesfireChip, pending?: 'spoil') => ((field.pullAfter = 60), press(chip, { pending }));
+    const spoil = { pending: 'spoil' } as const;
+    expect([await pull(first), await pull(second), await pull(first, 'spoil')]).toEqual([
+      'unconfirmed 1000',
+      'unconfirmed 1001',
+      'unconfirmed 1000',
+    ]);
+    expect([await press(null, spoil), await press(plainTag(fromHex('1EA68671')), spoil)]).toEqual([
+      'refused',
+      'refused',
+    ]);
+    expect(await desk.states()).toEqual(['67:1000 unconfirmed', '67:1001 unconfirmed', '67:1002 allocated']);
+    expect((await write(third, spoil)).message).toMatch(/^67:1000 is spoiled. 67:1002 is on the card/);
+    expect((await write(first)).message).toMatch(/67:1000, unfinished and spoiled.*Retire it/);
+
+    await pull(second);
+    expect((await write(new DesfireChip(), spoil)).message).toBe(
+      '67:1001 is spoiled. No number of this batch is left to write.',
+    );
+    expect(await desk.call('programming.status', { batchId: batch.id })).toMatchObject({ next: null, pending: null });
+    expect([await desk.states(), await desk.problems()]).toEqual([
+      ['67:1000 spoiled', '67:1001 spoiled', '67:1002 ready'],
+      [],
+    ]);
+    expect((await write(new DesfireChip(third.serial))).message).toMatch(/serial number of 67:1002, but not its key/);
+  },
+);
 
 test('a card that cannot be issued is refused with the reason, untouched, and spends no number', async () => {
   const { desk, write } = await sitAtReader();
@@ -120,7 +155,7 @@ test('a card that cannot be issued is refused with the reason, untouched, and sp
     [ofGeneration('01', '00'), /first-generation.*no AES/],
     [ofGeneration('08', '30'), /DESFire Light/],
     [ofGeneration('02', '22'), /MIFARE Plus/],
-    [new DesfireChip(fromHex('08A1B2C3')), /not a DESFire|random serial/],
+    [new DesfireChip(fromHex('08A1B2C3')), /random serial/],
     [
       chipWith((chip) => (cardLevel(chip).keys[0] = { ...aesKey(Buffer.alloc(16, 9)), version: 1 })),
       /keys that are not this site’s/,

@@ -57,6 +57,42 @@ test('a site gets its keys, and a DESFire card is pulled, finished and verified'
   await app.sees('Not genuine');
 });
 
+test('an imitation is not given or counted, and a card that is lost half written makes way for another', async ({
+  app,
+  page,
+}) => {
+  const alarm = 'has the serial number of 233:1, but not its key';
+  await app.start('--demo');
+  await app.go('/verify');
+  await app.click('233:1, a DESFire card');
+  await expect(app.button('Give')).toBeVisible();
+  await app.click('An imitation of 233:1');
+  await app.sees(alarm);
+  await expect(app.button('Give')).toBeHidden();
+
+  await app.go('/stocktake');
+  await app.choose('Site', 'Data Centre');
+  await expect(page.getByRole('listitem').filter({ hasText: alarm })).toBeVisible();
+  await app.click('233:1, a DESFire card');
+  await app.sees('233:1 is counted');
+  await app.click('An imitation of 233:1');
+
+  await app.go('/people');
+  await app.click('Give a card');
+  await expect(page.getByRole('dialog').getByRole('alert')).toContainText(alarm);
+  await app.choose('Site', 'Data Centre');
+  await app.click('Program one now');
+  await app.click('One smart blank');
+  await page.getByRole('checkbox', { name: 'Pull it away mid-write' }).click();
+  await app.click(/^Program this card/);
+  await app.click('Spoil 233:21');
+  await app.click('Spoil');
+  await app.sees('233:22');
+  await app.click('One smart blank');
+  await app.click(/^Program this card/);
+  await expect(page.getByRole('group', { name: 'Card: chosen' })).toContainText('233:22');
+});
+
 test('a site learns how its doors cut a serial number, and two cards that differ elsewhere collide', async ({
   app,
   page,

@@ -20,6 +20,8 @@ const WAYS_ON: Partial<Record<Consent, string>> = {
   password: 'Run again with --allow-password to go ahead.',
 };
 
+const WAYS_PAST_UNFINISHED = 'With another card down, Enter spoils that number, and n leaves it waiting.';
+
 function withEncoderOptions(command: Command): Command {
   return withPortOptions(command)
     .addOption(deviceOption().makeOptionMandatory())
@@ -43,7 +45,7 @@ async function isFinished(session: Session, batchId: number): Promise<boolean> {
 }
 
 /** Enter spoils an unconfirmed number and writes the next, `r` retries that number, and `o` overwrites the card's data. */
-async function programByKey(session: Session, run: Run): Promise<void> {
+async function programByKey(session: Session, run: Run, isSmart: boolean): Promise<void> {
   let [usePassword, offered] = [false, false];
   for await (const line of inputLines()) {
     const keys = line.trim().toLowerCase();
@@ -57,7 +59,9 @@ async function programByKey(session: Session, run: Run): Promise<void> {
       usePassword,
     });
     offered = outcome.needs === 'password' && run.allowPassword === true;
-    reportCard(session, outcome, offered ? 'Type r to retry that way.' : outcome.needs && WAYS_ON[outcome.needs]);
+    const waysOn =
+      isSmart && outcome.result === 'unconfirmed' ? WAYS_PAST_UNFINISHED : outcome.needs && WAYS_ON[outcome.needs];
+    reportCard(session, outcome, offered ? 'Type r to retry that way.' : waysOn);
     if (await isFinished(session, run.batchId)) break;
   }
   process.stdin.destroy();
@@ -100,31 +104,29 @@ export function addEncodeCommand(batch: Command, session: Session): void {
       const { keys } = await session.change('programming.status', { batchId });
       if (keys?.need === 'unlocking')
         await session.call('keys.unlock', { siteId: keys.siteId, passphrase: await keysPassphrase() });
-      const {
-        problem,
-        next,
-        pending,
-        unfinished = [],
-        blindSpot,
-        handsFree,
-      } = await session.call('programming.status', { batchId });
+      const { problem, next, pending, unfinished, blindSpot, handsFree } = await session.call('programming.status', {
+        batchId,
+      });
       if (problem) refuse(problem);
       if (auto && !handsFree) refuse(NO_HANDS_FREE);
       session.warn(blindSpot ? [blindSpot] : []);
-      if (pending) {
+      if (pending && !unfinished) {
         const choices = auto
           ? 'first, or run without --auto to retry or spoil it'
           : 'and type r, or press Enter to spoil it';
         tell(`${labelOf(pending)} is unconfirmed. Lay down its card ${choices}.`);
       }
-      for (const card of unfinished) tell(`${labelOf(card)} is unfinished. Lay down its card to finish it.`);
+      for (const card of unfinished ?? []) {
+        const otherwise =
+          card.id === pending?.id && !auto
+            ? WAYS_PAST_UNFINISHED
+            : `If it is lost, run “sitecode card mark ${labelOf(card)} spoiled”.`;
+        tell(`${labelOf(card)} is unfinished. Lay down its card to finish it. ${otherwise}`);
+      }
       session.report({ event: 'ready' }, auto ? 'Lay down a card.' : 'Lay down a card and press Enter.');
       if (!next && !pending) return tell('No number of this batch is left to write.');
-      await (auto ? programHandsFree : programByKey)(session, {
-        batchId,
-        allowPassword,
-        factoryIds: keepEm ? 'keep' : 'blank',
-      });
+      const run: Run = { batchId, allowPassword, factoryIds: keepEm ? 'keep' : 'blank' };
+      await (auto ? programHandsFree(session, run) : programByKey(session, run, unfinished !== undefined));
     });
 }
 

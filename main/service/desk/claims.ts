@@ -3,7 +3,7 @@ import { refuse, systemCode } from '#core/failure';
 import type { Batch, Card } from '#core/model';
 import { labelOf } from '#core/notations/reading';
 import { updateBatch } from '#db/queries/batches';
-import { claimCard, listClaims, type WriteClaim } from '#db/queries/card-changes';
+import { claimCard, listClaims, releaseClaim, type WriteClaim } from '#db/queries/card-changes';
 import { cardsById, firstClearCard } from '#db/queries/cards';
 import type { Db } from '#db/schema';
 import { applyCardChanges, decision, type CardChange } from '../cards/card-states.ts';
@@ -27,6 +27,13 @@ export async function pendingCard(db: Db, batch: Batch, { actor }: DeskContext):
     (await listClaims(db)).filter(isOurs).map((claim) => claim.card_id),
   );
   return cards.find((card) => card.batchId === batch.id) ?? null;
+}
+
+/** Makes this the desk's pending number. An earlier one that is still unconfirmed then just waits for its card. */
+export async function takeUp(db: Db, batch: Batch, card: Card, context: DeskContext): Promise<void> {
+  const earlier = await pendingCard(db, batch, context);
+  if (earlier) await releaseClaim(db, earlier.id);
+  await claimCard(db, { card_id: card.id, workstation: context.actor.workstation, process_id: process.pid });
 }
 
 export function confirmNumber(context: DeskContext, id: number): Promise<WriteOutcome> {

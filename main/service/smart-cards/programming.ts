@@ -18,15 +18,18 @@ import { Desfire } from '#main/drivers/desfire/commands';
 import { assertIssuable, issue, UNKNOWN_KEYS, type Job } from '#main/drivers/desfire/issuing';
 import { Declined, STATUS } from '#main/drivers/desfire/protocol';
 import type { Device } from '#main/drivers/device';
-import { applyCardChanges } from '../cards/card-states.ts';
-import { confirmNumber } from '../desk/claims.ts';
+import { applyCardChanges, decision } from '../cards/card-states.ts';
+import { confirmNumber, pendingCard, takeUp } from '../desk/claims.ts';
 import type { DeskContext } from '../desk/context.ts';
 import { whyRefused } from '../desk/first-look.ts';
 import type { Programmer, Sitting } from '../desk/programmer.ts';
 import { getActiveBatch } from '../lookups/directory.ts';
 import { assertSerialClear, bindIfUnbound } from './binding.ts';
-import { boundTo, examine } from './examining.ts';
+import { boundTo, examine, type Holding } from './examining.ts';
 import { issuingScheme, KEY_NEEDS, needOf } from './key-ring.ts';
+
+/** What the operator says of an unfinished number: to make nothing else, to give it up, or by default to let it wait. */
+type Word = 'retry' | 'spoil' | undefined;
 
 const NO_COUPLER = 'This device cannot write smart cards. Connect a PC/SC reader or a PN532.';
 const MOST_UNFINISHED = 20;
@@ -57,7 +60,12 @@ export function jobFor(card: Desfire, serial: string, set: KeySet, sets: readonl
 }
 
 /** Commits the number and the serial number together, before any bit is written. It then goes onto that card alone. */
-function bindNextNumber({ batch: { id: batchId }, context }: Sitting, serial: string, set: KeySet): Promise<Card> {
+function bindNextNumber(
+  { batch: { id: batchId }, context }: Sitting,
+  serial: string,
+  set: KeySet,
+  word: Word,
+): Promise<{ card: Card | null; spoiled: Card | null }> {
   return context.write(async (change) => {
     const { db } = change;
     const batch = await getActiveBatch(db, batchId);
@@ -68,12 +76,9 @@ function bindNextNumber({ batch: { id: batchId }, context }: Sitting, serial: st
     if (taken) refuse(whyRefused(taken.card));
     await assertSerialClear(db, batch.siteId, serial);
     const card = await firstClearCard(db, batch, 'allocated');
-    if (!card) {
-      const [waiting] = await unfinishedCards(db, batch);
-      refuse(
-        `No number of this batch is left to write.${waiting ? ` ${labelOf(waiting)} goes only onto the card that it was begun on.` : ''}`,
-      );
-    }
+    const spoiled = word === 'spoil' ? await pendingCard(db, batch, context) : null;
+    if (spoiled) await applyCardChanges(change, [decision(spoiled, 'spoiled')]);
+    if (!card) return { card, spoiled };
     await insertBinding(db, { card_id: card.id, serial, key_set: set.uid });
     await applyCardChanges(change, [
       {
@@ -83,9 +88,25 @@ function bindNextNumber({ batch: { id: batchId }, context }: Sitting, serial: st
         summary: `Began to write on serial number ${serial}`,
       },
     ]);
+    await takeUp(db, batch, card, context);
     await updateBatch(db, batchId, { disclosed: 1 });
-    return { ...card, state: 'unconfirmed' };
+    return { card: { ...card, state: 'unconfirmed' }, spoiled };
   });
+}
+
+async function noneLeft({ batch, context }: Sitting): Promise<WriteOutcome> {
+  const [waiting] = await unfinishedCards(context.db, batch);
+  return refusal(
+    `No number of this batch is left to write.${waiting ? ` ${labelOf(waiting)} goes only onto the card that it was begun on. If that is lost, mark the number spoiled.` : ''}`,
+  );
+}
+
+/** A card that has a number's serial number without its key is not that number's card, or not any longer. */
+function whyBound(card: Card, { kind }: Holding): string {
+  if (kind === 'locked' || card.state === 'unconfirmed') return whyRefused(card);
+  return kind !== 'other-keys' && (card.state === 'spoiled' || card.state === 'revoked')
+    ? `This card is ${labelOf(card)}, unfinished and ${card.state}, so it was not touched. Retire it in the app to use it again.`
+    : `This card has the serial number of ${labelOf(card)}, but not its key. It was not touched. Keep it, and find out who made it.`;
 }
 
 async function confirm({ context }: Sitting, card: Card, serial: string): Promise<WriteOutcome> {
@@ -156,7 +177,7 @@ async function programCard(
   held: SmartCard,
   serial: string,
   newest: KeySet,
-  onlyToFinish: boolean,
+  word: Word,
 ): Promise<WriteOutcome> {
   const { batch, context } = sitting;
   const desfire = new Desfire(held.transmit);
@@ -165,11 +186,11 @@ async function programCard(
   const own = bound.find(({ card }) => !card.destroyed);
   const ownSet = sets.find(({ uid }) => uid === own?.key_set);
   if (own && !(ownSet && own.card.state === 'unconfirmed' && own.card.batchId === batch.id))
-    return refusal(whyRefused(own.card), own.card);
+    return refusal(own.key_set ? whyBound(own.card, holding) : whyRefused(own.card), own.card);
   if (holding.kind === 'locked')
     return refusal('This card has been issued under other keys of yours, so it was not touched. Lay down a blank.');
   if (holding.kind === 'other-keys') return refusal(UNKNOWN_KEYS);
-  const [waiting] = onlyToFinish && !own ? await unfinishedCards(context.db, batch) : [];
+  const [waiting] = word === 'retry' && !own ? await unfinishedCards(context.db, batch) : [];
   if (waiting)
     return refusal(
       `${labelOf(waiting)} was begun on another card, and goes only onto that one. This card was not touched.`,
@@ -177,13 +198,19 @@ async function programCard(
 
   const job = jobFor(desfire, serial, ownSet ?? newest, sets, context);
   await assertIssuable(job);
-  return writeAndReadBack(sitting, held, job, own?.card ?? (await bindNextNumber(sitting, serial, newest)));
+  if (own) {
+    await context.write(({ db }) => takeUp(db, batch, own.card, context));
+    return writeAndReadBack(sitting, held, job, own.card);
+  }
+  const { card, spoiled } = await bindNextNumber(sitting, serial, newest, word);
+  const outcome = await (card ? writeAndReadBack(sitting, held, job, card) : noneLeft(sitting));
+  return spoiled ? { ...outcome, message: `${labelOf(spoiled)} is spoiled. ${outcome.message}` } : outcome;
 }
 
 /** Anything that stops a card before its number is bound is a refusal, and spends no number. */
 async function programOne(
   sitting: Sitting,
-  { onlyToFinish = false, handsFree = false },
+  { word, handsFree = false }: { word?: Word; handsFree?: boolean },
 ): Promise<WriteOutcome | Waiting> {
   const { batch, format, device, context } = sitting;
   const coupler = couplerOf(device);
@@ -193,13 +220,14 @@ async function programOne(
   if (misfit) refuse(misfit);
   try {
     return await coupler.withCard(async (held) => {
+      if (held.serial && isRandomSerial(held.serial)) return refusal(`${RANDOM_SERIAL} Lay down another blank.`);
       const identity = await identify(held);
       if ('other' in identity)
         return refusal(`This is ${identity.other}, not a DESFire EV1, EV2 or EV3. It was not touched.`);
       if (!identity.serial || isRandomSerial(identity.serial))
         return refusal(`${RANDOM_SERIAL} Lay down another blank.`);
       if (handsFree && identity.serial === context.station.lastIssued?.serial) return { waitingFor: 'lift' };
-      return programCard(sitting, held, identity.serial, set, onlyToFinish);
+      return programCard(sitting, held, identity.serial, set, word);
     });
   } catch (error) {
     if (error instanceof CardTrouble && handsFree && ['gone', 'absent'].includes(error.kind))
@@ -219,7 +247,7 @@ export const smartProgrammer: Programmer = {
     const problem = (need && KEY_NEEDS[need]) ?? (set && fitProblem(set.layout, format));
     return {
       next: (await firstClearCard(context.db, batch, 'allocated')) ?? unfinished[0] ?? null,
-      pending: null,
+      pending: await pendingCard(context.db, batch, context),
       unfinished,
       keys: need ? { siteId: batch.siteId, need } : undefined,
       problem: problem ?? (device && !device.coupler ? NO_COUPLER : null),
@@ -228,9 +256,7 @@ export const smartProgrammer: Programmer = {
     };
   },
 
-  // A card says which it is, so no number is spoiled to get on to the next card.
-  write: async ({ pending }, sitting) =>
-    (await programOne(sitting, { onlyToFinish: pending === 'retry' })) as WriteOutcome,
+  write: async ({ pending }, sitting) => (await programOne(sitting, { word: pending })) as WriteOutcome,
 
   async step(_run, sitting) {
     const { station } = sitting.context;

@@ -55,11 +55,22 @@ async function give(): Promise<void> {
 function prepare(): Promise<boolean> {
   return preparing.run(async () => (batchId.value = (await call('cards.prepare', { siteId: siteId.value })).batchId));
 }
+
+async function prepareAnother(): Promise<void> {
+  if (!(await prepare())) batchId.value = undefined;
+}
 </script>
 
 <template>
   <GivenDialog v-if="given" :card="given" @close="emit('close')" />
-  <ProgramOneDialog v-else-if="batchId" :batch-id="batchId" @made="chosen = $event" @close="batchId = undefined" />
+  <ProgramOneDialog
+    v-else-if="batchId"
+    :key="batchId"
+    :batch-id="batchId"
+    @made="chosen = $event"
+    @spoiled="prepareAnother"
+    @close="batchId = undefined"
+  />
   <FormDialog
     v-else
     :title="lending ? 'Lend a card' : 'Give a card'"

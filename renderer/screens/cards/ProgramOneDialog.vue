@@ -1,13 +1,14 @@
 <script setup lang="ts">
 import { useTemplateRef, watch } from 'vue';
 import type { Card } from '#core/model';
+import { bandOf } from '#core/technologies/signal';
 import { useQuery } from '../../api/query.ts';
 import QueryView from '../../components/QueryView.vue';
 import DemoTray from '../../scanning/DemoTray.vue';
 import ProgramPanel from '../desk/ProgramPanel.vue';
 
 const props = defineProps<{ batchId: number }>();
-const emit = defineEmits<{ made: [card: Card]; close: [] }>();
+const emit = defineEmits<{ made: [card: Card]; spoiled: []; close: [] }>();
 const batch = useQuery('batches.get', () => ({ id: props.batchId }));
 const made = useQuery('cards.page', () => ({ batchId: props.batchId, state: 'ready' as const, limit: 1 }));
 
@@ -18,6 +19,10 @@ watch(body, (shown) => setTimeout(() => shown?.focus()));
 watch(
   () => made.data?.cards[0],
   (card) => card && [emit('made', card), emit('close')],
+);
+watch(
+  () => batch.data?.states.spoiled === batch.data?.count && batch.data?.id,
+  (spent) => spent && emit('spoiled'),
 );
 </script>
 
@@ -33,7 +38,7 @@ watch(
     <template #body>
       <div ref="body" tabindex="-1" class="flex flex-col gap-3 outline-none">
         <QueryView v-slot="{ data }" :query="batch"><ProgramPanel :batch="data" @done="emit('close')" /></QueryView>
-        <DemoTray class="rounded-md border px-3!" />
+        <DemoTray writing :band="batch.data && bandOf(batch.data.technology)" class="rounded-md border px-3!" />
       </div>
     </template>
   </UModal>

@@ -10,6 +10,7 @@ import NoticeBox from '../../components/NoticeBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import QueryView from '../../components/QueryView.vue';
 import DeviceNotice from '../../scanning/DeviceNotice.vue';
+import SpoilButton from '../smart-cards/SpoilButton.vue';
 import UnlockKeysButton from '../smart-cards/UnlockKeysButton.vue';
 import FactoryIdDialog from './FactoryIdDialog.vue';
 import { useProgrammingRun } from './programming-run.ts';
@@ -33,7 +34,8 @@ const board = useTemplateRef('board');
 
 const band = computed(() => bandOf(props.batch.technology));
 const unfinished = computed(() => run.shown?.unfinished ?? []);
-const pending = computed(() => run.shown?.pending);
+// A smart card says which it is, so the operator is never asked.
+const pending = computed(() => (run.shown?.unfinished ? null : run.shown?.pending));
 const justPulled = computed(() => unfinished.value.find(({ id }) => id === run.outcome?.card?.id));
 const card = computed(() => pending.value ?? justPulled.value ?? run.shown?.next);
 const left = computed(() => (props.batch.states.allocated ?? 0) + (props.batch.states.unconfirmed ?? 0));
@@ -106,10 +108,18 @@ onUnmounted(() => window.removeEventListener('keydown', onKey));
         />
       </template>
     </NoticeBox>
-    <NoticeBox v-else-if="unfinished.length > 0 && run.outcome?.result !== 'unconfirmed'" tone="warning"
-      >Unfinished: {{ listed(unfinished.map(labelOf)) }}. Such a card is finished when it is programmed again. If it is
-      lost, spoil its number under Cards.</NoticeBox
-    >
+    <NoticeBox v-else-if="unfinished.length > 0 && run.outcome?.result !== 'unconfirmed'" tone="warning">
+      Unfinished: {{ listed(unfinished.map(labelOf)) }}. Such a card is finished when it is programmed again. If it is
+      lost, spoil its number.
+      <template #actions>
+        <SpoilButton
+          v-for="lost in unfinished.slice(0, 3)"
+          :key="lost.id"
+          :card="lost"
+          @spoiled="run.outcome = undefined"
+        />
+      </template>
+    </NoticeBox>
     <NoticeBox v-else-if="run.shown?.blindSpot && card && run.finishedAt.length === 0" tone="warning">{{
       run.shown.blindSpot
     }}</NoticeBox>
@@ -187,6 +197,9 @@ onUnmounted(() => window.removeEventListener('keydown', onKey));
       {{ run.outcome.message }}
       <template v-if="pending && run.outcome.needs === 'password'" #actions>
         <PlainButton label="Retry with a password" @click="retryWithPassword" />
+      </template>
+      <template v-else-if="justPulled && run.outcome.result === 'unconfirmed'" #actions>
+        <SpoilButton :card="justPulled" @spoiled="run.outcome = undefined" />
       </template>
     </NoticeBox>
   </QueryView>
