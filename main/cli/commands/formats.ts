@@ -142,7 +142,7 @@ export function addFormatCommands(program: Command, session: Session): void {
       const lines = {
         format: formatLabel(format),
         ...card.notations,
-        ...(entryOf(flags.technology).smart ? {} : { t5577: card.t5577.join(' ') }),
+        ...(card.t5577.length > 0 ? { t5577: card.t5577.join(' ') } : {}),
       };
       session.report(card, () => table(Object.entries(lines).map(([notation, value]) => ({ notation, value }))));
     });
