@@ -18,6 +18,7 @@ export class DemoTray {
   readonly antenna = new Antenna();
   /** Makes a smart blank, in a tray that has those too. */
   smartBlank: (() => Tag) | null = null;
+  swaps = 0;
   readonly #cards: { label: string; chip: Chip | Tag }[];
   readonly #realTime: boolean;
 
@@ -65,6 +66,7 @@ export class DemoTray {
   lay(id: string | null, pullMidWrite: boolean): void {
     const { antenna } = this;
     const card = id === null ? null : (this.#cardCalled(id) ?? refuse('That card is not in the tray.'));
+    this.swaps++;
     antenna.feedsBlanks = id === BLANKS;
     antenna.pullAfterWrites = pullMidWrite ? 2 : Infinity;
     antenna.lay(card instanceof Chip ? card : null);

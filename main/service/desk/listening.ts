@@ -33,8 +33,9 @@ export function listener(context: DeskContext, { technologies, formats }: Look):
       return sightings.map(heardFrom);
     }
     // A smart card is questioned once for as long as it lies there, unless keys are unlocked meanwhile.
+    // The demo's tray swaps cards with no gap between them for a reader to notice.
     const presence = await coupler.presence();
-    const mark = `${presence} ${context.station.keys.size}`;
+    const mark = `${presence} ${context.station.keys.size} ${context.station.tray?.swaps}`;
     if (lying?.mark === mark) return [lying.heard];
     lying = undefined;
     if (presence === null) return [];

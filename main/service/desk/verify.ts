@@ -11,8 +11,9 @@ import { formatsInScope, scan, type Heard } from './judging.ts';
 import { heardFrom, listener } from './listening.ts';
 import { NOT_CONNECTED, type Step } from './station.ts';
 
-/** Two smart cards with one number are two scans, and so is one that could not be read and now can. */
-const identityOf = ({ serial, input, unreadable }: Heard): string => (serial && !unreadable ? serial : input);
+/** Two smart cards with one number are two scans, and so are a card and its imitation, or one that could not be read and now can. */
+const identityOf = ({ serial, input, unreadable, alarm }: Heard): string =>
+  `${serial && !unreadable ? serial : input}${alarm ?? ''}`;
 
 export const verifyHandlers: DeskHandlers<Topic<'verify'>> = {
   'verify.scan'({ text, notation, typed, ...scope }, context) {
