@@ -37,8 +37,15 @@ export const custodyCalls = {
     ...drawer,
     limit: z.int().min(0).max(MOST_CARDS_SELECTED).default(50),
   }).returns<Stocktake>(),
-  /** Logs the result, and changes no card. `strangers` are scans of cards that the registry does not have. */
-  'stock.record': call('issuer', { ...drawer, strangers: z.int().min(0).default(0) }).returns<void>(),
+  /**
+   * Logs the result, and changes no card. `strangers` are scans of cards that the registry does not have.
+   * `writtenOff` are spares that this stocktake missed. Those that are lost by now still count as expected.
+   */
+  'stock.record': call('issuer', {
+    ...drawer,
+    strangers: z.int().min(0).default(0),
+    writtenOff: drawer.scanned.default([]),
+  }).returns<void>(),
   'stock.report': job('administrator', {
     siteId: id,
     from: day,

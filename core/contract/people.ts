@@ -75,7 +75,7 @@ const details = {
 export const newPerson = z.object(details);
 
 export const peopleCalls = {
-  'holders.search': call('verifier', { text: words(200) }).returns<(Holder & { id: number })[]>(),
+  'holders.search': call('verifier', { text: words(200) }).returns<Person[]>(),
   'holders.erase': job('administrator', { id }).returns<void>(),
   'people.list': call('verifier', {
     text: words(200).default(''),

@@ -1,6 +1,7 @@
 import { ERASED_NAME, type Card } from '../model.ts';
 import { isDead, type CardState } from '../cards/states.ts';
-import { folded, spelling } from '../text.ts';
+import { idKey } from '../people/employee-id.ts';
+import { spelling } from '../text.ts';
 import { isUnnamed } from './row-holder.ts';
 import type { ImportedCard } from './rows.ts';
 
@@ -10,7 +11,7 @@ export const nameKey = (name: string): string => spelling(name).replace(/['’.]
 /** Null where one side does not say. */
 export function sameHolder(row: ImportedCard, card: Pick<Card, 'holder' | 'employeeId'>): boolean | null {
   if (!row.holder || card.holder === null || card.holder === ERASED_NAME) return null;
-  if (row.holder.employeeId && card.employeeId) return folded(row.holder.employeeId) === folded(card.employeeId);
+  if (row.holder.employeeId && card.employeeId) return idKey(row.holder.employeeId) === idKey(card.employeeId);
   if (isUnnamed(row.holder.name) || isUnnamed(card.holder)) return null;
   return row.holder.name === card.holder || nameKey(row.holder.name) === nameKey(card.holder);
 }

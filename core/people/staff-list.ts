@@ -2,6 +2,7 @@ import { nameKey } from '../lists/matching.ts';
 import { isUnnamed } from '../lists/row-holder.ts';
 import type { Holder, Person } from '../model.ts';
 import { folded } from '../text.ts';
+import { idKey } from './employee-id.ts';
 
 /** What a column of a staff list can mean. */
 export const STAFF_ROLES = [
@@ -16,13 +17,10 @@ export const STAFF_ROLES = [
 ] as const;
 export type StaffRole = (typeof STAFF_ROLES)[number];
 
-/** A spreadsheet drops an id's leading zeros. */
-export const idKey = (employeeId: string): string => folded(employeeId).replace(/^0+(?=.)/, '');
-
 /** `candidates` are the people whom the row may be. Without any, it is somebody new. */
 export type Match = { person: Person } | { candidates: Person[]; by: 'name' | 'employee id' };
 
-function sharesAName(left: string, right: string): boolean {
+export function sharesAName(left: string, right: string): boolean {
   const words = nameKey(left).split(' ');
   return (
     isUnnamed(left) ||

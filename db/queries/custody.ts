@@ -1,4 +1,5 @@
 import type { Db, Tables } from '../schema.ts';
+import { inChunks } from './rows.ts';
 
 export type CustodyEvent = Pick<Tables['event'], 'at' | 'operator' | 'action' | 'note'> & {
   cardId: number;
@@ -37,6 +38,23 @@ export async function latestCardEvents(db: Db, action: string): Promise<Map<numb
     .orderBy('id')
     .execute();
   return new Map(rows.map(({ card_id, at }) => [card_id, at]));
+}
+
+/** The events of these cards whose summary begins with `start`. */
+export function eventsOfCards(
+  db: Db,
+  cardIds: readonly number[],
+  start: string,
+): Promise<{ cardId: number; summary: string }[]> {
+  return inChunks(cardIds, (chunk) =>
+    db
+      .selectFrom('event')
+      .select(['card_id as cardId', 'summary'])
+      .$narrowType<{ cardId: number }>()
+      .where('card_id', 'in', chunk)
+      .where('summary', 'like', `${start}%`)
+      .execute(),
+  );
 }
 
 export function lastEventSaying(

@@ -1,6 +1,8 @@
 import { sql, type SelectQueryBuilder, type SqlBool } from 'kysely';
+import { unique } from '#core/collections';
 import type { PeopleOrder } from '#core/contract/people';
 import type { Person } from '#core/model';
+import { spellingsOf } from '#core/people/employee-id';
 import { spelling } from '#core/text';
 import type { Db, Tables } from '../schema.ts';
 import { PERSON_COLUMNS, searchText } from './holders.ts';
@@ -85,13 +87,24 @@ export async function mergedInto(db: Db, id: number): Promise<number | null> {
 export const aliasesOf = (db: Db, id: number): Promise<Person[]> =>
   db.selectFrom('holder').select(PERSON_COLUMNS).where('merged_into', '=', id).execute();
 
+export async function changeNotesOf(db: Db, id: number): Promise<string[]> {
+  const changes = db.selectFrom('event').select('note').where('holder_id', '=', id);
+  return (await changes.where('action', '=', 'person.changed').execute()).map(({ note }) => note);
+}
+
+/** Those with any of these employee ids, but for letter case and leading zeros. */
+export const peopleNumbered = (db: Db, employeeIds: readonly string[]): Promise<Person[]> =>
+  inChunks(unique(employeeIds.flatMap(spellingsOf)), (chunk) =>
+    listed(db).where(isGiven('employee_id')).where('employee_id', 'in', chunk).execute(),
+  );
+
 export async function lookalikesOf(db: Db, { id, name, employeeId }: Person): Promise<Person[]> {
   if (name === '') return [];
   const [others, start] = [listed(db).where('id', '<>', id), searchText(name, '')];
   // The search text is the name, and then a space and the employee id if there is one.
   const named = await others.where('search', '>=', start).where('search', '<=', `${start} zzzz`).limit(200).execute();
   const numbered = employeeId
-    ? await others.where(isGiven('employee_id')).where('employee_id', '=', employeeId).limit(20).execute()
+    ? await others.where(isGiven('employee_id')).where('employee_id', 'in', spellingsOf(employeeId)).limit(20).execute()
     : [];
   const found = [...numbered, ...named.filter((other) => spelling(other.name) === spelling(name))];
   return [...new Map(found.map((other) => [other.id, other])).values()].slice(0, 20);

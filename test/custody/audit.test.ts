@@ -2,6 +2,7 @@ import readXlsxFile from 'read-excel-file/node';
 import { describe, expect, test } from 'vitest';
 import { labelOf } from '#core/notations/reading';
 import { today } from '#core/text';
+import { lastEventSaying } from '#db/queries/custody';
 import { lastEvent } from '#db/queries/events';
 import { ENGINES } from '../support/desk.ts';
 import { inspectPdf } from '../support/pdf.ts';
@@ -9,6 +10,21 @@ import { stockedDesk } from '../support/stocked-desk.ts';
 import { canReadPdfs } from '../support/tools.ts';
 
 describe.each(ENGINES)('custody on %s', (engine) => {
+  test('spares that a stocktake marks lost still count as missing in its result', async () => {
+    const { desk, office, batch } = await stockedDesk(engine, 4);
+    const [seen, ...missing] = [0, 1, 2, 3].map((index) => batch.firstCardId + index);
+    await desk.call('cards.markMany', { selection: { ids: missing }, state: 'lost' });
+    const foundAgain = await desk.call('cards.reinstate', { id: missing[0] ?? 0, reason: 'Behind the drawer' });
+    await desk.call('stock.record', { siteId: office, scanned: [seen ?? 0, foundAgain.id], writtenOff: missing });
+    expect((await lastEventSaying(desk.workspace.registry.read, 'stock.taken', ''))?.summary).toContain(
+      '2 of 4 spares seen, 2 marked lost',
+    );
+    const period = { siteId: office, from: '2026-01-01', to: '2026-06-30' };
+    expect((await desk.call('stock.report', { ...period, type: 'xlsx' })).name).toBe(
+      'cards-office-2026-01-01-to-2026-06-30.xlsx',
+    );
+  });
+
   test('a stocktake and the auditor’s report', async () => {
     const { desk, office, add, give, refuses } = await stockedDesk(engine, 5);
     const held = await give(await add('=Ada Moss', { employeeId: 'E1', department: 'Stores' }));

@@ -19,6 +19,50 @@ describe.each(ENGINES)('people on %s', (engine) => {
     await refuses(() => desk.call('people.add', { name: 'X', leavesOn: '2026-02-30' }), /YYYY-MM-DD/);
   });
 
+  test('a bare name means the one person of that name, with or without an employee id', async () => {
+    const { desk, add, refuses } = await stockedDesk(engine, 2);
+    const id = await add('Ann Lee', { employeeId: 'E1' });
+    expect((await desk.mark('42:1', 'issued', 'ann lee')).holderId).toBe(id);
+    await add('Ann Lee');
+    await refuses(() => desk.mark('42:2', 'issued', 'Ann Lee'), /Several people are called Ann Lee/);
+  });
+
+  test('an employee id is pointed out however it is written', async () => {
+    const { desk, add } = await stockedDesk(engine, 1);
+    for (const [known, typed] of [
+      ['E7', 'e7'],
+      ['0042', '42'],
+      ['51', '000051'],
+    ]) {
+      await add(`First ${known}`, { employeeId: known });
+      const { warnings } = await desk.call('people.add', { name: `Second ${typed}`, employeeId: typed });
+      expect(warnings).toEqual([expect.stringContaining('has the same employee id')]);
+    }
+  });
+
+  test('erasing takes a former name out of the notes, and leaves the notes about a namesake', async () => {
+    const { desk, add, give } = await stockedDesk(engine, 3);
+    const [erased, namesake] = [await add('Old, Mary'), await add('Mary New')];
+    await desk.call('people.edit', { id: erased, name: 'Mary New', department: 'Stores' });
+    const { id } = await give(namesake);
+    await desk.call('cards.mark', { id, state: 'lost', note: 'Mary New left it on the bus' });
+    await desk.call('cards.mark', { id: id + 1, state: 'lost', note: 'Last seen by Old, Mary' });
+    await desk.call('cards.mark', { id: id + 2, state: 'lost', note: 'Last seen by Mary New' });
+    await desk.call('holders.erase', { id: erased });
+    const log = JSON.stringify(await desk.call('audit.page', {}));
+    expect(log).toContain('Mary New left it on the bus');
+    expect(log).not.toMatch(/Old|Last seen/);
+  });
+
+  test('the loan of somebody who has left cannot be extended or made theirs to keep', async () => {
+    const { desk, add, give, refuses } = await stockedDesk(engine, 1);
+    const person = await add('Dov');
+    const { id } = await give(person, '2020-01-10');
+    await desk.call('people.edit', { id: person, leavesOn: '2020-01-31' });
+    for (const until of ['2999-01-01', null])
+      await refuses(() => desk.call('cards.extend', { id, until }), /Dov left on 2020-01-31/);
+  });
+
   test('the list searches, sorts and pages, with blanks last', async () => {
     const { desk, add } = await stockedDesk(engine, 1);
     await add('Cy Ibáñez', { department: 'Stores', employeeId: 'E1' });

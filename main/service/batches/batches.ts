@@ -9,6 +9,7 @@ import { clearCards, pagesOfCardRows } from '#db/queries/cards';
 import { listTallies } from '#db/queries/tallies';
 import type { Db } from '#db/schema';
 import { applyCardChanges, decision } from '../cards/card-states.ts';
+import { loansEndedBy } from '../cards/ended-loans.ts';
 import { reviewConflicts } from '../conflicts/review.ts';
 import { getActiveBatch, getBatch } from '../lookups/directory.ts';
 import { countByState, withProgress } from '../lookups/progress.ts';
@@ -49,11 +50,23 @@ export const batchHandlers: Handlers<
       await holdNumbers(db, batch);
       await deleteBatchCards(db, batch);
       const updates = await takeImportUpdates(db, id);
+      const loans = await loansEndedBy(
+        db,
+        id,
+        updates.map(({ card_id }) => card_id),
+      );
       await changeCards(
         db,
         updates.map(({ card_id, state, holder_id, printed, order_number, revision_before }) => [
           card_id,
-          { state, holder_id, printed, order_number, revision: revision_before },
+          {
+            state,
+            holder_id,
+            printed,
+            order_number,
+            revision: revision_before,
+            ...(loans.has(card_id) && { due_on: loans.get(card_id) }),
+          },
         ]),
       );
       await updateBatch(db, id, { status: 'cancelled' });

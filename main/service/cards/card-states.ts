@@ -35,7 +35,7 @@ async function assertClear(db: Db, changes: readonly CardChange[]): Promise<void
 
 /** Somebody on their last day can still borrow a card for that day. */
 async function assertMayHold(db: Db, changes: readonly CardChange[]): Promise<void> {
-  const given = changes.filter(({ patch }) => patch.state === 'issued');
+  const given = changes.filter(({ patch, action }) => patch.state === 'issued' || action === 'extended');
   const byHolder = Map.groupBy(given, ({ card, patch }) => patch.holder_id ?? card.holderId ?? 0);
   for (const person of await holdersById(db, [...byHolder.keys()])) {
     if (person.name === '') refuse('That person has been erased, and cannot be given a card. Add them again first.');

@@ -249,10 +249,11 @@ async function gather(db: Db, request: Request, context: Context): Promise<Repor
 
 export const auditorHandlers: Handlers<'stock.report'> = {
   async 'stock.report'(request, context) {
-    const { from, to, type } = request;
+    const { siteId, from, to, type } = request;
     if (from > to) refuse(`The period ${from} to ${to} runs backwards. Put the earlier day first.`);
     const report = await context.workspace.registry.snapshot((db) => gather(db, request, context));
-    const name = `cards-${from}-to-${to}.${type}`;
+    const site = folded((await loadDirectory(context.db)).site(siteId).name).match(/[\p{L}\p{N}]+/gu) ?? [];
+    const name = `${['cards', ...site, from, 'to', to].join('-')}.${type}`;
     if (type === 'xlsx') {
       const { writeReportWorkbook } = await import('#main/tables/report-workbook');
       return context.deliver(name, (sink) => writeReportWorkbook(report, sink));

@@ -45,12 +45,15 @@ async function compare(db: Db, drawer: Drawer, limit: number): Promise<Stocktake
 export const stocktakeHandlers: Handlers<'stock.compare' | 'stock.record'> = {
   'stock.compare': ({ limit, ...drawer }, { db }) => compare(db, drawer, limit),
 
-  'stock.record': ({ strangers, ...drawer }, context) =>
+  'stock.record': ({ strangers, writtenOff, ...drawer }, context) =>
     context.write(async ({ db, record }) => {
       const { expected, seen, misplaced } = await compare(db, drawer, 0);
+      const lost = (await cardsInOrder(db, unique(writtenOff))).filter(
+        (card) => card.state === 'lost' && whyMisplaced({ ...card, state: 'ready' }, drawer) === null,
+      ).length;
       await record({
         action: 'stock.taken',
-        summary: `${stocktakeOf(drawer.siteId)} ${drawer.batchId ? `batch ${drawer.batchId}` : 'all batches'}: ${quantity(seen)} of ${counted(expected, 'spare')} seen, and ${counted(misplaced.length + strangers, 'card')} that should not be there`,
+        summary: `${stocktakeOf(drawer.siteId)} ${drawer.batchId ? `batch ${drawer.batchId}` : 'all batches'}: ${quantity(seen)} of ${counted(expected + lost, 'spare')} seen, ${lost > 0 ? `${quantity(lost)} marked lost, ` : ''}and ${counted(misplaced.length + strangers, 'card')} that should not be there`,
         note: (await loadDirectory(db)).site(drawer.siteId).name,
       });
     }),

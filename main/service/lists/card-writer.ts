@@ -9,15 +9,17 @@ import { listBatches, type BatchRow } from '#db/queries/batches';
 import { insertCards, type CardPatch, type NewCard } from '#db/queries/card-changes';
 import { cardsByNumber, printedColumn } from '#db/queries/cards';
 import type { Db } from '#db/schema';
+import { handOnSummary } from '../cards/ended-loans.ts';
 import type { HolderBook } from '../people/holders.ts';
 import type { Change } from '../runtime/context.ts';
 import { assertCardLimit } from './card-file.ts';
 import { updateCards } from './card-updates.ts';
+import { FormerHolders } from './former-holders.ts';
 import { hasDetails, KnownHolders } from './holder-details.ts';
 import { SeenNumbers } from './seen-numbers.ts';
 import type { Shelf, Shelves } from './shelves.ts';
 
-type Candidate = Known & { id: number; batchId: number; holderId?: number | null };
+type Candidate = Known & { id: number; batchId: number; holderId?: number | null; dueOn?: string | null };
 
 /** Adds an import's rows to a site, or updates the cards that they turn out to be. */
 export class CardWriter {
@@ -27,6 +29,8 @@ export class CardWriter {
   /** Whether a row agrees with a card that the site had before, as the rows of a later export do. */
   confirmsACard = false;
   readonly newHolders: NewHolder[] = [];
+  /** Cards that the file still shows with somebody who has given them back. */
+  readonly lagging: string[] = [];
   readonly #db: Db;
   readonly #batch: BatchRow;
   readonly #shelves: Shelves;
@@ -40,6 +44,7 @@ export class CardWriter {
   /** Rows that show a card with somebody else. They wait, because a later row may show it with its holder too. */
   readonly #waiting = new Map<Code, ImportedCard[]>();
   #unsaved: NewCard[] = [];
+  #formerHolders: FormerHolders | undefined;
 
   constructor(db: Db, batch: BatchRow, shelves: Shelves, holders: HolderBook, choices: ImportChoices) {
     this.#db = db;
@@ -121,6 +126,7 @@ export class CardWriter {
   /** `record` is given once the whole file has been seen. */
   async #match(rows: readonly ImportedCard[], code: Code, record?: Change['record']): Promise<void> {
     const byNumber = await this.#candidates(rows, code);
+    const formerHolders = (this.#formerHolders ??= await FormerHolders.at(this.#db, this.#batch.site_id));
     const patches = new Map<number, CardPatch>();
     const detailed = rows.filter(({ holder }) => holder && hasDetails(holder));
     const people = await KnownHolders.among(
@@ -132,6 +138,13 @@ export class CardWriter {
       const candidates = remembered(byNumber, row.fields.card, (): Candidate[] => []);
       const possible = candidates.filter((card) => this.#mayBe(card, row));
       const same = possible.find((card) => compareRow(row, card) === 'same');
+      const returned = (same ? [same] : possible).find((card) => formerHolders.lagsBehind(row, card));
+      if (returned) {
+        this.lagging.push(labelOf(row.fields));
+        this.counts.unchanged++;
+        this.confirmsACard = true;
+        continue;
+      }
       const moved = same
         ? undefined
         : possible.find((card) => this.#sourceOf(card) === undefined && mayBeHandedOn(row, card));
@@ -153,13 +166,15 @@ export class CardWriter {
       }
       const patch = this.#fillIn(card, row);
       const isFilledIn = card === same && this.#fillInHolder(card, row, people, patch);
-      if (card === moved)
+      if (card === moved) {
+        patch.due_on = null;
         handedOn.push({
           action: 'card.issued',
-          summary: `Handed on, according to an import: ${code.format} ${labelOf(row.fields)}`,
+          summary: `${handOnSummary(this.#batch.id, card.dueOn)}: ${code.format} ${labelOf(row.fields)}`,
           cardId: card.id,
           holderId: patch.holder_id,
         });
+      }
       if (Object.keys(patch).length === 0) this.counts[isFilledIn ? 'updated' : 'unchanged']++;
       else {
         this.counts.updated++;

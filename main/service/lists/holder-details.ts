@@ -1,5 +1,5 @@
 import type { Holder, Person } from '#core/model';
-import { folded } from '#core/text';
+import { idKey } from '#core/people/employee-id';
 import { holdersById, updateHolder } from '#db/queries/holders';
 import type { Db } from '#db/schema';
 
@@ -23,8 +23,9 @@ export class KnownHolders {
   /** Fills in what the person lacks. A namesake is somebody whom an earlier row has given another employee id. */
   fillIn(id: number, given: Holder): 'filled' | 'complete' | 'namesake' {
     const person = this.#people.get(id);
-    if (!person) return 'complete';
-    if (given.employeeId && person.employeeId && folded(given.employeeId) !== folded(person.employeeId))
+    // Somebody who was erased stays forgotten, whatever the doors still know.
+    if (!person?.name) return 'complete';
+    if (given.employeeId && person.employeeId && idKey(given.employeeId) !== idKey(person.employeeId))
       return 'namesake';
     const gaps = DETAILS.filter((detail) => given[detail] && !person[detail]);
     for (const detail of gaps) person[detail] = given[detail] ?? '';

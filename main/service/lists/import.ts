@@ -33,10 +33,12 @@ function fingerprintOf(
   return createHash('sha256').update(how).update(file.bytes).digest('hex');
 }
 
-function warningsOf({ takenAsMade }: CardWriter, { count, because }: CardFile['off']): string[] {
+function warningsOf({ takenAsMade, lagging }: CardWriter, { count, because }: CardFile['off']): string[] {
   return [
     takenAsMade > 0 &&
       `The file lists ${counted(takenAsMade, 'number')} that you allocated here and have not yet programmed or received. If those cards were made elsewhere, they are another box, not the same cards.`,
+    lagging.length > 0 &&
+      `The file shows ${counted(lagging.length, 'card')} with somebody who has given it back (${lagging.slice(0, 5).join(', ')}${lagging.length > 5 ? ' and more' : ''}). That was not taken over: change it at the doors, as the to-do list says.`,
     count > 0 &&
       `${counted(count, 'card is', 'cards are')} expired or switched off at the doors (${listed([...because].map(quoted))}). That can be undone there, so here they count as in use. Revoke any that are gone for good.`,
   ].filter((warning) => warning !== false);

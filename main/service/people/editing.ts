@@ -14,7 +14,7 @@ import { addPerson, getNamedPerson, lookalikeWarnings, withDetails } from './per
 export function changeOf(before: Person, after: Person): NewEvent | null {
   const changed = DETAILS.filter((detail) => before[detail] !== after[detail]);
   if (changed.length === 0) return null;
-  const was = changed.map((detail) => before[detail]).filter(Boolean);
+  const was = changed.flatMap((detail) => (detail === 'name' ? `“${before.name}”` : before[detail] || []));
   return {
     action: 'person.changed',
     holderId: before.id,
@@ -22,6 +22,9 @@ export function changeOf(before: Person, after: Person): NewEvent | null {
     note: was.length > 0 ? `Was ${was.join(', ')}` : '',
   };
 }
+
+/** The name that a note of `changeOf` says they had. */
+export const formerNameIn = (note: string): string | undefined => /^Was “(.+)”/.exec(note)?.[1];
 
 export const editingHandlers: Handlers<'people.add' | 'people.edit' | 'people.merge'> = {
   'people.add': (details, context) =>

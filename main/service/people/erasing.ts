@@ -1,8 +1,10 @@
+import { unique } from '#core/collections';
 import { refuse } from '#core/failure';
 import { eraseFromFreeText } from '#db/queries/free-text';
 import { eraseHolder } from '#db/queries/holders';
-import { aliasesOf } from '#db/queries/people';
+import { aliasesOf, changeNotesOf } from '#db/queries/people';
 import type { Handlers } from '../runtime/context.ts';
+import { formerNameIn } from './editing.ts';
 import { getPerson } from './person.ts';
 
 export const holderHandlers: Handlers<'holders.erase'> = {
@@ -11,8 +13,10 @@ export const holderHandlers: Handlers<'holders.erase'> = {
       const person = await getPerson(db, id);
       if (!person.name) refuse('That name has already been erased.');
       for (const known of [person, ...(await aliasesOf(db, id))]) {
+        const formerNames = (await changeNotesOf(db, known.id)).map(formerNameIn);
         await eraseHolder(db, known.id);
-        for (const text of [known.name, known.email].filter(Boolean)) await eraseFromFreeText(db, known.id, text);
+        for (const text of unique([known.name, known.email, ...formerNames]))
+          if (text) await eraseFromFreeText(db, known.id, text);
       }
       await record({ action: 'holder.erased', holderId: id, summary: `Erased the name of holder ${id}` });
     });

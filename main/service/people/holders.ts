@@ -1,11 +1,25 @@
 import { present } from '#core/collections';
 import { refuse } from '#core/failure';
-import type { Holder } from '#core/model';
-import { listed } from '#core/text';
+import { nameKey } from '#core/lists/matching';
+import { isUnnamed } from '#core/lists/row-holder';
+import type { Holder, Person } from '#core/model';
+import { idKey } from '#core/people/employee-id';
+import { NOBODY } from '#core/people/person';
+import { sharesAName } from '#core/people/staff-list';
+import { listed, quantity } from '#core/text';
 import { holdersLike, insertHolders, updateHolder } from '#db/queries/holders';
+import { lookalikesOf, peopleNumbered } from '#db/queries/people';
 import { nextId } from '#db/queries/rows';
 import type { Db } from '#db/schema';
 import { IdTable } from './id-table.ts';
+
+const MOST_NAMED = 5;
+
+/** A known employee id that came with another name, and whether it was taken as that person. */
+interface OtherName {
+  text: string;
+  isTaken: boolean;
+}
 
 /** A name and perhaps an employee id is all that a list or a command gives. */
 const keyOf = ({ name, employeeId }: Holder): string => (employeeId ? `${name}\n${employeeId}` : name).toLowerCase();
@@ -16,6 +30,9 @@ export class HolderBook {
   readonly filledIn = new Set<number>();
   readonly #db: Db;
   readonly #ids = new IdTable();
+  readonly #otherNames = new Map<string, OtherName>();
+  /** Those of the other names that a card was given to. */
+  readonly #used = new Set<OtherName>();
   #unsaved: (Holder & { id: number })[] = [];
   #firstNewId: number | undefined;
   #added = 0;
@@ -35,22 +52,48 @@ export class HolderBook {
     for (const [key, [person, namesake]] of Map.groupBy(await holdersLike(this.#db, unseen), keyOf)) {
       const given = wanted.get(key);
       if (!given || !person || this.#ids.has(key)) continue;
-      if (namesake) {
-        this.ambiguous.add(given.name);
-        continue;
-      }
-      this.#ids.set(key, person.id);
-      const gaps = (['department', 'title', 'email', 'leavesOn'] as const).filter(
-        (field) => given[field] && !person[field],
-      );
-      if (gaps.length > 0) this.filledIn.add(person.id);
-      if (gaps.length > 0)
-        await updateHolder(this.#db, { ...person, ...Object.fromEntries(gaps.map((field) => [field, given[field]])) });
+      if (namesake) this.ambiguous.add(given.name);
+      else await this.#takeAs(given, person);
     }
+    await this.#lookUpByEmployeeId(unseen.filter((holder) => holder.employeeId && !this.#ids.has(keyOf(holder))));
+  }
+
+  /** As in a staff list, an employee id settles it unless the name is quite another. */
+  async #lookUpByEmployeeId(holders: readonly Holder[]): Promise<void> {
+    const numbered = await peopleNumbered(
+      this.#db,
+      holders.map(({ employeeId }) => employeeId),
+    );
+    // Two names under one id in one file are two people, and that id tells nothing.
+    const earlier = numbered.filter(({ id }) => id < present(this.#firstNewId));
+    const byId = Map.groupBy(earlier, ({ employeeId }) => idKey(employeeId));
+    for (const given of holders) {
+      const [person, rival] = byId.get(idKey(given.employeeId)) ?? [];
+      if (!person || rival) continue;
+      const isTaken = sharesAName(given.name, person.name);
+      if (isTaken) await this.#takeAs(given, person);
+      if (nameKey(given.name) !== nameKey(person.name) && !isUnnamed(given.name))
+        this.#otherNames.set(keyOf(given), {
+          text: `${given.name} and ${person.name} (${person.employeeId})`,
+          isTaken,
+        });
+    }
+  }
+
+  async #takeAs(given: Holder, person: Person): Promise<void> {
+    this.#ids.set(keyOf(given), person.id);
+    const gaps = (['department', 'title', 'email', 'leavesOn'] as const).filter(
+      (field) => given[field] && !person[field],
+    );
+    if (gaps.length === 0) return;
+    this.filledIn.add(person.id);
+    await updateHolder(this.#db, Object.assign(person, Object.fromEntries(gaps.map((field) => [field, given[field]]))));
   }
 
   idOf(holder: Holder): number {
     const key = keyOf(holder);
+    const otherName = this.#otherNames.get(key);
+    if (otherName) this.#used.add(otherName);
     let id = this.#ids.get(key);
     if (id === undefined) {
       this.#ids.set(key, (id = present(this.#firstNewId) + this.#added++));
@@ -61,16 +104,25 @@ export class HolderBook {
 
   /** For a holder whom a card has shown to be this person. */
   recognise(holder: Holder, id: number): void {
-    if (!this.#ids.has(keyOf(holder))) this.#ids.set(keyOf(holder), id);
+    if (this.#ids.has(keyOf(holder))) return;
+    this.#ids.set(keyOf(holder), id);
+    this.#otherNames.delete(keyOf(holder));
   }
 
   warnings(): string[] {
-    const names = [...this.ambiguous].slice(0, 5);
-    return names.length > 0
-      ? [
-          `Several people here are called ${listed(names, 'or')}, so a new card of that name goes to a new person. Merge them with the right one under People.`,
-        ]
-      : [];
+    const names = [...this.ambiguous].slice(0, MOST_NAMED);
+    const [taken, added] = [true, false].map((wanted) => {
+      const pairs = [...this.#used].flatMap(({ text, isTaken }) => (isTaken === wanted ? text : []));
+      const more = pairs.length - MOST_NAMED;
+      return [...pairs.slice(0, MOST_NAMED), ...(more > 0 ? [`${quantity(more)} more`] : [])].join('; ');
+    });
+    return [
+      names.length > 0 &&
+        `Several people here are called ${listed(names, 'or')}, so a new card of that name goes to a new person. Merge them with the right one under People.`,
+      taken && `Taken as one person by employee id, and the name here was kept: ${taken}.`,
+      added &&
+        `The same employee id but quite another name, so a new person was added: ${added}. If they are one person, merge them under People.`,
+    ].flatMap((warning) => warning || []);
   }
 
   async save(): Promise<void> {
@@ -79,17 +131,23 @@ export class HolderBook {
   }
 }
 
+const refuseAmbiguous = (name: string): never =>
+  refuse(
+    `Several people are called ${name}. Give the card from the right one’s page under People, or with “sitecode issue --person”.`,
+  );
+
 export async function holderIdsFor(db: Db, holders: readonly Holder[]): Promise<number[]> {
   const book = new HolderBook(db);
   await book.lookUp(holders);
-  for (const name of book.ambiguous)
-    refuse(
-      `Several people are called ${name}. Give the card from the right one’s page under People, or with “sitecode issue --person”.`,
-    );
+  for (const name of book.ambiguous) refuseAmbiguous(name);
   const ids = holders.map((holder) => book.idOf(holder));
   await book.save();
   return ids;
 }
 
-export const holderIdFor = async (db: Db, holder: Holder): Promise<number> =>
-  present((await holderIdsFor(db, [holder]))[0]);
+/** A bare name that somebody typed means the one person of that name, whether or not they have an employee id. */
+export async function holderIdFor(db: Db, holder: Holder): Promise<number> {
+  const [person, namesake] = holder.employeeId ? [] : await lookalikesOf(db, { ...NOBODY, name: holder.name, id: 0 });
+  if (namesake) refuseAmbiguous(holder.name);
+  return person?.id ?? present((await holderIdsFor(db, [holder]))[0]);
+}

@@ -1,5 +1,6 @@
 import { refuse } from '#core/failure';
 import type { Person } from '#core/model';
+import { idKey } from '#core/people/employee-id';
 import { NOBODY } from '#core/people/person';
 import { holdersById, insertHolders } from '#db/queries/holders';
 import { lookalikesOf, mergedInto } from '#db/queries/people';
@@ -41,6 +42,6 @@ export async function lookalikeWarnings(db: Db, person: Person): Promise<string[
     .slice(0, 3)
     .map(
       (other) =>
-        `${other.name} (person ${other.id}) has the same ${other.employeeId && other.employeeId === person.employeeId ? 'employee id' : 'name'}. If they are one person, merge the two.`,
+        `${other.name} (person ${other.id}) has the same ${other.employeeId && idKey(other.employeeId) === idKey(person.employeeId) ? 'employee id' : 'name'}. If they are one person, merge the two.`,
     );
 }

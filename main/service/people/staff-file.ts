@@ -7,7 +7,8 @@ import { cellText } from '#core/lists/spreadsheet-text';
 import { isStatusRole } from '#core/lists/status';
 import { findStructure } from '#core/lists/structure';
 import type { Holder } from '#core/model';
-import { idKey, STAFF_ROLES } from '#core/people/staff-list';
+import { idKey } from '#core/people/employee-id';
+import { STAFF_ROLES } from '#core/people/staff-list';
 import { counted, listed, quoted } from '#core/text';
 import type { Context } from '../runtime/context.ts';
 

@@ -1,6 +1,6 @@
 import { unique } from '#core/collections';
 import type { PhotoCandidate, PhotoMatch } from '#core/contract/photos';
-import { idKey } from '#core/people/staff-list';
+import { idKey } from '#core/people/employee-id';
 import { differsOnlyInSpaces, inAnyOrder, rotationsOf, waysToType, wordsIn } from '#core/print/photo-names';
 import { folded } from '#core/text';
 import { holdersWithPhotos, pagesOfNamedPeople } from '#db/queries/photos';

@@ -34,6 +34,7 @@ const [siteId, batchId] = [
   useDraft<number | undefined>('stocktake batch', undefined),
 ];
 const scans = useDraft<Scan[]>(`stocktake of ${registry.data?.location} ${restores.value}`, []);
+const writtenOff = useDraft<number[]>(`written off in ${registry.data?.location} ${restores.value}`, []);
 const [latest, lost] = [shallowRef<{ text: string; good: boolean }>(), shallowRef<number[]>()];
 siteId.value = sites.value.some(({ id }) => id === siteId.value) ? siteId.value : deskSite.value;
 
@@ -72,11 +73,11 @@ function note(scan: Scan): void {
 
 const entered = (text: string, typed: boolean): Promise<void> =>
   attempt(async () => note(await call('verify.scan', { text, typed, notation: keyboardNotation.value })));
-const startAgain = (): void => void ([scans.value, latest.value] = [[], undefined]);
+const startAgain = (): void => void ([scans.value, writtenOff.value, latest.value] = [[], [], undefined]);
 
 function finish(): Promise<void> {
   return attempt(
-    () => call('stock.record', { ...drawer.value, strangers: strangers.value.length }),
+    () => call('stock.record', { ...drawer.value, strangers: strangers.value.length, writtenOff: writtenOff.value }),
     'The stocktake is in the history, and in the auditor’s report.',
   );
 }
@@ -156,7 +157,13 @@ function markMissingLost(): Promise<void> {
         </PanelBox>
       </div>
     </QueryView>
-    <EndManyDialog v-if="lost" :selection="{ ids: lost }" state="lost" @close="lost = undefined" />
+    <EndManyDialog
+      v-if="lost"
+      :selection="{ ids: lost }"
+      state="lost"
+      @done="writtenOff = [...writtenOff, ...lost]"
+      @close="lost = undefined"
+    />
     <template #footer><DemoTray /></template>
   </ScreenPage>
 </template>

@@ -5,8 +5,6 @@ import { labelOf } from '#core/notations/reading';
 import { detailsOf, hasLeft } from '#core/people/person';
 import { counted } from '#core/text';
 import { may } from '../../api/access.ts';
-import { call } from '../../api/client.ts';
-import { attemptAfterAsking } from '../../api/feedback.ts';
 import { useQuery } from '../../api/query.ts';
 import HistoryList from '../../components/HistoryList.vue';
 import NoticeBox from '../../components/NoticeBox.vue';
@@ -20,6 +18,7 @@ import LoanTag from '../cards/LoanTag.vue';
 import { openCard } from '../cards/open-card.ts';
 import PersonPhoto from '../print/PersonPhoto.vue';
 import PrintCardsDialog from '../print/PrintCardsDialog.vue';
+import { erasePerson } from './erase-person.ts';
 import MergeDialog from './MergeDialog.vue';
 import PersonDialog from './PersonDialog.vue';
 import { startTask, TASKS } from './tasks.ts';
@@ -37,19 +36,6 @@ const facts = (known: Person): [string, string][] => [
   ['E-mail', known.email],
   [hasLeft(known) ? 'Left' : 'Leaves', known.leavesOn],
 ];
-
-function erase({ id, name }: Person): Promise<void> {
-  const still =
-    held.value.length > 0
-      ? ` They still hold ${counted(held.value.length, 'card')}, which will go on opening doors.`
-      : '';
-  const consequence = `Their name, details, photo and any note that mentions them are erased for good. Card numbers stay taken. Older backups still hold the name.${still}`;
-  return attemptAfterAsking(
-    { title: `Erase ${name}?`, consequence, action: 'Erase person' },
-    () => call('holders.erase', { id }),
-    'The person is erased.',
-  );
-}
 </script>
 
 <template>
@@ -104,7 +90,7 @@ function erase({ id, name }: Person): Promise<void> {
               small
               label="Erase"
               icon="i-lucide-eraser"
-              @click="erase(data.person)"
+              @click="erasePerson(data.person.id)"
             />
           </div>
         </PanelBox>

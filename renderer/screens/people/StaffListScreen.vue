@@ -111,7 +111,7 @@ function save(): Promise<boolean> {
             >{{ counted(data.openQuestions, 'row needs', 'rows need') }} your answer.</template
           >
           <template v-if="data.renamed.length > 0"
-            >New names:
+            >{{ ' ' }}New names:
             {{
               data.renamed
                 .slice(0, 5)
