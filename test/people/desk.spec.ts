@@ -205,3 +205,34 @@ test('a staff list asks about a namesake and shows who has gone, and a stocktake
   await app.click('Mark 1 card lost');
   await app.sees('None is missing.');
 });
+
+test('a stocktake keeps count of what it marks lost, and erasing tells namesakes apart', async ({ app, page }) => {
+  await prepare(
+    app,
+    {},
+    'site add HQ',
+    'card register 1-4 --site HQ --facility 42',
+    'person add Ada',
+    'person add Ada --department Stores',
+    'issue --site HQ --person 2',
+  );
+  await app.start();
+  await app.go('/stocktake');
+  await app.scan('42:2');
+  await app.click('Mark them lost');
+  await app.click('Mark 2 cards lost');
+  await app.sees('None is missing');
+  await app.click('Record the result');
+  await app.sees('The stocktake is in the history');
+  await app.go('/settings');
+  await app.tab('Audit log');
+  await app.sees('1 of 3 spares seen, 2 marked lost');
+
+  await app.tab('Erase a name');
+  await app.field('Name or employee id').fill('Ada');
+  await page.getByRole('listitem').filter({ hasText: 'Person 2 · Stores' }).getByRole('button').click();
+  await app.sees(/^Person 2 · Stores\..*still hold 1 card/);
+  await app.click('Erase person');
+  await app.sees('The person is erased');
+  expect(await app.cli.json('person list')).toMatchObject([{ name: 'Ada', department: null }]);
+});
