@@ -8,7 +8,7 @@ import { isLabel, namesASum, otherHeadingsDetector, titleOf } from './loose-rows
 import type { Row } from './mapping.ts';
 import type { RowRules } from './plan.ts';
 import { PRESETS } from './presets.ts';
-import { holderReader } from './row-holder.ts';
+import { hasDittoMark, holderReader } from './row-holder.ts';
 import { cellText } from './spreadsheet-text.ts';
 import { statedFacility } from './stated-facility.ts';
 import { NO_STATUS, statusReader, together, type Status } from './status.ts';
@@ -114,6 +114,11 @@ export function rowReader(rules: RowRules, formats: readonly Format[], body: rea
         if (skipped === NO_CARD) skipped = cards;
         continue;
       }
+      if (holder && hasDittoMark(holder.name))
+        return {
+          value: holder.name,
+          reject: 'A ditto mark stands where the holder’s name belongs. Write the name out.',
+        };
       const isSingle = cards.length === 1 && cards[0]?.last === undefined;
       const printed = isSingle ? withoutZeroFraction(cellText(cells, columns.printed)) : '';
       if (printed && SCIENTIFIC.test(printed))

@@ -289,3 +289,11 @@ test('PINs reach neither the preview nor the registry', async () => {
     JSON.stringify([outcome.sample, outcome.rejected]) + readFileSync(desk.workspace.address, 'latin1'),
   ).not.toContain('73519246');
 });
+
+test('a ditto mark is nobody’s name', async () => {
+  const desk = await Desk.open('sqlite');
+  const text = 'Name,FC,Card\nBeth Ditto,42,1\n"""",42,2\n〃,42,3\nditto,42,4\n"Al ""Bud"" Roy",42,5';
+  const { rejected } = await desk.import(await desk.site('HQ'), text, {}, { skipRejected: true });
+  expect(rejected.map(({ line }) => line)).toEqual([3, 4, 5]);
+  expect(await desk.states()).toEqual(['42:1 issued Beth Ditto', '42:5 issued Al "Bud" Roy']);
+});
