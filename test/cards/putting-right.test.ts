@@ -24,6 +24,14 @@ describe.each(ENGINES)('putting things right on %s', (engine) => {
     expect(await reinstate('42:1')).toMatchObject({ state: 'issued', holder: 'Ada' });
   });
 
+  test('a card that only a batch check has read comes back too', async () => {
+    const { desk, office } = await stockedDesk(engine, 1);
+    const check = await desk.call('checks.start', { batchId: (await desk.allocate(office, 2)).id });
+    await desk.scan('42:2', 'pair', { checkId: check.id });
+    const { id } = await desk.mark('42:2', 'revoked');
+    expect(await desk.call('cards.reinstate', { id, reason: 'Revoked by mistake' })).toMatchObject({ state: 'ready' });
+  });
+
   test('a move announces its conflicts, frees no number, and lets the emptied site go', async () => {
     const { desk, office, depot, batch, refuses } = await stockedDesk(engine, 3);
     const lab = await desk.site('Lab', { ignoresFacility: true });

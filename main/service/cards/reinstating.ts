@@ -18,7 +18,7 @@ async function wasRead(db: Db, card: Card): Promise<boolean> {
   if (history.some(({ action, summary }) => action === 'card.spoiled' || summary.startsWith(REVOKED_UNREAD)))
     return false;
   const batch = await getBatch(db, card.batchId);
-  const proofs = /^card\.(encoded|checked|issued|returned|lost|reinstated)$/;
+  const proofs = /^card\.(encoded|verified|issued|returned|lost|reinstated)$/;
   return batch.origin !== 'allocated' || batch.received !== null || history.some(({ action }) => proofs.test(action));
 }
 
