@@ -30,6 +30,9 @@ export function assignment(text: string): [name: string, value: string] {
   return name && value ? [name, value] : invalid('Write it as NAME=VALUE.');
 }
 
+/** A column's number, or else its heading. */
+export const columnNamed = (text: string): string | number => (/^\d+$/.test(text) ? smallNumber(text) : text);
+
 export function fieldOption(): Option {
   return new Option('--field <name=n>', 'another field, such as issue=2').argParser(
     (text, fields: Fields | undefined): Fields => {

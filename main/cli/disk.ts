@@ -1,14 +1,14 @@
 import { closeSync, fsyncSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { Failure, messageOf, refuse, systemCode } from '#core/failure';
+import { LIMITS } from '#core/lists/mapping';
 import type { NamedFile, Sink } from '#core/report';
 import { saveFailure } from '#main/save-failure';
 import { renameWithPatience } from '#main/service/runtime/disk';
 
-export function readInput(path: string, largest: number): NamedFile {
+export function readInput(path: string, largest: number, ifLarger = 'Choose a smaller file.'): NamedFile {
   try {
-    if (statSync(path).size > largest)
-      refuse(`${path} is larger than ${largest / 2 ** 20} MB. Split it into smaller files.`);
+    if (statSync(path).size > largest) refuse(`${path} is larger than ${largest / 2 ** 20} MB. ${ifLarger}`);
     return { name: basename(path), bytes: readFileSync(path) };
   } catch (error) {
     if (error instanceof Failure) throw error;
@@ -19,6 +19,8 @@ export function readInput(path: string, largest: number): NamedFile {
     );
   }
 }
+
+export const readList = (path: string): NamedFile => readInput(path, LIMITS.fileBytes, 'Split it into smaller files.');
 
 /** Streams to a draft beside the target, so that a failure leaves an earlier file as it was. */
 export async function writeOutput<T>(path: string, write: (sink: Sink) => Promise<T>): Promise<T> {

@@ -2,11 +2,12 @@ import type { Command } from 'commander';
 import type { Input } from '#core/contract/contract';
 import type { FileReading } from '#core/contract/lists';
 import { refuse } from '#core/failure';
-import { LIMITS, PRESET_IDS, ROLE_IDS, ROLES, STATUS_MEANING_IDS, type ImportChoices } from '#core/lists/mapping';
+import { PRESET_IDS, ROLE_IDS, ROLES, STATUS_MEANING_IDS, type ImportChoices } from '#core/lists/mapping';
 import type { Question } from '#core/lists/questions';
 import { counted, listed, quoted } from '#core/text';
 import {
   assignment,
+  columnNamed,
   facilityOption,
   notationOption,
   oneOf,
@@ -14,7 +15,7 @@ import {
   smallNumber,
   wholeNumber,
 } from './arguments.ts';
-import { readInput } from './disk.ts';
+import { readList } from './disk.ts';
 import type { Session } from './session.ts';
 import { tell } from './terminal.ts';
 
@@ -40,8 +41,6 @@ const FLAGS: Record<Question['about'], string> = {
   notation: '--notation, --format, --facility or --offset',
 };
 const MOST_LINES = 20;
-
-const columnNamed = (text: string): string | number => (/^\d+$/.test(text) ? smallNumber(text) : text);
 
 function addColumn(text: string, columns: ImportChoices['columns']): ImportChoices['columns'] {
   const [role, column] = assignment(text);
@@ -96,7 +95,7 @@ export async function source(
   { site, column, also, status, formatName, offset, ...choices }: ReadFlags,
   dryRun = false,
 ): Promise<Input<'files.reconcile'>> {
-  const [siteId, file] = [(await session.site(site)).id, readInput(path, LIMITS.fileBytes)];
+  const [siteId, file] = [(await session.site(site)).id, readList(path)];
   if (status && !dryRun) await session.change('files.rememberStatuses', { statuses: status });
   return {
     siteId,

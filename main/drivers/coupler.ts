@@ -42,6 +42,11 @@ export class CardTrouble extends Failure {
     super('device', TROUBLES[kind]);
     this.kind = kind;
   }
+
+  /** It never came, or has left. */
+  get isAway(): boolean {
+    return this.kind === 'absent' || this.kind === 'gone';
+  }
 }
 
 /** A card's first key is sent under the public factory key, so the bytes would give ours away. Only codes are noted. */

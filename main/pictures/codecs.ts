@@ -5,7 +5,7 @@ import decode, { init as startDecoder } from '@jsquash/jpeg/decode.js';
 import encode, { init as startEncoder } from '@jsquash/jpeg/encode.js';
 import { PNG } from 'pngjs';
 import { remembered } from '#core/collections';
-import { damaged, type PictureHeader } from './header.ts';
+import { damaged, PNG_CHANNELS, type PictureHeader } from './header.ts';
 import { pngChunks, pngOrientation } from './png.ts';
 
 /** Red, green, blue and opacity, row by row. */
@@ -37,9 +37,6 @@ async function decodeJpeg(bytes: Buffer): Promise<Pixels> {
   return warnings.some((warning) => LOST_DATA.test(warning)) ? damaged() : pixels;
 }
 
-/** By a PNG's colour type. */
-const SAMPLES_A_PIXEL: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
-
 /** The library fills a picture that ends early with whatever was in memory, unless it is interlaced. */
 function endsEarly(png: Buffer): boolean {
   const [width, height, depth, colourType, isInterlaced] = [
@@ -51,7 +48,7 @@ function endsEarly(png: Buffer): boolean {
   ];
   if (isInterlaced) return false;
   const packed = pngChunks(png).get('IDAT') ?? [];
-  const needed = height * (1 + Math.ceil((width * depth * (SAMPLES_A_PIXEL[colourType] ?? 4)) / 8));
+  const needed = height * (1 + Math.ceil((width * depth * (PNG_CHANNELS[colourType] ?? 4)) / 8));
   return inflateSync(Buffer.concat(packed), { maxOutputLength: 2 * needed }).length < needed;
 }
 

@@ -14,6 +14,9 @@ const OTHER_KINDS: [name: string, start: RegExp][] = [
   ['a PDF or EPS', /^%(PDF|!PS)/],
 ];
 
+/** By a PNG's colour type. */
+export const PNG_CHANNELS: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
+
 export interface PictureHeader {
   type: 'png' | 'jpeg';
   width: number;

@@ -1,11 +1,10 @@
 import { crc32, inflateSync } from 'node:zlib';
 import { Failure, refuse } from '#core/failure';
 import { MAX_IMAGE_BYTES } from '#core/print/layout';
-import { damaged, pictureHeader } from './header.ts';
+import { damaged, pictureHeader, PNG_CHANNELS } from './header.ts';
 
 const MAX_SIDE_PIXELS = 4000;
 const JPEG_END = Buffer.of(0xff, 0xd9);
-const PNG_CHANNELS: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 
 /** The PDF library unpacks a PNG later, where an error could not be caught, so every part is proved here first. */
 function assertSoundPng(bytes: Buffer): void {

@@ -1,13 +1,13 @@
 import writeXlsxFile from 'write-excel-file/node';
 import type { Report, Sink } from '#core/report';
-import { sheetOf } from './write-table.ts';
+import { textSheet } from './write-table.ts';
 
 /** The facts on one sheet, and each table on a sheet of its own. */
 export async function writeReportWorkbook({ title, subtitle, facts, tables }: Report, sink: Sink): Promise<void> {
   const sheets = [
-    sheetOf('Summary', [title, ''], [['About', subtitle], ...facts]),
+    textSheet('Summary', [title, ''], [['About', subtitle], ...facts]),
     ...tables.map(({ heading, columns, rows }) =>
-      sheetOf(
+      textSheet(
         heading,
         columns.map(([name]) => name),
         rows,

@@ -34,12 +34,12 @@ async function writeXlsx({ headings, pages }: TableFile): Promise<Uint8Array> {
     for (const row of page) rows.push(row);
     assertFitsSheet(rows.length);
   }
-  return writeXlsxFile([sheetOf('Sitecode', headings, rows)]).toBuffer();
+  return writeXlsxFile([textSheet('Sitecode', headings, rows)]).toBuffer();
 }
 
 type Sheet = Pick<SheetOptions<never>, 'sheet' | 'columns' | 'stickyRowsCount'> & { data: SheetData };
 
-export function sheetOf(name: string, headings: string[] | undefined, rows: string[][]): Sheet {
+export function textSheet(name: string, headings: string[] | undefined, rows: string[][]): Sheet {
   const header = headings ? [headings.map((value) => ({ value, fontWeight: 'bold' as const }))] : [];
   const widest = (column: number): number =>
     Math.max(headings?.[column]?.length ?? 0, ...rows.slice(0, 200).map((row) => row[column]?.length ?? 0));

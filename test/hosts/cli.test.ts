@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Chip } from '#main/drivers/antenna';
@@ -189,6 +189,15 @@ test('exit codes', async () => {
       code < 2 ? expect.any(String) : expect.stringMatching(/\w/),
     ]);
   }
+});
+
+test('only a list that is too large is to be split', async () => {
+  const cli = await withBatch(1);
+  const path = join(cli.folder, 'large');
+  writeFileSync(path, '');
+  truncateSync(path, 201 * 2 ** 20);
+  expect((await cli.run('logo large')).stderr).toContain('larger than 4 MB. Choose a smaller file.');
+  expect((await cli.run('import large --site HQ')).stderr).toContain('larger than 200 MB. Split it');
 });
 
 test('cards --json is one document, however many pages it is written in', async () => {

@@ -95,6 +95,10 @@ test('a checking station verifies with the read key alone, and cannot issue', as
   });
   expect(await nextScan(gate)).toMatchObject({ verdict: 'ok', genuine: true });
   await expect(gate.call('programming.write', { batchId: batch.id })).rejects.toThrow(/does not have/);
+  await expect(gate.call('keys.shares', { keySet, passphrase: 'the gate’s own words' })).rejects.toThrow(
+    /only the read/,
+  );
+  expect((await gate.call('audit.page', {})).map(({ action }) => action)).not.toContain('keys.shared');
 });
 
 test('only an administrator sees the read key, and locking the registry locks the card keys', async () => {

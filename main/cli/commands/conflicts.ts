@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Conflict } from '#core/conflicts/conflicts';
 import type { Card } from '#core/model';
-import { Session } from '../session.ts';
+import type { Session } from '../session.ts';
 import { EXIT, table, type Cell } from '../terminal.ts';
 
 const PAGE = 5000;

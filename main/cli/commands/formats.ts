@@ -5,7 +5,7 @@ import { decode, encode } from '#core/formats/codec';
 import { FIELD_LABELS, FIELD_NAMES, type Fields, type Format } from '#core/formats/format';
 import { binary, hex } from '#core/formats/frame';
 import { withoutZeroFraction } from '#core/lists/card-cell';
-import { columnsByHeading, headingKey, LIMITS, type Row } from '#core/lists/mapping';
+import { columnsByHeading, headingKey, type Row } from '#core/lists/mapping';
 import { fromSpreadsheetText } from '#core/lists/spreadsheet-text';
 import type { NotationId } from '#core/notations/notation';
 import { writeAll } from '#core/notations/reading';
@@ -13,7 +13,7 @@ import { carryingProblem, DEFAULT_TECHNOLOGY, entryOf, signalOf, type Technology
 import { t5577Blocks } from '#core/technologies/t5577';
 import { quoted } from '#core/text';
 import { facilityOption, fieldOption, formatOption, technologyOption, wholeNumber } from '../arguments.ts';
-import { readInput } from '../disk.ts';
+import { readList } from '../disk.ts';
 import type { Session } from '../session.ts';
 import { table } from '../terminal.ts';
 import { addDecodeCommand } from './decode.ts';
@@ -127,7 +127,7 @@ export function addFormatCommands(program: Command, session: Session): void {
       const fields = { facility: flags.facility, card: flags.card, ...flags.field };
       if (flags.from) {
         const cards = encodeRows(
-          await session.call('files.rows', { file: readInput(flags.from, LIMITS.fileBytes) }),
+          await session.call('files.rows', { file: readList(flags.from) }),
           formats,
           flags.format,
           fields,

@@ -7,6 +7,7 @@ import type { NamedFile } from '#core/report';
 import { DOOR_READER_CAVEAT } from '#core/smart-cards/door-readers';
 import { KEY_IDS, LARGEST_KEY_FILE, type KeyName } from '#core/smart-cards/keys';
 import { DIVERSIFICATION_IDS, layoutFacts, type CardLayout } from '#core/smart-cards/layout';
+import { savedText } from '#core/text';
 import { oneOf, siteOption, smallNumber } from '../arguments.ts';
 import { keysPassphrase, newKeysPassphrase } from '../card-keys.ts';
 import { readInput, writeOutput } from '../disk.ts';
@@ -42,8 +43,7 @@ function layoutFrom({ parity, reversed, leaveCardKey, ...rest }: LayoutFlags): P
 
 /** No line is quoted back, since it may hold a key. */
 function keysIn(path: string): Partial<Record<KeyName, string>> {
-  const { bytes } = readInput(path, LARGEST_KEY_FILE);
-  const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
+  const text = savedText(readInput(path, LARGEST_KEY_FILE).bytes);
   const keys: Partial<Record<KeyName, string>> = {};
   for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
     if (!line.trim()) continue;

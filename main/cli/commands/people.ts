@@ -3,15 +3,14 @@ import { REMOVE_REMINDER } from '#core/cards/states';
 import type { Input } from '#core/contract/contract';
 import type { StaffImport } from '#core/contract/people';
 import { refuse } from '#core/failure';
-import { LIMITS } from '#core/lists/mapping';
 import type { Person } from '#core/model';
 import { labelOf } from '#core/notations/reading';
 import { STAFF_ROLES } from '#core/people/staff-list';
 import { PHOTO_LIMITS } from '#core/print/photo';
 import type { NamedFile } from '#core/report';
 import { counted, listed, quoted } from '#core/text';
-import { assignment, oneOf, smallNumber } from '../arguments.ts';
-import { readInput } from '../disk.ts';
+import { assignment, columnNamed, oneOf, smallNumber } from '../arguments.ts';
+import { readInput, readList } from '../disk.ts';
 import type { Session } from '../session.ts';
 import { table, tell, type Cell } from '../terminal.ts';
 
@@ -30,7 +29,7 @@ type StaffColumns = Input<'people.import'>['columns'];
 
 function staffColumn(text: string, columns: StaffColumns): StaffColumns {
   const [role, column] = assignment(text);
-  return { ...columns, [oneOf(STAFF_ROLES)(role)]: /^\d+$/.test(column) ? Number(column) : column };
+  return { ...columns, [oneOf(STAFF_ROLES)(role)]: columnNamed(column) };
 }
 
 function reportStaffImport(session: Session, outcome: StaffImport, dryRun = false): void {
@@ -117,7 +116,7 @@ export function addPeopleCommands(program: Command, session: Session): void {
     .option('--skip-rejected', 'import the other rows')
     .action(
       async (path: string, { column, ...flags }: Omit<Input<'people.import'>, 'file'> & { column?: StaffColumns }) => {
-        const request = { ...flags, columns: column, file: readInput(path, LIMITS.fileBytes) };
+        const request = { ...flags, columns: column, file: readList(path) };
         reportStaffImport(
           session,
           await (flags.dryRun ? session.call('people.import', request) : session.change('people.import', request)),

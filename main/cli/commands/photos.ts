@@ -8,7 +8,7 @@ import { isStored, PHOTO_OUTCOMES, planPhotos } from '#core/print/photo-plan';
 import { counted } from '#core/text';
 import { readInput } from '../disk.ts';
 import type { Session } from '../session.ts';
-import { table } from '../terminal.ts';
+import { EXIT, table } from '../terminal.ts';
 
 async function picturesAt(path: string): Promise<PhotoFile[]> {
   const { filesInZip, LARGEST_ZIP_BYTES, picturesAmong } = await import('#core/print/photo-files');
@@ -42,6 +42,7 @@ async function loadPhotos(
     try {
       if (person && isStored(photo)) {
         const file = await readPhoto(source);
+        // Only the first is sent as a change, so that the daily backup and the registry's warnings come once.
         if (flags.dryRun) await session.call('photos.check', { file });
         else await session[stored === 0 ? 'change' : 'call']('photos.set', { personId: person.id, file });
         stored++;
@@ -57,7 +58,7 @@ async function loadPhotos(
     { stored, files: rows },
     `${listing}\n${flags.dryRun ? 'Would store' : 'Stored'} ${counted(stored, 'photo')}.`,
   );
-  if (rows.some(({ outcome }) => !['add', 'replace', 'keep'].includes(outcome))) process.exitCode = 1;
+  if (rows.some(({ outcome }) => !['add', 'replace', 'keep'].includes(outcome))) process.exitCode = EXIT.found;
 }
 
 export function addPhotoCommands(program: Command, session: Session): void {

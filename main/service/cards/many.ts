@@ -7,6 +7,7 @@ import { labelOf } from '#core/notations/reading';
 import { sizeOf, smaller } from '#core/ranges';
 import { quantity } from '#core/text';
 import { cardsInRange } from '#db/queries/cards';
+import { assertForwards } from '../lookups/codes.ts';
 import { loadDirectory } from '../lookups/directory.ts';
 import { holderIdFor } from '../people/holders.ts';
 import type { Handlers } from '../runtime/context.ts';
@@ -15,8 +16,7 @@ import { pagesOfIds, selectedIds } from './selection.ts';
 
 export const manyHandlers: Handlers<'cards.inRange' | 'cards.select' | 'cards.summarise' | 'cards.markMany'> = {
   async 'cards.inRange'({ facility, range, siteId, batchId, ...input }, { db }) {
-    if (range.first > range.last)
-      refuse(`The range ${range.first}–${range.last} runs backwards. Put the lower number first.`);
+    assertForwards(range);
     if (sizeOf(range) > MOST_CARDS_SELECTED)
       refuse(`That is more than ${quantity(MOST_CARDS_SELECTED)} cards. Give a shorter range.`);
     if (range.first > HIGHEST_STORED_NUMBER) return [];

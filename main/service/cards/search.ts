@@ -14,6 +14,8 @@ import type { Handlers } from '../runtime/context.ts';
 const MOST_TO_FILTER = 5000;
 const MOST_BATCHES = 8;
 const MOST_PEOPLE = 8;
+/** On a French keyboard, a reader's 0 and 9 come out as à and ç. */
+const MAY_BE_A_NUMBER = /\p{N}|[àç]/u;
 
 export const searchHandlers: Handlers<'cards.search'> = {
   async 'cards.search'({ text, siteId, state }, { db }) {
@@ -28,9 +30,10 @@ export const searchHandlers: Handlers<'cards.search'> = {
 
     add(await cardsByPaperwork(db, text, most), 'Printed or order number');
     const inUse = directory.formats.filter((format) => directory.codes.some((code) => code.format === format.id));
-    for (const { cards, notation, mixup, dropped } of /\p{N}|[àç]/u.test(text)
+    const readings = MAY_BE_A_NUMBER.test(text)
       ? await explainWithCards(db, text, { ...directory, formats: inUse })
-      : []) {
+      : [];
+    for (const { cards, notation, mixup, dropped } of readings) {
       add(
         cards,
         NOTATIONS[notation].name +

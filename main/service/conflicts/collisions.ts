@@ -33,10 +33,12 @@ export async function findPanelCollisions(db: Db, site: Site, directory: Directo
   return findings.flat();
 }
 
+/** How many cards of other sites this site's panels would take for its own. */
 export async function countStrangers(db: Db, site: Site, directory: Directory): Promise<number> {
   const views = panelViews(site, directory).map(({ keyMaker }) => ({ keyMaker, ours: new Set<bigint>() }));
   if (views.length === 0) return 0;
   let strangers = 0;
+  // The site's own codes come first, so that all its keys are known before any other card is tried.
   for (const code of directory.codes.toSorted(
     (left, right) => Number(right.siteId === site.id) - Number(left.siteId === site.id),
   )) {

@@ -6,10 +6,9 @@ import {
   type Conflict,
 } from '#core/conflicts/conflicts';
 import type { Card } from '#core/model';
-import { cardsById } from '#db/queries/cards';
 import { conflictGroups, listAcknowledgements, listStoredConflicts, type StoredConflict } from '#db/queries/conflicts';
 import type { Db } from '#db/schema';
-import { getBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
+import { cardMap, getBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
 import { reviewConflicts } from './review.ts';
 
 export function describeConflict(
@@ -68,6 +67,6 @@ export const GONE = 'That conflict has changed since it was shown. Look at it ag
 /** Each group lists its cards in the order of the conflict's parties. */
 export async function conflictCards(db: Db, key: string, from: number, limit: number): Promise<Card[][]> {
   const groups = await conflictGroups(db, key, from, limit);
-  const cards = new Map((await cardsById(db, groups.flat())).map((card) => [card.id, card]));
+  const cards = await cardMap(db, groups.flat());
   return groups.map((ids) => ids.flatMap((id) => cards.get(id) ?? []).sort(byCodeThenCard));
 }

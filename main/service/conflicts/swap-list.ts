@@ -8,6 +8,7 @@ import { capitalised, counted, quantity, today } from '#core/text';
 import { updateBatch } from '#db/queries/batches';
 import { swapsOfConflict } from '#db/queries/swaps';
 import type { Handlers } from '../runtime/context.ts';
+import { deliverReport } from '../runtime/deliver-report.ts';
 import { getConflict } from './planning.ts';
 import { swapsFrom, waitingIn } from './swapping.ts';
 
@@ -93,7 +94,6 @@ export const swapListHandlers: Handlers<'plans.swapList'> = {
         await change.record({ action: 'batch.printed', batchId, summary: `Printed the swap list of batch ${batchId}` });
       }
     });
-    const { writeReport } = await import('#main/pdf/report');
-    return context.deliver('swap-list.pdf', (sink) => writeReport(report, sink, () => context.progress(0, 0)));
+    return deliverReport(context, 'swap-list.pdf', report);
   },
 };

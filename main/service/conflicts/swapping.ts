@@ -2,7 +2,6 @@ import { sum, unique } from '#core/collections';
 import { partOf, type Part } from '#core/conflicts/plan';
 import type { Swap } from '#core/contract/conflicts';
 import { refuse } from '#core/failure';
-import type { Card } from '#core/model';
 import { labelOf } from '#core/notations/reading';
 import { cardsById } from '#db/queries/cards';
 import { swapsOfCards, swapsOfConflict, type PlannedCard, type SwapRow } from '#db/queries/swaps';
@@ -12,7 +11,7 @@ import type { Db } from '#db/schema';
 import { applyCardChanges, COLLECTED, destroyCards, replacing } from '../cards/card-states.ts';
 import { assertAsShown } from '../cards/selection.ts';
 import { nextSpare } from '../cards/spares.ts';
-import { getCard } from '../lookups/directory.ts';
+import { cardMap, getCard } from '../lookups/directory.ts';
 import type { Handlers } from '../runtime/context.ts';
 
 export const waitingIn = (rows: readonly PlannedCard[], part: Part): PlannedCard[] =>
@@ -20,10 +19,10 @@ export const waitingIn = (rows: readonly PlannedCard[], part: Part): PlannedCard
 
 export async function swapsFrom(db: Db, rows: readonly SwapRow[]): Promise<Swap[]> {
   const ids = rows.flatMap((row) => [row.card_id, row.new_card_id ?? 0]);
-  const cards = new Map<number | null, Card>((await cardsById(db, ids)).map((card) => [card.id, card]));
+  const cards = await cardMap(db, ids);
   return rows.flatMap((row) => {
     const old = cards.get(row.card_id);
-    return old ? { old, next: old.state === 'issued' ? (cards.get(row.new_card_id) ?? null) : null } : [];
+    return old ? { old, next: old.state === 'issued' ? (cards.get(row.new_card_id ?? 0) ?? null) : null } : [];
   });
 }
 
@@ -38,9 +37,9 @@ export const swappingHandlers: Handlers<'plans.get' | 'plans.find' | 'plans.swap
     const rows = await swapsOfConflict(db, key);
     if (!rows[0]) return null;
     const [people, spares] = [waitingIn(rows, 'people'), waitingIn(rows, 'spares')];
-    const [swapped, cutUp] = [true, false].map(
-      (hadSwap) => rows.filter((row) => row.destroyed && (row.new_card_id !== null) === hadSwap).length,
-    );
+    const collected = rows.filter((row) => row.destroyed);
+    const swapped = collected.filter((row) => row.new_card_id !== null).length;
+    const cutUp = collected.length - swapped;
     const newIds = unique(people.flatMap((row) => row.new_card_id ?? []));
     const batches = [];
     for (const { id, site, firstCardId, count } of newIds.length > 0
@@ -54,8 +53,8 @@ export const swappingHandlers: Handlers<'plans.get' | 'plans.find' | 'plans.swap
     }
     return {
       plannedAt: rows[0].planned_at,
-      people: { done: swapped ?? 0, total: (swapped ?? 0) + people.length },
-      spares: { done: cutUp ?? 0, total: (cutUp ?? 0) + spares.length },
+      people: { done: swapped, total: swapped + people.length },
+      spares: { done: cutUp, total: cutUp + spares.length },
       astray: waitingIn(rows, 'astray').length,
       batches,
       waiting: await swapsFrom(db, people.slice(from, from + limit)),

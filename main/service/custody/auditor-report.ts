@@ -19,6 +19,7 @@ import { listConflicts } from '../conflicts/conflict-list.ts';
 import { loadDirectory, type Directory } from '../lookups/directory.ts';
 import { countByState } from '../lookups/progress.ts';
 import type { Context, Handlers } from '../runtime/context.ts';
+import { deliverReport } from '../runtime/deliver-report.ts';
 import { stocktakeOf } from './stocktake.ts';
 
 type Request = CheckedInput<'stock.report'>;
@@ -88,6 +89,7 @@ async function happenings(db: Db, { siteId, from, to }: Request): Promise<Report
   end.setDate(end.getDate() + 1);
   const period: [string, string] = [
     new Date(`${from}T00:00`).toISOString(),
+    // Times are compared as text. A later year would start with a plus sign, and a letter sorts after every digit.
     end.getFullYear() > 9999 ? 'A' : end.toISOString(),
   ];
   const events = await cardEventsAt(db, siteId, Object.keys(HAPPENINGS), period, MOST_ROWS + 1);
@@ -258,7 +260,6 @@ export const auditorHandlers: Handlers<'stock.report'> = {
       const { writeReportWorkbook } = await import('#main/tables/report-workbook');
       return context.deliver(name, (sink) => writeReportWorkbook(report, sink));
     }
-    const { writeReport } = await import('#main/pdf/report');
-    return context.deliver(name, (sink) => writeReport(report, sink, () => context.progress(0, 0)));
+    return deliverReport(context, name, report);
   },
 };

@@ -12,6 +12,7 @@ import type { Handlers } from '../runtime/context.ts';
 
 type Drawer = Omit<CheckedInput<'stock.compare'>, 'limit'>;
 
+/** How a stocktake's entry in the log begins. The auditor's report finds it by this, so it must not be reworded. */
 export const stocktakeOf = (siteId: number): string => `Stocktake at site ${siteId},`;
 
 function whyMisplaced(card: Card, { siteId, batchId }: Drawer): string | null {
@@ -25,6 +26,7 @@ function whyMisplaced(card: Card, { siteId, batchId }: Drawer): string | null {
 
 async function compare(db: Db, drawer: Drawer, limit: number): Promise<Stocktake> {
   const { siteId, batchId } = drawer;
+  // Refuses a site that no longer exists.
   (await loadDirectory(db)).site(siteId);
   const batch = batchId === undefined ? undefined : await getActiveBatch(db, batchId);
   const cards = await cardsInOrder(db, unique(drawer.scanned));

@@ -20,7 +20,7 @@ import type { Db } from '#db/schema';
 import { COLLECTED, destroyCards } from '../cards/card-states.ts';
 import { assertAsShown } from '../cards/selection.ts';
 import { usualCode } from '../cards/spares.ts';
-import { loadDirectory, type Directory } from '../lookups/directory.ts';
+import { cardMap, loadDirectory, type Directory } from '../lookups/directory.ts';
 import { countByState } from '../lookups/progress.ts';
 import type { Change, Handlers, Topic } from '../runtime/context.ts';
 
@@ -44,13 +44,9 @@ async function lowStock(db: Db, directory: Directory, siteId?: number): Promise<
 }
 
 async function itemsOf(db: Db, rows: readonly TodoRow[], directory: Directory): Promise<TodoItem[]> {
-  const cards = new Map(
-    (
-      await cardsById(
-        db,
-        rows.map((row) => row.card_id),
-      )
-    ).map((card) => [card.id, card]),
+  const cards = await cardMap(
+    db,
+    rows.map((row) => row.card_id),
   );
   const people = await holdersById(db, unique(rows.flatMap((row) => [row.holder_id ?? 0, row.former_id ?? 0])));
   const names = new Map<number | null, string>(people.map(({ id, name }) => [id, name || ERASED_NAME]));

@@ -75,10 +75,9 @@ export async function openCardFile(
   { siteId, file, choices: given }: Pick<CheckedInput<'files.import'>, 'siteId' | 'file' | 'choices'>,
   context: Context,
 ): Promise<CardFile> {
-  const { codes, formats, site } = await loadDirectory(context.db).then((directory) => ({
-    ...directory,
-    site: directory.site(siteId),
-  }));
+  const directory = await loadDirectory(context.db);
+  const { codes, formats } = directory;
+  const site = directory.site(siteId);
   const { readTable } = await import('#main/tables/table');
   const table = await readTable(file.bytes, given);
   const name = mappingName(table, siteId);

@@ -9,7 +9,7 @@ import { insertCode } from '#db/queries/sites';
 import type { Db } from '#db/schema';
 import { findCode, sameNumbers } from '../lookups/codes.ts';
 
-/** One of the site's codes, as the import goes along. */
+/** One of the site's codes, and how many of the file's cards have had it so far. */
 export interface Shelf {
   code: Code;
   rows: number;

@@ -35,9 +35,12 @@ export function checkedCode(format: Format, facility: bigint | undefined, extra:
   return { format: format.id, facility: facility ?? null, extra };
 }
 
+export function assertForwards({ first, last }: Range): void {
+  if (first > last) refuse(`The range ${first}–${last} runs backwards. Put the lower number first.`);
+}
+
 export function assertRangeFits(format: Format, range: Range): void {
-  if (range.first > range.last)
-    refuse(`The range ${range.first}–${range.last} runs backwards. Put the lower number first.`);
+  assertForwards(range);
   const highest = highestAllocatable(format);
   if (range.last > highest)
     refuse(

@@ -75,3 +75,7 @@ export async function getCard(db: Db, id: number): Promise<Card> {
   const [card] = await cardsById(db, [id]);
   return card ?? refuse('That card is no longer in the registry: its batch was cancelled or its import undone.');
 }
+
+export async function cardMap(db: Db, ids: readonly number[]): Promise<Map<number, Card>> {
+  return new Map((await cardsById(db, ids)).map((card) => [card.id, card]));
+}

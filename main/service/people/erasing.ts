@@ -7,7 +7,7 @@ import type { Handlers } from '../runtime/context.ts';
 import { formerNameIn } from './editing.ts';
 import { getPerson } from './person.ts';
 
-export const holderHandlers: Handlers<'holders.erase'> = {
+export const erasingHandlers: Handlers<'holders.erase'> = {
   async 'holders.erase'({ id }, context) {
     await context.write(async ({ db, record }) => {
       const person = await getPerson(db, id);

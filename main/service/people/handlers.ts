@@ -1,5 +1,5 @@
 import { editingHandlers } from './editing.ts';
-import { holderHandlers } from './erasing.ts';
+import { erasingHandlers } from './erasing.ts';
 import { findingHandlers } from './finding.ts';
 import { importingHandlers } from './importing.ts';
 import { leavingHandlers } from './leaving.ts';
@@ -9,5 +9,5 @@ export const PEOPLE_HANDLERS = {
   ...editingHandlers,
   ...importingHandlers,
   ...leavingHandlers,
-  ...holderHandlers,
+  ...erasingHandlers,
 };

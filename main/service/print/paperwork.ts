@@ -11,12 +11,13 @@ import { rangeText, runsOf } from '#core/ranges';
 import { printedOrOwn, type Batch, type Card } from '#core/model';
 import { isDead } from '#core/cards/states';
 import { VERDICT_TITLES } from '#core/desk/verdict';
-import type { Report, ReportTable } from '#core/report';
+import type { Report, ReportTable, Sink } from '#core/report';
 import { capitalised, counted, localTime, quantity, today } from '#core/text';
 import { scansOfBatch, type ScanRow } from '#db/queries/box-checks';
 import { pagesOfCards } from '#db/queries/cards';
 import { getActiveBatch, loadDirectory, type Directory } from '../lookups/directory.ts';
-import type { Handlers } from '../runtime/context.ts';
+import type { Context, Handlers } from '../runtime/context.ts';
+import { deliverReport } from '../runtime/deliver-report.ts';
 import { LabelRun } from './label-run.ts';
 import { recordPdf } from './record.ts';
 
@@ -209,6 +210,13 @@ function boxLabel({ batch, cards }: Papers): PrintLayout {
   };
 }
 
+async function writeBoxLabel(papers: Papers, context: Context, sink: Sink): Promise<void> {
+  const subjects = papers.cards
+    .slice(0, 1)
+    .map((card) => ({ card, date: today(), format: papers.directory.format(card.format) }));
+  return (await LabelRun.open(context, boxLabel(papers))).write([subjects], { startAt: 1, total: 0 }, sink);
+}
+
 export const paperworkHandlers: Handlers<'print.paperwork'> = {
   async 'print.paperwork'({ batchId, kind }, context) {
     const { db } = context;
@@ -222,24 +230,15 @@ export const paperworkHandlers: Handlers<'print.paperwork'> = {
       directory: await loadDirectory(db),
     };
     for await (const page of pagesOfCards(db, { batch })) papers.cards.push(...page);
-    const giveWay = (): Promise<void> => context.progress(0, 0);
 
-    const file = await context.deliver(`batch-${batchId}-${kind}.pdf`, async (sink) => {
-      if (kind === 'box-label') {
-        const subjects = papers.cards
-          .slice(0, 1)
-          .map((card) => ({ card, date: today(), format: papers.directory.format(card.format) }));
-        return (await LabelRun.open(context, boxLabel(papers))).write([subjects], { startAt: 1, total: 0 }, sink);
-      }
-      const subtitle = [batch.site, batch.name, `made by ${context.actor.operator} on ${today()}`]
-        .filter(Boolean)
-        .join(' · ');
-      return (await import('#main/pdf/report')).writeReport(
-        { title: `${PAPERWORK[kind]}, batch ${batchId}`, subtitle, ...REPORTS[kind](papers) },
-        sink,
-        giveWay,
-      );
-    });
+    const name = `batch-${batchId}-${kind}.pdf`;
+    const subtitle = [batch.site, batch.name, `made by ${context.actor.operator} on ${today()}`]
+      .filter(Boolean)
+      .join(' · ');
+    const title = `${PAPERWORK[kind]}, batch ${batchId}`;
+    const file = await (kind === 'box-label'
+      ? context.deliver(name, (sink) => writeBoxLabel(papers, context, sink))
+      : deliverReport(context, name, { title, subtitle, ...REPORTS[kind](papers) }));
     await recordPdf(context, [{ batchId, contents: `the ${PAPERWORK[kind].toLowerCase()}` }]);
     return file;
   },

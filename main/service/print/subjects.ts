@@ -6,10 +6,10 @@ import { EXAMPLE_CARD } from '#core/notations/example';
 import type { Subject } from '#core/print/fields';
 import { holds, parseRange } from '#core/ranges';
 import { quoted, today } from '#core/text';
-import { cardsById, pagesOfCards } from '#db/queries/cards';
+import { pagesOfCards } from '#db/queries/cards';
 import { holdersById } from '#db/queries/holders';
 import type { Db } from '#db/schema';
-import { getActiveBatch, loadDirectory } from '../lookups/directory.ts';
+import { cardMap, getActiveBatch, loadDirectory } from '../lookups/directory.ts';
 
 export interface CardSubject extends Subject {
   card: Card;
@@ -34,7 +34,7 @@ function chooser(only: string | undefined): (card: Card) => boolean {
 /** In the order in which they were chosen. */
 async function* pagesOfChosen(db: Db, cardIds: readonly number[]): AsyncGenerator<Card[]> {
   for (const ids of chunked(unique(cardIds), CARDS_PER_PAGE)) {
-    const cards = new Map((await cardsById(db, ids)).map((card) => [card.id, card]));
+    const cards = await cardMap(db, ids);
     yield ids.map(
       (id) => cards.get(id) ?? refuse('One of these cards is no longer in the registry. Choose them again.'),
     );

@@ -4,7 +4,6 @@ import { binary } from '#core/formats/frame';
 import { refuse } from '#core/failure';
 import type { Card } from '#core/model';
 import { labelOf } from '#core/notations/reading';
-import type { NamedFile, Report } from '#core/report';
 import { DOOR_READERS, TAKES_LAYOUT } from '#core/smart-cards/door-readers';
 import { CHECK_VALUE_METHOD, type KeySet } from '#core/smart-cards/keys';
 import {
@@ -24,13 +23,8 @@ import { firstClearCard } from '#db/queries/cards';
 import type { Db } from '#db/schema';
 import type { DeskHandlers } from '../desk/context.ts';
 import { getCard, loadDirectory } from '../lookups/directory.ts';
-import type { Context } from '../runtime/context.ts';
+import { deliverReport } from '../runtime/deliver-report.ts';
 import { getKeySet } from './key-ring.ts';
-
-export async function deliverReport(context: Context, name: string, report: Report): Promise<NamedFile> {
-  const { writeReport } = await import('#main/pdf/report');
-  return context.deliver(name, (sink) => writeReport(report, sink, () => context.progress(0, 0)));
-}
 
 /** The first card under these keys, or else the one that will be. */
 async function testCard(

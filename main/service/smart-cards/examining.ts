@@ -1,4 +1,3 @@
-import { unique } from '#core/collections';
 import { isValid } from '#core/formats/codec';
 import { sameFrame, type Frame } from '#core/formats/frame';
 import type { Card } from '#core/model';
@@ -11,7 +10,7 @@ import type { Db } from '#db/schema';
 import { listApplications, readContent, readKeyVersion } from '#main/drivers/desfire/application';
 import type { Desfire } from '#main/drivers/desfire/commands';
 import type { DeskContext } from '../desk/context.ts';
-import { loadDirectory } from '../lookups/directory.ts';
+import { formatsInUse, loadDirectory } from '../lookups/directory.ts';
 import { readingScheme } from './key-ring.ts';
 
 /** What a DESFire card has of ours. */
@@ -48,9 +47,7 @@ export async function boundTo(db: Db, serial: string): Promise<Bound[]> {
 
 /** The same bytes can be frames of several lengths, so the registry settles it where it can. */
 async function frameOf(db: Db, { layout }: KeySet, content: string, bound: readonly Bound[]): Promise<Frame | null> {
-  const directory = await loadDirectory(db);
-  const formats = unique(directory.codes.map((code) => code.format)).map(directory.format);
-  const readings = formats.flatMap((format) => {
+  const readings = formatsInUse(await loadDirectory(db)).flatMap((format) => {
     const frame = frameInFile(layout, format, content);
     return frame ? [{ frame, valid: isValid(format, frame) }] : [];
   });

@@ -155,6 +155,6 @@ export async function hearCard(coupler: Coupler, context: DeskContext): Promise<
   } catch (error) {
     if (error instanceof Declined) return unread(`The card declined to be read (${error.message}). Lay it down again.`);
     if (!(error instanceof CardTrouble)) throw error;
-    return error.kind === 'gone' || error.kind === 'absent' ? null : { ...unread(error.message), mayPass: true };
+    return error.isAway ? null : { ...unread(error.message), mayPass: true };
   }
 }

@@ -1,14 +1,16 @@
-import { createCipheriv, createDecipheriv, randomBytes, scrypt } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { Failure, refuse, systemCode } from '#core/failure';
 import type { NamedFile } from '#core/report';
 import { KEY_IDS, keySetSchema, LARGEST_KEY_FILE } from '#core/smart-cards/keys';
+import { savedText } from '#core/text';
 import { fromHex, toHex } from '#main/drivers/bytes';
 import { checkValue } from '#main/drivers/desfire/cipher';
 import { writePrivateJson } from '../runtime/desk-settings.ts';
 import { flushToDisk } from '../runtime/disk.ts';
+import { NONCE_BYTES, SCRYPT_COST, seal, stretched, TAG_BYTES, unseal } from '../runtime/sealing.ts';
 import type { Workspace } from '../runtime/workspace.ts';
 
 /** A checking station has only the read key. */
@@ -18,9 +20,9 @@ export interface Secrets {
   applicationMaster?: Buffer;
 }
 
-/** scrypt's cost, as a power of two. The demo's keys protect nothing. */
-const [COST, DEMO_COST] = [17, 10];
-const [KEY_LENGTH, TAG_LENGTH] = [16, 16];
+/** The demo's keys protect nothing. */
+const DEMO_COST = 10;
+const KEY_LENGTH = 16;
 const ORDER = ['read', 'cardMaster', 'applicationMaster'] as const;
 
 const bytes = (...lengths: number[]): z.ZodString =>
@@ -36,10 +38,10 @@ const keyFileSchema = z.object({
     cost: z
       .int()
       .min(DEMO_COST)
-      .max(COST + 1),
+      .max(SCRYPT_COST + 1),
     salt: bytes(16),
-    iv: bytes(12),
-    tag: bytes(TAG_LENGTH),
+    iv: bytes(NONCE_BYTES),
+    tag: bytes(TAG_BYTES),
     keys: bytes(16, 48),
   }),
 });
@@ -47,54 +49,39 @@ export type KeyFile = z.infer<typeof keyFileSchema>;
 
 export const holdsEveryKey = ({ sealed }: KeyFile): boolean => sealed.keys.length === ORDER.length * KEY_LENGTH * 2;
 
-function stretched(passphrase: string, salt: Buffer, cost: number): Promise<Buffer> {
-  return new Promise((resolve, reject) =>
-    scrypt(passphrase.normalize('NFKC'), salt, 32, { N: 2 ** cost, maxmem: 2 ** (cost + 11) }, (error, key) =>
-      error ? reject(error) : resolve(key),
-    ),
-  );
-}
-
 export async function sealKeys(
   { site, keySet }: Pick<KeyFile, 'site' | 'keySet'>,
   secrets: Secrets,
   passphrase: string,
   { options }: Workspace,
 ): Promise<KeyFile> {
-  const [cost, salt, iv] = [options.demo ? DEMO_COST : COST, randomBytes(16), randomBytes(12)];
-  const cipher = createCipheriv('aes-256-gcm', await stretched(passphrase, salt, cost), iv).setAAD(
-    Buffer.from(keySet.uid),
-  );
-  const keys = Buffer.concat([
-    ...ORDER.flatMap((name) => (secrets[name] ? [cipher.update(secrets[name])] : [])),
-    cipher.final(),
-  ]);
-  const sealed = { cost, salt: toHex(salt), iv: toHex(iv), tag: toHex(cipher.getAuthTag()), keys: toHex(keys) };
+  const [cost, salt] = [options.demo ? DEMO_COST : SCRYPT_COST, randomBytes(16)];
+  const plain = Buffer.concat(ORDER.flatMap((name) => secrets[name] ?? []));
+  const whole = seal(await stretched(passphrase, salt, cost), plain, keySet.uid);
+  const sealed = {
+    cost,
+    salt: toHex(salt),
+    iv: toHex(whole.subarray(0, NONCE_BYTES)),
+    tag: toHex(whole.subarray(-TAG_BYTES)),
+    keys: toHex(whole.subarray(NONCE_BYTES, -TAG_BYTES)),
+  };
   return { sitecode: 'card keys', fileVersion: 1, site, keySet: keySetSchema.parse(keySet), sealed };
 }
 
 /** Null under another passphrase, or if the file has been altered. */
 export async function openKeys({ keySet, sealed }: KeyFile, passphrase: string): Promise<Secrets | null> {
   const key = await stretched(passphrase, fromHex(sealed.salt), sealed.cost);
-  const decipher = createDecipheriv('aes-256-gcm', key, fromHex(sealed.iv), { authTagLength: TAG_LENGTH });
-  decipher.setAAD(Buffer.from(keySet.uid)).setAuthTag(fromHex(sealed.tag));
-  const plain = decipher.update(fromHex(sealed.keys));
-  try {
-    decipher.final();
-  } catch {
-    return null;
-  }
+  const plain = unseal(key, fromHex(sealed.iv + sealed.keys + sealed.tag), keySet.uid);
+  if (!plain) return null;
   const at = (place: number): Buffer => plain.subarray(place * KEY_LENGTH, (place + 1) * KEY_LENGTH);
   const secrets: Secrets =
     plain.length > KEY_LENGTH ? { read: at(0), cardMaster: at(1), applicationMaster: at(2) } : { read: at(0) };
   return KEY_IDS.every((name) => !secrets[name] || checkValue(secrets[name]) === keySet.checks[name]) ? secrets : null;
 }
 
-/** Notepad may have saved it with a byte-order mark, or as UTF-16. */
 export function parseKeyFile({ name, bytes: content }: NamedFile): KeyFile {
   try {
-    const encoding = content[0] === 0xff ? 'utf-16le' : content[0] === 0xfe ? 'utf-16be' : 'utf-8';
-    return keyFileSchema.parse(JSON.parse(new TextDecoder(encoding).decode(content.subarray(0, LARGEST_KEY_FILE))));
+    return keyFileSchema.parse(JSON.parse(savedText(content.subarray(0, LARGEST_KEY_FILE))));
   } catch {
     return refuse(
       `${name} is not a file of card keys from this Sitecode, or is damaged. Choose another copy of the backup.`,

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { present } from '#core/collections';
 import { refuse } from '#core/failure';
 import type { NamedFile, Report } from '#core/report';
 import { CHECK_VALUE_METHOD, KEY_IDS, KEY_NAMES, type KeyName, type KeySet } from '#core/smart-cards/keys';
@@ -7,8 +8,8 @@ import { today } from '#core/text';
 import { toHex } from '#main/drivers/bytes';
 import { xor } from '#main/drivers/desfire/cipher';
 import type { DeskContext, DeskHandlers } from '../desk/context.ts';
-import { deliverReport } from './door-sheet.ts';
-import { asDownload, openKeys, sealKeys, type Secrets } from './key-file.ts';
+import { deliverReport } from '../runtime/deliver-report.ts';
+import { asDownload, holdsEveryKey, openKeys, sealKeys, type Secrets } from './key-file.ts';
 import { getDeskFile, getKeySet, WRONG_PASSPHRASE } from './key-ring.ts';
 import { keyEvent } from './keys.ts';
 
@@ -80,13 +81,13 @@ export const lettingOutHandlers: DeskHandlers<'keys.show' | 'keys.forChecking' |
   },
 
   async 'keys.shares'(request, context) {
+    if (!holdsEveryKey(getDeskFile(context, request.keySet)))
+      refuse('This desk has only the read key. Make the shares at a desk that issues cards.');
     const { set, secrets } = await letOut(context, request, 'shared', 'Made two shares of card keys');
-    const keyOf = (name: KeyName): Buffer =>
-      secrets[name] ?? refuse('This desk has only the read key. Make the shares at a desk that issues cards.');
     const [pair, mask] = [toHex(randomBytes(2)), randomBytes(16 * KEY_IDS.length)];
     const first = (name: KeyName): Buffer => mask.subarray(16 * KEY_IDS.indexOf(name)).subarray(0, 16);
     const sheet = (number: number, shareOf: typeof first): Promise<NamedFile> =>
       deliverReport(context, `card-keys-share-${number}.pdf`, shareSheet(set, number, pair, shareOf));
-    return [await sheet(1, first), await sheet(2, (name) => xor(keyOf(name), first(name)))];
+    return [await sheet(1, first), await sheet(2, (name) => xor(present(secrets[name]), first(name)))];
   },
 };

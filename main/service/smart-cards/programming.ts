@@ -230,8 +230,7 @@ async function programOne(
       return programCard(sitting, held, identity.serial, set, word);
     });
   } catch (error) {
-    if (error instanceof CardTrouble && handsFree && ['gone', 'absent'].includes(error.kind))
-      return { waitingFor: 'card' };
+    if (error instanceof CardTrouble && handsFree && error.isAway) return { waitingFor: 'card' };
     if (error instanceof CardTrouble) return refusal(`${error.message} Nothing was written.`);
     if (error instanceof Declined)
       return refusal(`This card declined a question that a blank answers (${error.message}). It was not touched.`);

@@ -44,7 +44,7 @@ async function serialOn(coupler: Coupler): Promise<{ serial: string } | undefine
     if (!serial) refuse('The reader gives no serial number for this card.');
     return isRandomSerial(serial) ? refuse(RANDOM_SERIAL) : { serial };
   } catch (error) {
-    if (error instanceof CardTrouble && ['gone', 'absent'].includes(error.kind)) return undefined;
+    if (error instanceof CardTrouble && error.isAway) return undefined;
     throw error;
   }
 }
