@@ -102,7 +102,10 @@ export async function lookalikesOf(db: Db, { id, name, employeeId }: Person): Pr
   if (name === '') return [];
   const [others, start] = [listed(db).where('id', '<>', id), searchText(name, '')];
   // The search text is the name, and then a space and the employee id if there is one.
-  const named = await others.where('search', '>=', start).where('search', '<=', `${start} zzzz`).limit(200).execute();
+  const upTo = (end: string): Promise<Person[]> =>
+    others.where('search', '>=', start).where('search', '<=', `${start} ${end}`).limit(200).execute();
+  // Ids in other scripts sort after zzzz, and a server's collation may not put U+FFFF last, so both ends are tried.
+  const named = [...(await upTo('zzzz')), ...(await upTo('\uffff'))];
   const numbered = employeeId
     ? await others.where(isGiven('employee_id')).where('employee_id', 'in', spellingsOf(employeeId)).limit(20).execute()
     : [];

@@ -5,6 +5,14 @@ import { ENGINES } from '../support/desk.ts';
 import { stockedDesk } from '../support/stocked-desk.ts';
 
 describe.each(ENGINES)('people on %s', (engine) => {
+  test('a namesake is noticed whatever script their employee id is in', async () => {
+    const { desk, add } = await stockedDesk(engine, 1);
+    await add('Ann Lee', { employeeId: 'Т-104' });
+    expect((await desk.call('people.add', { name: 'Ann Lee' })).warnings).toEqual([
+      expect.stringContaining('has the same name'),
+    ]);
+  });
+
   test('namesakes are two people, a name can be corrected, and a bare name never picks between them', async () => {
     const { desk, add, give, refuses } = await stockedDesk(engine, 3);
     const first = await add('Ann Lee');
