@@ -86,6 +86,8 @@ export function highestValue(layout: Layout, name: FieldName): bigint {
   return lowBits(layout.fields[name]?.length ?? 0);
 }
 
+export const cardDigits = (format: Format): number => String(highestValue(format, 'card')).length;
+
 /** The registry keeps card numbers in a signed 64-bit column. */
 export const HIGHEST_STORED_NUMBER = lowBits(63);
 

@@ -1,4 +1,4 @@
-import { fieldProblem, highestValue, HIGHEST_STORED_NUMBER } from '../formats/codec.ts';
+import { cardDigits, fieldProblem, HIGHEST_STORED_NUMBER, highestValue } from '../formats/codec.ts';
 import type { Fields, Format } from '../formats/format.ts';
 import { MAX_VALUE_LENGTH } from '../notations/digits.ts';
 import type { NotationId } from '../notations/notation.ts';
@@ -45,8 +45,6 @@ const HEX_NOTATION = /hex|raw/;
 /** Spreadsheets write a whole number as `1001.0`. */
 export const withoutZeroFraction = (text: string): string =>
   text.endsWith('0') && /^\d+[.,]00?$/.test(text) ? text.replace(/[.,]0+$/, '') : text;
-
-const cardDigits = (format: Format): number => String(highestValue(format, 'card')).length;
 
 function readOne(text: string, notation: NotationId, format: Format): CellResult {
   const parsed = text.length > MAX_VALUE_LENGTH ? null : NOTATIONS[notation].read(text, format);

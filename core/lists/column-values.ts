@@ -4,6 +4,7 @@ import { formatsCalled, USUAL_LENGTH } from './format-names.ts';
 import type { Role } from './mapping.ts';
 import { meaningOfStatus, mentionsAnEnd, saysNothing, yesOrNo } from './status-words.ts';
 
+/** The fraction of the values that pass, from 0 to 1. */
 export const share = (values: readonly string[], test: (value: string) => unknown): number =>
   values.filter(test).length / Math.max(1, values.length);
 
@@ -18,6 +19,7 @@ export const looksLikeCards = (value: string): boolean =>
 export const looksLikeFormat = (value: string): boolean => /\p{L}/u.test(value) && formatsCalled(value).length > 0;
 export const looksLikeName = (value: string): boolean => /^\p{L}[\p{L}\p{M}\s.,'’-]+$/u.test(value);
 export const looksLikeId = (value: string): boolean => /^[a-z]{0,3}[-_]?\d[\d./-]*[a-z]?$|^[\da-f-]{32,}$/i.test(value);
+/** Whether the values run 1, 2, 3, as row numbers do. */
 export const countsRows = (values: readonly string[]): boolean =>
   values.length > 1 &&
   share(

@@ -37,6 +37,7 @@ export function use(column: Column, role: Role): void {
   column.mayHold = [];
 }
 
+/** Takes the column's role away, so that the user is asked about it. These roles are offered first. */
 export function doubt(column: Column, ...likeliest: Role[]): void {
   column.role = null;
   column.mayHold = column.values.length > 0 ? unique([...likeliest, ...rolesSuitingAny(column.values)]) : [];

@@ -70,10 +70,10 @@ function* readings(text: string, format: Format): Generator<[Reading, Mixup | nu
     const { read, integer } = NOTATIONS[id];
     const plain = readingOf(read(text, format), id, format);
     if (!plain) continue;
-    // A 24-bit EM decimal is the same number as the packed one, and says nothing more.
-    if (id === 'em-decimal' && (integer?.parse(text) ?? 0n) <= lowBits(24)) continue;
-    // A failed check is worth reporting only where the value plainly is a frame of this length.
     const value = integer?.parse(text) ?? null;
+    // A 24-bit EM decimal is the same number as the packed one, and says nothing more.
+    if (id === 'em-decimal' && (value ?? 0n) <= lowBits(EM_KEPT_BITS)) continue;
+    // A failed check is worth reporting only where the value plainly is a frame of this length.
     if (plain.valid || id === 'binary' || (id === 'hid-raw' && format.bits !== 37))
       yield [plain, null, droppedBy(id, value)];
     if (!integer || value === null) continue;

@@ -1,7 +1,7 @@
 import { EM_ID_BITS, EM_KEPT_BITS } from '../technologies/em4100.ts';
 import { fromHidRaw, hidCanCarry, hidRaw } from '../technologies/hid-prox.ts';
 import { canCarry } from '../technologies/signal.ts';
-import { dataBits, dataWidth, fieldProblem, fromDataBits, highestValue } from '../formats/codec.ts';
+import { cardDigits, dataBits, dataWidth, fieldProblem, fromDataBits } from '../formats/codec.ts';
 import type { Format } from '../formats/format.ts';
 import {
   binary,
@@ -19,7 +19,6 @@ import {
 import { binaryDigits, hexDigits, parseDecimal, parseHex } from './digits.ts';
 import type { EncodedCard, Integer, Notation, NotationId, Parsed } from './notation.ts';
 
-const cardDigits = (format: Format): number => String(highestValue(format, 'card')).length;
 const paddedCard = ({ format, fields }: EncodedCard): string => String(fields.card).padStart(cardDigits(format), '0');
 
 function checked(format: Format, fields: { facility?: bigint; card: bigint }): Parsed {

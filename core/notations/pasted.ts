@@ -1,5 +1,5 @@
 import { readHeading } from '../lists/heading.ts';
-import { toBits } from '../technologies/bits.ts';
+import { inverted, rotationsOf, toBits } from '../technologies/bits.ts';
 import { proximityEntryOf, spellingOf, PROXIMITY_TECHNOLOGIES } from '../technologies/signal.ts';
 import { binaryDigits, hexDigits } from './digits.ts';
 import type { NotationId } from './notation.ts';
@@ -60,13 +60,12 @@ export function transmittedIn(text: string): Found[] {
   return PROXIMITY_TECHNOLOGIES.flatMap((technology): Found[] => {
     const { name, lengths, recognise } = proximityEntryOf(technology);
     for (const bits of spellings.filter(({ length }) => lengths.includes(length)))
-      for (const sent of [bits, bits.replace(/./g, (bit) => (bit === '0' ? '1' : '0'))])
-        for (let start = 0; start < sent.length; start++) {
-          const content = recognise(sent.slice(start) + sent.slice(0, start));
-          if (!content) continue;
-          const spelling = spellingOf({ technology, ...content });
-          return [{ ...spelling, note: `These are the ${bits.length} bits that a card sends as ${name}.` }];
-        }
+      for (const sent of [bits, inverted(bits)].flatMap(rotationsOf)) {
+        const content = recognise(sent);
+        if (!content) continue;
+        const spelling = spellingOf({ technology, ...content });
+        return [{ ...spelling, note: `These are the ${bits.length} bits that a card sends as ${name}.` }];
+      }
     return [];
   });
 }

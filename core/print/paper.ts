@@ -1,11 +1,11 @@
-import { A4, LETTER, slotsPerPage, type Pair, type Stock } from './stock.ts';
+import { A4, CR80, LETTER, slotsPerPage, type Pair, type Stock } from './stock.ts';
 import type { PrintLayout } from './layout.ts';
 
 const NAMED_PAPER: [name: string, size: Pair][] = [
   ['A4', A4],
   ['US Letter', LETTER],
-  ['CR80 card', [85.6, 53.98]],
-  ['CR80 card, portrait', [53.98, 85.6]],
+  ['CR80 card', CR80],
+  ['CR80 card, portrait', [CR80[1], CR80[0]]],
 ];
 
 export function paperName({ page }: Stock): string {

@@ -1,4 +1,4 @@
-// The entry for Node declares `require`, which the bundler declares too.
+// fflate's entry for Node declares `require`, which clashes with the bundler's own, so the browser's entry is used.
 import { unzipSync, type UnzipFileInfo } from 'fflate/browser';
 import { MOST_PHOTO_FILES } from '../contract/photos.ts';
 import { refuse } from '../failure.ts';

@@ -2,9 +2,11 @@ import { quoted } from '../text.ts';
 import { boundsOf, overlap, turnedBounds, type Rectangle } from './geometry.ts';
 import { SYMBOLOGIES, type Element, type ElementOf } from './layout.ts';
 import type { Mark, Typesetter } from './marks.ts';
+import { MM_PER_INCH } from './stock.ts';
 
-/** In modules. The widths are whole dots of a 300 dpi printer, so that bars print evenly. */
-const DOT_MM = 25.4 / 300;
+/** Bars are whole dots of a 300 dpi printer wide, so that they print evenly. */
+const DOT_MM = MM_PER_INCH / 300;
+/** The quiet zone is in modules, and a module's narrowest and widest in millimetres. */
 const BARCODE_RULES = {
   linear: { quiet: 10, narrowest: 2 * DOT_MM, widest: 6 * DOT_MM },
   square: { quiet: 4, narrowest: 3 * DOT_MM, widest: Infinity },

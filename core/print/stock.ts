@@ -30,7 +30,7 @@ export type Pair = [number, number];
 
 export const LETTER: Pair = [215.9, 279.4];
 export const A4: Pair = [210, 297];
-const CR80: Pair = [85.6, 53.98];
+export const CR80: Pair = [85.6, 53.98];
 const CR80_RADIUS = 3.18;
 
 function sheet(

@@ -4,7 +4,7 @@ import { chunked } from '#core/collections';
 import type { Batch } from '#core/model';
 import type { Db, Tables } from '../schema.ts';
 import { keepingUnsettled } from './conflicts.ts';
-import { insertRows, ROWS_PER_STATEMENT } from './rows.ts';
+import { COUNT, insertRows, ROWS_PER_STATEMENT } from './rows.ts';
 import { TallyChanges } from './tallies.ts';
 import { dropOutdatedTodos } from './todo.ts';
 
@@ -48,6 +48,7 @@ export async function changeCards(db: Db, changes: Iterable<[id: number, patch: 
       )
       .execute();
     const cards = new Map(rows.map((row) => [row.id, row]));
+    // Only destroying, ending or reinstating a card can change whether its conflict is settled.
     const settles = ([id, { state, destroyed }]: (typeof chunk)[number]): boolean =>
       destroyed !== undefined || (state !== undefined && isDead(state) !== isDead(cards.get(id)?.state ?? state));
     await keepingUnsettled(
@@ -93,17 +94,16 @@ export async function deleteBatchCards(db: Db, batch: CardSpan): Promise<void> {
 
 /** Counts the batch's own cards that have changed, and the cards it updated that have changed again. */
 export async function countChangedSince(db: Db, batch: CardSpan): Promise<number> {
-  const count = sql<bigint>`count(*)`.as('count');
   const own = await db
     .selectFrom('card')
-    .select(count)
+    .select(COUNT)
     .where(inBatch(batch))
     .where('revision', '>', 0)
     .executeTakeFirstOrThrow();
   const updated = await db
     .selectFrom('import_update')
     .innerJoin('card', 'card.id', 'import_update.card_id')
-    .select(count)
+    .select(COUNT)
     .where('import_update.batch_id', '=', batch.id)
     .whereRef('card.revision', '<>', 'import_update.revision')
     .executeTakeFirstOrThrow();

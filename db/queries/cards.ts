@@ -11,6 +11,7 @@ import { listTallies } from './tallies.ts';
 
 type Condition = Expression<SqlBool>;
 
+/** The column is null where the print matches the number, and empty where nothing is printed. */
 const printedOf = (row: Pick<CardRow, 'printed' | 'number'>): string | null =>
   (row.printed ?? String(row.number)) || null;
 export const printedColumn = (printed: string | null, number: bigint): string | null =>
@@ -181,7 +182,7 @@ export function cardRowsById(db: Db, ids: readonly number[]): Promise<CardRow[]>
   return inChunks(ids, (chunk) => db.selectFrom('card').selectAll().where('id', 'in', chunk).execute());
 }
 
-/** An acknowledged conflict no longer keeps a card in the drawer, but it is still no reason to make another twin. */
+/** A card in an acknowledged conflict may be issued, but not programmed or ordered, which would make one more twin. */
 type Purpose = 'issuing' | 'making';
 
 const collides = (purpose: Purpose): Condition => sql<SqlBool>`exists (
@@ -207,6 +208,7 @@ export async function firstClearCard(db: Db, batch: CardSpan, state: CardState):
 
 /** The batch's next ready card of a code, unless it collides or is set aside for somebody's swap. */
 export async function firstSpare(db: Db, batch: CardSpan, codeId: number): Promise<Card | undefined> {
+  // Adding 0 keeps the engine off the index of numbers, so that it walks the batch's ids in order.
   const free = sql<SqlBool>`card.code_id + 0 = ${codeId} and not ${collides('issuing')} and not exists (
     select 1 from swap join card old on old.id = swap.card_id where new_card_id = card.id and old.state = 'issued')`;
   return (await selectCards(db, { where: [inBatch(batch), ...inState('ready'), free], limit: 1 }))[0];

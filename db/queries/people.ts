@@ -6,7 +6,7 @@ import { spellingsOf } from '#core/people/employee-id';
 import { spelling } from '#core/text';
 import type { Db, Tables } from '../schema.ts';
 import { PERSON_COLUMNS, searchText } from './holders.ts';
-import { inChunks } from './rows.ts';
+import { COUNT, inChunks } from './rows.ts';
 
 type People = SelectQueryBuilder<Tables, 'holder', Person>;
 
@@ -42,10 +42,7 @@ export async function listPeople(
   const having = people.where(isGiven(column));
   const found = await having.orderBy(column, way).orderBy('id', way).limit(limit).offset(from).execute();
   if (found.length === limit) return found;
-  const { count } = await having
-    .clearSelect()
-    .select(sql<bigint>`count(*)`.as('count'))
-    .executeTakeFirstOrThrow();
+  const { count } = await having.clearSelect().select(COUNT).executeTakeFirstOrThrow();
   const rest = people.where(column, '=', '').orderBy('search').orderBy('id');
   return [
     ...found,
@@ -134,7 +131,7 @@ export interface Holding {
 export async function holdingsOf(db: Db, holderIds?: readonly number[]): Promise<Holding[]> {
   const query = db
     .selectFrom('card')
-    .select(['holder_id', sql<bigint>`count(*)`.as('count'), sql<bigint>`min(id)`.as('first')])
+    .select(['holder_id', COUNT, sql<bigint>`min(id)`.as('first')])
     .where('holder_id', 'is not', null)
     .where('state', '=', 'issued')
     .groupBy('holder_id');

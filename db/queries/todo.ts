@@ -2,7 +2,7 @@ import { sql, type SelectQueryBuilder } from 'kysely';
 import type { StoredTodoKind } from '#core/cards/todo';
 import { chunked } from '#core/collections';
 import type { Db, Tables } from '../schema.ts';
-import { inChunks, ROWS_PER_STATEMENT } from './rows.ts';
+import { COUNT, inChunks, ROWS_PER_STATEMENT } from './rows.ts';
 
 export type TodoRow = Tables['todo'];
 
@@ -54,8 +54,6 @@ export function listTodos(db: Db, kind: StoredTodoKind, siteId?: number, window?
   const query = ofKind(db, kind, siteId).selectAll().orderBy('site_id').orderBy('card_id');
   return (window ? query.limit(window.limit).offset(window.from) : query).execute();
 }
-
-const COUNT = sql<bigint>`count(*)`.as('count');
 
 export async function countTodos(db: Db, kind: StoredTodoKind, siteId?: number): Promise<number> {
   return Number((await ofKind(db, kind, siteId).select(COUNT).executeTakeFirstOrThrow()).count);

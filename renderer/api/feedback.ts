@@ -25,6 +25,10 @@ export const TONE_SURFACE: Record<Tone, string> = {
 export const notice = shallowRef<{ message: string; tone: Tone }>();
 export const notify = (message: string, tone: Tone = 'success'): void => void (notice.value = { message, tone });
 
+/** Says what was done, as a warning if the service had any to add. */
+export const notifyDone = (done: string, warnings: readonly string[]): void =>
+  notify([done, ...warnings].join(' '), warnings.length > 0 ? 'warning' : 'success');
+
 export interface Question {
   title: string;
   /** Says what will happen, in full. */

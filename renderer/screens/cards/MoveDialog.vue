@@ -5,7 +5,7 @@ import type { Selection } from '#core/contract/cards';
 import { refuse } from '#core/failure';
 import { counted } from '#core/text';
 import { call } from '../../api/client.ts';
-import { notify } from '../../api/feedback.ts';
+import { notifyDone } from '../../api/feedback.ts';
 import { siteName } from '../../api/store.ts';
 import ChoiceField from '../../components/ChoiceField.vue';
 import { siteChoices } from '../../components/choices.ts';
@@ -31,10 +31,7 @@ async function move(): Promise<void> {
   conflicts.value = outcome.conflicts;
   if (outcome.moved === 0)
     refuse(`That would make ${counted(outcome.conflicts.length, 'conflict')}, so nothing was moved.`);
-  notify(
-    [`Moved ${counted(outcome.moved, 'card')} to ${siteName(to)}.`, ...outcome.warnings].join(' '),
-    outcome.warnings.length > 0 ? 'warning' : 'success',
-  );
+  notifyDone(`Moved ${counted(outcome.moved, 'card')} to ${siteName(to)}.`, outcome.warnings);
   emit('done');
 }
 </script>

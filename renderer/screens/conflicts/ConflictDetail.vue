@@ -7,6 +7,7 @@ import { counted, listed, quantity } from '#core/text';
 import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { attempt, attemptAfterAsking, notify } from '../../api/feedback.ts';
+import { usePaging } from '../../api/pager.ts';
 import { useQuery } from '../../api/query.ts';
 import FormatTag from '../../components/FormatTag.vue';
 import FormDialog from '../../components/FormDialog.vue';
@@ -23,9 +24,10 @@ const PAGE = 4;
 const IN_HAND = 'This cannot be undone. Do it only when you have collected and destroyed';
 
 const props = defineProps<{ conflict: Conflict }>();
-const [from, acknowledging, reason] = [ref(0), ref(false), ref('')];
+const [acknowledging, reason] = [ref(false), ref('')];
+const paging = usePaging(() => props.conflict.key, PAGE);
 const groups = useQuery('conflicts.cards', () =>
-  props.conflict.warning ? null : { key: props.conflict.key, from: from.value, limit: PAGE },
+  props.conflict.warning ? null : { key: props.conflict.key, from: paging.from, limit: PAGE },
 );
 
 function destroy(card: Card): Promise<void> {
@@ -146,15 +148,7 @@ function destroySide(side: number, { site, batchId }: Card): Promise<void> {
         </tr>
       </tbody>
     </table>
-    <PageButtons
-      v-if="groups.data"
-      :from="from"
-      :shown="groups.data.length"
-      :total="conflict.count"
-      :more="from + PAGE < conflict.count"
-      @back="from -= PAGE"
-      @forward="from += PAGE"
-    />
+    <PageButtons v-if="groups.data" v-bind="paging.buttons(groups.data.length, conflict.count)" />
     <FormDialog
       v-if="acknowledging"
       title="Acknowledge this conflict"

@@ -5,6 +5,7 @@ import { may } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
 import { TONE_ICONS, TONE_TEXT, type Tone } from '../../api/feedback.ts';
 import { saveFile } from '../../api/files.ts';
+import { usePaging } from '../../api/pager.ts';
 import { useQuery } from '../../api/query.ts';
 import EmptyState from '../../components/EmptyState.vue';
 import PageButtons from '../../components/PageButtons.vue';
@@ -15,8 +16,9 @@ import ScreenPage from '../../components/ScreenPage.vue';
 import ConflictDetail from './ConflictDetail.vue';
 
 const PAGE = 30;
-const [settled, from, chosenKey] = [ref(false), ref(0), ref<string>()];
-const list = useQuery('conflicts.list', () => ({ settled: settled.value, from: from.value, limit: PAGE }));
+const [settled, chosenKey] = [ref(false), ref<string>()];
+const paging = usePaging(() => settled.value, PAGE);
+const list = useQuery('conflicts.list', () => ({ settled: settled.value, from: paging.from, limit: PAGE }));
 const chosen = computed(
   () => list.data?.conflicts.find(({ key }) => key === chosenKey.value) ?? list.data?.conflicts[0],
 );
@@ -26,7 +28,7 @@ const toneOf = ({ status, warning }: Conflict): Tone =>
 
 watch(
   () => list.data?.conflicts.length,
-  (shown) => shown === 0 && (from.value = 0),
+  (shown) => shown === 0 && (paging.from = 0),
 );
 </script>
 
@@ -80,14 +82,7 @@ watch(
               </button>
             </li>
           </ul>
-          <PageButtons
-            :from="from"
-            :shown="data.conflicts.length"
-            :total="data.total"
-            :more="from + PAGE < data.total"
-            @back="from -= PAGE"
-            @forward="from += PAGE"
-          />
+          <PageButtons v-bind="paging.buttons(data.conflicts.length, data.total)" />
         </PanelBox>
         <ConflictDetail :key="chosen.key" :conflict="chosen" class="sticky top-5" />
       </div>

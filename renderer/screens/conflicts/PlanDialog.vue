@@ -12,7 +12,7 @@ const props = defineProps<{ conflictKey: string }>();
 const options = useQuery('plans.options', () => ({ key: props.conflictKey }), { live: false });
 const picked = ref<number>();
 
-/** A card that cannot be collected leaves the conflict open, and a person takes longer than a pair of scissors. */
+/** A card that cannot be collected leaves the conflict open, and swapping a person's card is more work than destroying a spare. */
 const byEffort = (left: PlanOption, right: PlanOption): number =>
   left.astray - right.astray || left.people - right.people || left.spares - right.spares;
 const easiest = computed(() => options.data?.toSorted(byEffort)[0]?.side);

@@ -38,7 +38,7 @@ async function save(): Promise<void> {
   });
   await saveFile(() => file);
   if (file.leftOut > 0)
-    notify(`${counted(file.leftOut, 'card')} cannot be written in this layout, and were left out.`, 'warning');
+    notify(`Left out ${counted(file.leftOut, 'card')} that cannot be written in this layout.`, 'warning');
 }
 </script>
 

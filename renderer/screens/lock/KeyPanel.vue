@@ -2,7 +2,7 @@
 import { ref } from 'vue';
 import type { LockStatus } from '#core/contract/lock';
 import { call } from '../../api/client.ts';
-import { attempt, attemptAfterAsking, notify } from '../../api/feedback.ts';
+import { attempt, attemptAfterAsking, notifyDone } from '../../api/feedback.ts';
 import { printPdf } from '../../api/files.ts';
 import ChoiceField from '../../components/ChoiceField.vue';
 import PanelBox from '../../components/PanelBox.vue';
@@ -28,7 +28,7 @@ const disable = (): Promise<void> =>
     },
     async () => {
       const { warnings } = await call('lock.disable', {});
-      notify(['The lock is off.', ...warnings].join(' '), warnings.length > 0 ? 'warning' : 'success');
+      notifyDone('The lock is off.', warnings);
     },
   );
 </script>

@@ -4,7 +4,7 @@ import { GROUPS_TO_TYPE_BACK } from '#core/lock/passphrase';
 import type { NamedFile } from '#core/report';
 import { lock } from '../../api/access.ts';
 import { call } from '../../api/client.ts';
-import { notify } from '../../api/feedback.ts';
+import { notifyDone } from '../../api/feedback.ts';
 import { printPdf, saveFile } from '../../api/files.ts';
 import { useQuery } from '../../api/query.ts';
 import FormDialog from '../../components/FormDialog.vue';
@@ -32,7 +32,7 @@ async function sheet(): Promise<NamedFile> {
 async function submit(): Promise<void> {
   const { warnings } = await call(isChange ? 'lock.changeKey' : 'lock.enable', form);
   const done = isChange ? 'The key has changed.' : 'The registry and its backups are locked.';
-  notify([done, ...warnings].join(' '), warnings.length > 0 ? 'warning' : 'success');
+  notifyDone(done, warnings);
   emit('locked');
 }
 </script>

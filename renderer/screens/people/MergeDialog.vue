@@ -3,7 +3,7 @@ import { shallowRef } from 'vue';
 import { refuse } from '#core/failure';
 import type { Person } from '#core/model';
 import { call } from '../../api/client.ts';
-import { notify } from '../../api/feedback.ts';
+import { notifyDone } from '../../api/feedback.ts';
 import FormDialog from '../../components/FormDialog.vue';
 import PersonField from './PersonField.vue';
 
@@ -13,7 +13,7 @@ const other = shallowRef(props.suggested);
 async function merge(): Promise<void> {
   const { id } = other.value ?? refuse('Choose the other record of this person.');
   const { warnings } = await call('people.merge', { keepId: props.person.id, otherId: id });
-  notify(['Merged.', ...warnings].join(' '), warnings.length > 0 ? 'warning' : 'success');
+  notifyDone('Merged.', warnings);
 }
 </script>
 

@@ -20,6 +20,7 @@ const preview = useQuery('backups.preview', () => ({ backup, signIn: signIn.valu
 const restored = shallowRef<Restored>();
 const restoring = useAction();
 
+/** The service words every warning that a number may be issued twice in this way. */
 const isUrgent = (warning: string): boolean => warning.includes('before you allocate');
 const warnings = computed(() =>
   (restored.value ?? preview.data)?.warnings.toSorted(
