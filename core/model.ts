@@ -80,6 +80,9 @@ export interface Person extends Required<Holder> {
 }
 
 export const ERASED_NAME = '(name erased)';
+/** For a badge or another program, which would take the placeholder for a name. */
+export const nameOfHolder = ({ holder }: Pick<Card, 'holder'>): string =>
+  holder === ERASED_NAME ? '' : (holder ?? '');
 
 export interface Card {
   id: number;

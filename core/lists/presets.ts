@@ -10,6 +10,7 @@ export interface Enrolment extends EncodedCard {
   firstName: string;
   lastName: string;
   employeeId: string;
+  email: string;
   printed: string;
   state: CardState;
 }
@@ -120,7 +121,7 @@ export const PRESETS: Record<PresetId, Preset> = {
     roles: { cardnumberhex: 'serial' },
     write(card) {
       const format = nameIn(VERKADA_FORMATS, card);
-      return format ? [card.firstName, card.lastName, '', format, facility(card), number(card), ''] : null;
+      return format ? [card.firstName, card.lastName, card.email, format, facility(card), number(card), ''] : null;
     },
   },
   genetec: {
@@ -208,7 +209,7 @@ export const PRESETS: Record<PresetId, Preset> = {
     write: only26Bit((card) => [
       card.firstName,
       card.lastName,
-      '',
+      card.email,
       '',
       'false',
       '',
@@ -229,7 +230,7 @@ export const PRESETS: Record<PresetId, Preset> = {
       card.lastName,
       number(card),
       '',
-      '',
+      card.email,
       '0',
       '0',
       card.state === 'issued' ? '1' : '0',
@@ -270,6 +271,7 @@ export const PRESETS: Record<PresetId, Preset> = {
           Surname: card.lastName,
           'First Name': card.firstName,
           'Card Number': `1#${packed}`,
+          Email: card.email,
           'Personnel number': card.employeeId,
         })),
     ),
@@ -284,6 +286,7 @@ export const PRESETS: Record<PresetId, Preset> = {
         packed26(card, (packed) => ({
           '*Person ID': card.employeeId,
           '*Person Name': card.holder,
+          Email: card.email,
           'Card No.': `'${packed.padStart(10, '0')}`,
         })),
     ),
@@ -342,6 +345,7 @@ export const PRESETS: Record<PresetId, Preset> = {
           'First Name': card.firstName,
           'Last Name': card.lastName,
           'Employee ID': card.employeeId,
+          'E-Mail': card.email,
           'Card 1 Printed Card No.': card.printed,
           'Card 1 Encoded Card No.': number(card),
           'Card 1 Active': card.state === 'issued' ? 'True' : 'False',

@@ -2,7 +2,7 @@ import type { Format } from '../formats/format.ts';
 import { NOTATION_IDS, type NotationId } from '../notations/notation.ts';
 import { NOTATIONS } from '../notations/notations.ts';
 import { encodedCard } from '../notations/reading.ts';
-import { printedOrOwn, type Card, type Holder } from '../model.ts';
+import { nameOfHolder, printedOrOwn, type Card, type Holder } from '../model.ts';
 import { elementsOf, type PrintLayout } from './layout.ts';
 import { LEFT_TO_RIGHT_MARK, RIGHT_TO_LEFT } from './wrap.ts';
 
@@ -20,7 +20,7 @@ const endDate = ({ card, person }: Subject): string => [card.dueOn, person?.leav
 
 const CARD_FIELDS: Record<string, { label: string; value(subject: Subject): string }> = {
   printed: { label: 'Printed number', value: ({ card }) => printedOrOwn(card) },
-  holder: { label: 'Holder', value: ({ card }) => card.holder ?? '' },
+  holder: { label: 'Holder', value: ({ card }) => nameOfHolder(card) },
   employee: { label: 'Employee id', value: ({ card }) => card.employeeId ?? '' },
   title: { label: 'Job title', value: ({ person }) => person?.title ?? '' },
   department: { label: 'Department', value: ({ person }) => person?.department ?? '' },

@@ -1,7 +1,7 @@
 import { sql, type SelectQueryBuilder, type SqlBool } from 'kysely';
 import { unique } from '#core/collections';
 import type { PeopleOrder } from '#core/contract/people';
-import type { Person } from '#core/model';
+import type { Holder, Person } from '#core/model';
 import { spellingsOf } from '#core/people/employee-id';
 import { spelling } from '#core/text';
 import type { Db, Tables } from '../schema.ts';
@@ -108,6 +108,23 @@ export async function lookalikesOf(db: Db, { id, name, employeeId }: Person): Pr
     : [];
   const found = [...numbered, ...named.filter((other) => spelling(other.name) === spelling(name))];
   return [...new Map(found.map((other) => [other.id, other])).values()].slice(0, 20);
+}
+
+/** The names of those holders who may be somebody with an id below `before`: the name is the same, and one of the two has no employee id. */
+export async function namesKnownBefore(db: Db, holders: readonly Holder[], before: number): Promise<string[]> {
+  const known = await inChunks(unique(holders.map(({ name }) => searchText(name, ''))), async (chunk) => {
+    const given = sql.join(chunk.map((start) => sql`(${start})`));
+    const { rows } = await sql<{ name: string; employee_id: string }>`
+      select name, employee_id from (values ${given}) as given cross join holder
+      where search >= given.column1 and search <= given.column1 || ' zzzz' and id < ${before}
+        and (search = given.column1 or employee_id <> '')`.execute(db);
+    return rows;
+  });
+  if (known.length === 0) return [];
+  const byName = Map.groupBy(known, ({ name }) => spelling(name));
+  return holders
+    .filter(({ name, employeeId }) => byName.get(spelling(name))?.some((other) => !employeeId || !other.employee_id))
+    .map(({ name }) => name);
 }
 
 export async function cardIdsOf(db: Db, holderId: number): Promise<number[]> {

@@ -1,3 +1,4 @@
+import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { ENGINES } from '../support/desk.ts';
 import { stockedDesk } from '../support/stocked-desk.ts';
@@ -80,4 +81,27 @@ describe.each(ENGINES)('people in a list of cards on %s', (engine) => {
     expect(await todo()).toEqual(['remove Office 42:2 Ann Lee', 'enrol Office 42:1 Bo Lind']);
     expect(warnings).toEqual([expect.stringContaining('2 cards with somebody who has given it back (42:1, 42:2)')]);
   });
+
+  test('a new person whose name alone matches somebody here is named in a warning', async () => {
+    const { desk, office, add } = await stockedDesk(engine, 1);
+    await add('Ann Lee', { employeeId: 'E1' });
+    await add('Bo Lind');
+    await add('Cy Moss', { employeeId: 'E3' });
+    await add('Dov Pell Ward', { employeeId: 'E4' });
+    const file = list('42,11,ANN LEE,,', '42,12,Bo Lind,E2,', '42,13,Cy Moss,E9,', '42,14,Dov Pell,,');
+    expect((await desk.import(office, file)).warnings).toEqual([
+      expect.stringContaining('only the name matches somebody here: ANN LEE; Bo Lind. '),
+    ]);
+  });
 });
+
+test.each(['verkada', 'rhombus', 'pdk', 'net2', 'ivms', 'millennium'] as const)(
+  'an export for %s has the e-mail address under its heading',
+  async (preset) => {
+    const { desk, add, give } = await stockedDesk('sqlite', 1);
+    await give(await add('Ann Lee', { email: 'ann@example.com' }));
+    const { bytes } = await desk.call('files.export', { type: 'csv', preset });
+    const [headings = [], row = []] = Papa.parse<string[]>(Buffer.from(bytes).toString()).data;
+    expect(row[headings.findIndex((heading) => /^e-?mail$/i.test(heading))]).toBe('ann@example.com');
+  },
+);

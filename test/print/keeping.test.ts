@@ -90,6 +90,15 @@ test.each(ENGINES)('erasing a name takes the photo, and a restore does not bring
   await expect(setPhoto(1, plainPng([0, 0, 0]))).rejects.toThrow(/erased/);
 });
 
+test('a badge prints no placeholder for an erased name', async () => {
+  const { desk } = await furnished('sqlite');
+  const { id } = await desk.card('42:1');
+  const marks = async () => (await desk.call('print.preview', { layout, cardIds: [id], count: 1 }))[0]?.front.marks;
+  expect(await marks()).toHaveLength(1);
+  await desk.call('holders.erase', { id: 1 });
+  expect(await marks()).toEqual([]);
+});
+
 test('a merger keeps a photo, and going back to before it leaves nobody with another’s face', async () => {
   const { desk, setPhoto, photoOf } = await studio(['Ada Ash', 'Ada Ash', 'Ada Ash', 'Ben Birch']);
   await setPhoto(2, plainPng([200, 0, 0]));

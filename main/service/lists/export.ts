@@ -5,9 +5,10 @@ import { PRESETS } from '#core/lists/presets';
 import type { EncodedCard } from '#core/notations/notation';
 import { NOTATIONS } from '#core/notations/notations';
 import { encodedCard } from '#core/notations/reading';
-import { ERASED_NAME, type Card } from '#core/model';
+import { nameOfHolder, type Card } from '#core/model';
 import { counted } from '#core/text';
 import { updateBatch } from '#db/queries/batches';
+import { holdersById } from '#db/queries/holders';
 import type { TableFile } from '#main/tables/write-table';
 import { loadDirectory } from '../lookups/directory.ts';
 import type { Handlers } from '../runtime/context.ts';
@@ -23,10 +24,8 @@ const EXTRA_HEADINGS: Partial<Record<FieldName, string>> = {
 
 interface ExportLayout extends Omit<TableFile, 'pages' | 'type'> {
   /** Null for a card that cannot be written this way. */
-  rowOf(card: Card, encoded: EncodedCard): string[] | null;
+  rowOf(card: Card, encoded: EncodedCard, email: string): string[] | null;
 }
-
-const holderOf = (card: Card): string => (card.holder === ERASED_NAME ? '' : (card.holder ?? ''));
 
 function layoutFor(
   { preset, tabs, notation = 'card-only' }: CheckedInput<'files.export'>,
@@ -34,13 +33,14 @@ function layoutFor(
 ): ExportLayout {
   if (preset) {
     const { headings, delimiter, write } = PRESETS[preset];
-    const rowOf: ExportLayout['rowOf'] = (card, encoded) => {
-      const [, firstName = '', lastName = ''] = /^(?:(.*) )?(.*)$/.exec(holderOf(card)) ?? [];
+    const rowOf: ExportLayout['rowOf'] = (card, encoded, email) => {
+      const [, firstName = '', lastName = ''] = /^(?:(.*) )?(.*)$/.exec(nameOfHolder(card)) ?? [];
       return write({
         ...encoded,
-        holder: holderOf(card),
+        holder: nameOfHolder(card),
         firstName,
         lastName,
+        email,
         state: card.state,
         employeeId: card.employeeId ?? '',
         printed: card.printed ?? '',
@@ -77,7 +77,7 @@ function layoutFor(
             card.site,
             String(card.batchId),
             card.state,
-            holderOf(card),
+            nameOfHolder(card),
             card.employeeId ?? '',
             card.orderNumber ?? '',
           ];
@@ -111,10 +111,12 @@ export const exportHandlers: Handlers<'files.export' | 'files.table'> = {
     const counts = { count: 0, leftOut: 0 };
     async function* pages(): AsyncGenerator<string[][]> {
       for await (const cards of scope.pages()) {
+        const people = preset ? await holdersById(db, unique(cards.flatMap(({ holderId }) => holderId ?? []))) : [];
+        const emails = new Map<number | null, string>(people.map(({ id, email }) => [id, email]));
         const rows = cards
           .map((card) => {
             const format = directory.format(card.format);
-            return rowOf(card, encodedCard(format, card.frame));
+            return rowOf(card, encodedCard(format, card.frame), emails.get(card.holderId) ?? '');
           })
           .filter((row) => row !== null);
         counts.count += rows.length;

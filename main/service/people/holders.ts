@@ -8,7 +8,7 @@ import { NOBODY } from '#core/people/person';
 import { sharesAName } from '#core/people/staff-list';
 import { listed, quantity } from '#core/text';
 import { holdersLike, insertHolders, updateHolder } from '#db/queries/holders';
-import { lookalikesOf, peopleNumbered } from '#db/queries/people';
+import { lookalikesOf, namesKnownBefore, peopleNumbered } from '#db/queries/people';
 import { nextId } from '#db/queries/rows';
 import type { Db } from '#db/schema';
 import { IdTable } from './id-table.ts';
@@ -24,6 +24,11 @@ interface OtherName {
 /** A name and perhaps an employee id is all that a list or a command gives. */
 const keyOf = ({ name, employeeId }: Holder): string => (employeeId ? `${name}\n${employeeId}` : name).toLowerCase();
 
+function firstFew(texts: readonly string[]): string {
+  const more = texts.length - MOST_NAMED;
+  return [...texts.slice(0, MOST_NAMED), ...(more > 0 ? [`${quantity(more)} more`] : [])].join('; ');
+}
+
 /** Finds or adds holders in bulk. `save` must run before a card refers to a new one. */
 export class HolderBook {
   /** The people whose details `lookUp` has added to. */
@@ -33,6 +38,8 @@ export class HolderBook {
   readonly #otherNames = new Map<string, OtherName>();
   /** Those of the other names that a card was given to. */
   readonly #used = new Set<OtherName>();
+  /** New people who may be somebody already here. A name alone does not settle that. */
+  readonly #maybeKnown = new Set<string>();
   #unsaved: (Holder & { id: number })[] = [];
   #firstNewId: number | undefined;
   #added = 0;
@@ -111,14 +118,15 @@ export class HolderBook {
 
   warnings(): string[] {
     const names = [...this.ambiguous].slice(0, MOST_NAMED);
-    const [taken, added] = [true, false].map((wanted) => {
-      const pairs = [...this.#used].flatMap(({ text, isTaken }) => (isTaken === wanted ? text : []));
-      const more = pairs.length - MOST_NAMED;
-      return [...pairs.slice(0, MOST_NAMED), ...(more > 0 ? [`${quantity(more)} more`] : [])].join('; ');
-    });
+    const [taken, added] = [true, false].map((wanted) =>
+      firstFew([...this.#used].flatMap(({ text, isTaken }) => (isTaken === wanted ? text : []))),
+    );
+    const maybeKnown = firstFew([...this.#maybeKnown]);
     return [
       names.length > 0 &&
         `Several people here are called ${listed(names, 'or')}, so a new card of that name goes to a new person. Merge them with the right one under People.`,
+      maybeKnown &&
+        `Added as new people, because only the name matches somebody here: ${maybeKnown}. If they are the same, merge them under People.`,
       taken && `Taken as one person by employee id, and the name here was kept: ${taken}.`,
       added &&
         `The same employee id but quite another name, so a new person was added: ${added}. If they are one person, merge them under People.`,
@@ -126,6 +134,10 @@ export class HolderBook {
   }
 
   async save(): Promise<void> {
+    const before = this.#firstNewId ?? 1;
+    if (before > 1)
+      for (const name of await namesKnownBefore(this.#db, this.#unsaved, before))
+        if (!this.ambiguous.has(name)) this.#maybeKnown.add(name);
     await insertHolders(this.#db, this.#unsaved);
     this.#unsaved = [];
   }

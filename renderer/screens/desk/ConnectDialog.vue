@@ -41,6 +41,11 @@ const connect = (): Promise<unknown> =>
     key: key.value.replace(/\s/g, '') || undefined,
   });
 
+// One device's speed is not another's, and an encoder has no field in which to clear it.
+watch(
+  () => settings.kind,
+  () => delete settings.baud,
+);
 watch(
   () => ports.data?.find((port) => port.recognised),
   (port) => port && !settings.port && !props.kind && choose(port),
