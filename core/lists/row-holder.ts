@@ -17,7 +17,7 @@ const NOBODY = [...wordList(({ nobody }) => nobody)].flatMap((word) => [
 /** Case counts, because Null is a surname. */
 const NO_NAME = new RegExp(`^(?:${NOTHING}|${NOBODY.join('|')}|(\\d+))$`);
 
-const DITTO_MARK = /(?:^| )(?:["“”„〃]|''|-["„]-|ditto|idem|dito)(?: |$)/;
+const DITTO_MARK = /^(?:["“”„〃]|''|-["„]-|ditto|idem|dito)(?: |$)/;
 
 export const hasDittoMark = (name: string): boolean => DITTO_MARK.test(name);
 

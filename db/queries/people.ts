@@ -95,14 +95,18 @@ export const peopleNumbered = (db: Db, employeeIds: readonly string[]): Promise<
     listed(db).where(isGiven('employee_id')).where('employee_id', 'in', chunk).execute(),
   );
 
+/**
+ * A search text is the name, then a space and the employee id if there is one. These are the last ids to look as far as.
+ * Other scripts sort after zzzz, and a server's collation may not put U+FFFF last, so both are tried.
+ */
+const LAST_IDS = ['zzzz', '\uffff'] as const;
+
 export async function lookalikesOf(db: Db, { id, name, employeeId }: Person): Promise<Person[]> {
   if (name === '') return [];
   const [others, start] = [listed(db).where('id', '<>', id), searchText(name, '')];
-  // The search text is the name, and then a space and the employee id if there is one.
   const upTo = (end: string): Promise<Person[]> =>
     others.where('search', '>=', start).where('search', '<=', `${start} ${end}`).limit(200).execute();
-  // Ids in other scripts sort after zzzz, and a server's collation may not put U+FFFF last, so both ends are tried.
-  const named = [...(await upTo('zzzz')), ...(await upTo('\uffff'))];
+  const named = [...(await upTo(LAST_IDS[0])), ...(await upTo(LAST_IDS[1]))];
   const numbered = employeeId
     ? await others.where(isGiven('employee_id')).where('employee_id', 'in', spellingsOf(employeeId)).limit(20).execute()
     : [];
@@ -110,13 +114,13 @@ export async function lookalikesOf(db: Db, { id, name, employeeId }: Person): Pr
   return [...new Map(found.map((other) => [other.id, other])).values()].slice(0, 20);
 }
 
-/** The names of those holders who may be somebody with an id below `before`: the name is the same, and one of the two has no employee id. */
+/** The names that these holders share with a person whose row is below `before`, where no employee ids tell them apart. */
 export async function namesKnownBefore(db: Db, holders: readonly Holder[], before: number): Promise<string[]> {
   const known = await inChunks(unique(holders.map(({ name }) => searchText(name, ''))), async (chunk) => {
-    const given = sql.join(chunk.map((start) => sql`(${start})`));
+    const given = sql.join(chunk.flatMap((start) => LAST_IDS.map((end) => sql`(${start}, ${`${start} ${end}`})`)));
     const { rows } = await sql<{ name: string; employee_id: string }>`
       select name, employee_id from (values ${given}) as given cross join holder
-      where search >= given.column1 and search <= given.column1 || ' zzzz' and id < ${before}
+      where search >= given.column1 and search <= given.column2 and id < ${before}
         and (search = given.column1 or employee_id <> '')`.execute(db);
     return rows;
   });

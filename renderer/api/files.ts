@@ -1,6 +1,7 @@
 import { refuse, unwrap } from '#core/failure';
 import { LIMITS } from '#core/lists/mapping';
 import type { NamedFile } from '#core/report';
+import { savedText } from '#core/text';
 import { bridge } from './client.ts';
 import { attempt, notify } from './feedback.ts';
 
@@ -37,7 +38,7 @@ export const jsonFile = (name: string, value: unknown): NamedFile =>
 
 export function parseJsonFile({ name, bytes }: NamedFile, what: string): unknown {
   try {
-    return JSON.parse(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes));
+    return JSON.parse(savedText(bytes));
   } catch {
     return refuse(`${name} is not ${what} that Sitecode exported, or is damaged. Nothing was changed.`);
   }

@@ -84,7 +84,7 @@ describe.each(ENGINES)('people in a list of cards on %s', (engine) => {
 
   test('a new person whose name alone matches somebody here is named in a warning', async () => {
     const { desk, office, add } = await stockedDesk(engine, 1);
-    await add('Ann Lee', { employeeId: 'E1' });
+    await add('Ann Lee', { employeeId: 'Т-104' });
     await add('Bo Lind');
     await add('Cy Moss', { employeeId: 'E3' });
     await add('Dov Pell Ward', { employeeId: 'E4' });

@@ -33,7 +33,7 @@ const reserving = ref(false);
 let anchor: bigint | undefined;
 
 const picked = computed(() =>
-  first.value !== undefined && last.value !== undefined && first.value <= last.value
+  first.value !== undefined && last.value !== undefined && first.value <= smaller(last.value, HIGHEST_MAPPED)
     ? { first: first.value, last: smaller(last.value, HIGHEST_MAPPED) }
     : undefined,
 );

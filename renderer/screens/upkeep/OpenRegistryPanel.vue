@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { reactive } from 'vue';
+import { refuse } from '#core/failure';
 import { call } from '../../api/client.ts';
 import { confirm, notify, useAction } from '../../api/feedback.ts';
 import { directory, registry, sites } from '../../api/store.ts';
@@ -12,12 +13,13 @@ const { connectOnly } = defineProps<{ connectOnly?: boolean }>();
 const server = reactive({ address: registry.data?.shared ? registry.data.location : '', password: '' });
 const switching = useAction();
 
-const serverAddress = (): string =>
-  server.password
-    ? server.address
-        .trim()
-        .replace(/^(\w+:\/\/[^:/?]+)@/, (_all, start: string) => `${start}:${encodeURIComponent(server.password)}@`)
-    : server.address;
+function serverAddress(): string {
+  if (!server.password) return server.address;
+  const [, start, rest] = /^(\w+:\/\/[^:/?]+)(@.*)$/.exec(server.address.trim()) ?? [];
+  if (!start)
+    refuse('To use that password, write the address as postgres://user@server/database, with no password in it.');
+  return `${start}:${encodeURIComponent(server.password)}${rest}`;
+}
 
 async function open(location: string | null): Promise<void> {
   await call('registry.open', { location });
