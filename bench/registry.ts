@@ -113,8 +113,10 @@ async function benchResponsiveness(list: string): Promise<void> {
 
 async function benchImport(): Promise<void> {
   const [list, tenth] = [cardList(MILLION), cardList(MILLION / 10)];
-  const ours = middle([imported(list), imported(list), imported(list)], ({ ms }) => ms);
-  const [base, smaller] = [medianOf(3, () => floor(MILLION)), medianOf(3, () => imported(tenth))];
+  // The two take turns, so that a busy moment falls on both.
+  const rounds = Array.from({ length: 5 }, () => ({ ours: imported(list), base: floor(MILLION) }));
+  const { ours, base } = middle(rounds, (round) => round.ours.ms / round.base.ms);
+  const smaller = medianOf(3, () => imported(tenth));
   report('import, 1,000,000 rows', ours.ms / base.ms, '× the floor', { atMost: 3 }, against(ours, base));
   report('import, 1,000,000 rows', ours.ms / smaller.ms, '× the time for 100,000', { atMost: 12 });
   report('import, 1,000,000 rows', ours.megabytes, 'MB', { atMost: 600 });

@@ -36,7 +36,8 @@ function connect(path: string, key: DataKey | null, timeout: number): Connection
     }
     const { statement, integers } = prepared;
     if (!statement.reader) {
-      statement.run(parameters);
+      // Arguments bind faster than an array of them.
+      statement.run(...parameters);
       return [];
     }
     const rows = statement.all(...parameters) as Record<string, unknown>[];

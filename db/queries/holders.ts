@@ -30,15 +30,17 @@ export const ERASED_DETAILS = {
   leaves_on: '',
 };
 
-/** The people of one call share the random part of their ids, which keeps a large import's index in order. */
+/** Lasting ids are a random start, drawn once, and a count. That keeps a large import's index in order. */
+const UID_START = randomBytes(9).toString('base64url');
+let uidsGiven = 0;
+
 export async function insertHolders(db: Db, holders: readonly (Holder & { id: number })[]): Promise<void> {
-  const prefix = randomBytes(9).toString('base64url');
   await insertRows(
     db,
     'holder',
-    holders.map(({ id, name, employeeId, department = '', title = '', email = '', leavesOn = '' }, index) => ({
+    holders.map(({ id, name, employeeId, department = '', title = '', email = '', leavesOn = '' }) => ({
       id,
-      uid: prefix + index.toString(36).padStart(3, '0'),
+      uid: UID_START + (uidsGiven++).toString(36).padStart(4, '0'),
       name,
       employee_id: employeeId,
       search: searchText(name, employeeId),
