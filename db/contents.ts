@@ -1,13 +1,15 @@
 import { chunked } from '#core/collections';
 import { pagesOf, TABLES } from './copy.ts';
-import { insertRows } from './queries/rows.ts';
+import { refreshNamePages } from './queries/name-pages.ts';
+import { insertRows, nextId } from './queries/rows.ts';
 import { countCardsAfresh } from './queries/tallies.ts';
 import type { Db, Tables } from './schema.ts';
 
-type Derived = 'tally' | 'conflict' | 'conflict_card';
+const DERIVED = ['name_page', 'tally', 'conflict', 'conflict_card'] as const;
+type Derived = (typeof DERIVED)[number];
 
-/** These follow from the cards, so they are worked out again rather than carried over. */
-export const DERIVED_TABLES: readonly (keyof Tables)[] = ['tally', 'conflict', 'conflict_card'] satisfies Derived[];
+/** These follow from the cards and people, so they are worked out again rather than carried over. */
+export const DERIVED_TABLES: readonly (keyof Tables)[] = DERIVED;
 
 /** A whole registry in memory, each table in the order of its key. */
 export type Contents = { [Name in Exclude<keyof Tables, Derived>]: Tables[Name][] };
@@ -37,6 +39,7 @@ export async function writeContents(db: Db, contents: Contents, giveWay: () => P
       await giveWay();
     }
   }
+  await refreshNamePages(db, 1, (await nextId(db, 'holder')) - 1);
   await insertRows(db, 'tally', await countCardsAfresh(db));
 }
 

@@ -98,6 +98,8 @@ export interface Tables {
     /** How often it came back into use after it had ended. Null for never. */
     reinstated: number | null;
   };
+  /** For searching: see `name-pages.ts`. */
+  name_page: { id: number; names: string };
   /** Card counts, kept beside the cards so that no screen has to count a million rows. */
   tally: { batch_id: number; code_id: number; state: CardState; count: number };
   /** The numbers of a cancelled batch or undone import. */
@@ -189,6 +191,7 @@ export const TABLE_KEYS: { [Name in keyof Tables]: (keyof Tables[Name] & string)
   reservation: ['code_id', 'first'],
   batch: ['id'],
   holder: ['id'],
+  name_page: ['id'],
   photo: ['holder_id'],
   card: ['id'],
   tally: ['batch_id', 'code_id', 'state'],

@@ -37,6 +37,7 @@ const GRANTS: Record<keyof Tables, { verifier?: string; issuer?: string }> = {
     issuer: 'insert, update (name, technology, numbering, supplier, order_number, disclosed)',
   },
   holder: { issuer: 'insert, update' },
+  name_page: { issuer: 'insert, update' },
   photo: { issuer: ALL },
   card: {
     verifier: 'update (state, revision)',

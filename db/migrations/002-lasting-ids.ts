@@ -23,6 +23,7 @@ alter table scan add column typed integer not null default 0;
 alter table event add column first_hash text;
 alter table conflict add column story text not null default '';
 create table photo (holder_id integer primary key references holder, jpeg bytea not null);
+create table name_page (id integer primary key, names text not null);
 drop table holder_page`;
 
 const INDEXES = `
@@ -148,6 +149,7 @@ async function dropPasswords(query: Query): Promise<void> {
 export async function addLastingIds(query: Query, engine: Engine['kind']): Promise<void> {
   await runScript(query, COLUMNS);
   await giveIds(query);
+  await query('insert into name_page select id / 256, string_agg(search, ?) from holder group by id / 256', ['\n']);
   await nameStories(query);
   await dropPasswords(query);
   await runScript(

@@ -3,7 +3,8 @@ import { unique } from '#core/collections';
 import type { Holder, Person } from '#core/model';
 import { folded } from '#core/text';
 import type { Db, Tables } from '../schema.ts';
-import { containing, inChunks, insertRows } from './rows.ts';
+import { refreshNamePages, searchTextsWith } from './name-pages.ts';
+import { inChunks, insertRows } from './rows.ts';
 
 export type HolderRow = Tables['holder'];
 
@@ -34,6 +35,7 @@ export const ERASED_DETAILS = {
 const UID_START = randomBytes(9).toString('base64url');
 let uidsGiven = 0;
 
+/** Their ids must ascend. */
 export async function insertHolders(db: Db, holders: readonly (Holder & { id: number })[]): Promise<void> {
   await insertRows(
     db,
@@ -50,14 +52,19 @@ export async function insertHolders(db: Db, holders: readonly (Holder & { id: nu
       leaves_on: leavesOn,
     })),
   );
+  const [first, last] = [holders[0], holders.at(-1)];
+  if (first && last) await refreshNamePages(db, first.id, last.id);
 }
 
 export async function updateHolder(db: Db, { id, employeeId, leavesOn, ...details }: Person): Promise<void> {
+  const search = searchText(details.name, employeeId);
+  const before = await db.selectFrom('holder').select('search').where('id', '=', id).executeTakeFirst();
   await db
     .updateTable('holder')
-    .set({ ...details, employee_id: employeeId, leaves_on: leavesOn, search: searchText(details.name, employeeId) })
+    .set({ ...details, employee_id: employeeId, leaves_on: leavesOn, search })
     .where('id', '=', id)
     .execute();
+  if (search !== before?.search) await refreshNamePages(db, id);
 }
 
 export function holdersById(db: Db, ids: readonly number[]): Promise<Person[]> {
@@ -75,24 +82,14 @@ export function holdersLike(db: Db, holders: readonly Holder[]): Promise<Person[
 
 /** Finds every word of the text, in any order, in a name or employee id. */
 export async function searchHolders(db: Db, text: string, limit: number): Promise<Person[]> {
-  const words = folded(text).split(/[ ,]+/).filter(Boolean).slice(0, 6);
-  if (words.length === 0) return [];
-  // The longest word rules out the most rows, so it is tried first.
-  words.sort((left, right) => right.length - left.length);
-  const found = await db
-    .selectFrom('holder')
-    .select('id')
-    .where((builder) => builder.and(words.map((word) => containing('search', word))))
-    .orderBy('search')
-    .limit(limit)
-    .execute();
-  return holdersById(
-    db,
-    found.map(({ id }) => id),
+  const found = await inChunks(await searchTextsWith(db, text, limit), (chunk) =>
+    db.selectFrom('holder').select(PERSON_COLUMNS).where('search', 'in', chunk).limit(limit).execute(),
   );
+  return found.sort((left, right) => left.id - right.id).slice(0, limit);
 }
 
 export async function eraseHolder(db: Db, id: number): Promise<void> {
   await db.updateTable('holder').set(ERASED_DETAILS).where('id', '=', id).execute();
+  await refreshNamePages(db, id);
   await db.deleteFrom('photo').where('holder_id', '=', id).execute();
 }

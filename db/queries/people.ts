@@ -6,6 +6,7 @@ import { spellingsOf } from '#core/people/employee-id';
 import { spelling } from '#core/text';
 import type { Db, Tables } from '../schema.ts';
 import { PERSON_COLUMNS, searchText } from './holders.ts';
+import { refreshNamePages } from './name-pages.ts';
 import { COUNT, inChunks } from './rows.ts';
 
 type People = SelectQueryBuilder<Tables, 'holder', Person>;
@@ -174,6 +175,7 @@ export async function foldInto(db: Db, keepId: number, otherId: number): Promise
     .set({ merged_into: keepId, search: '', employee_id: '', department: '', title: '', email: '', leaves_on: '' })
     .where('id', '=', otherId)
     .execute();
+  await refreshNamePages(db, otherId);
   if (!(await db.selectFrom('photo').select('holder_id').where('holder_id', '=', keepId).executeTakeFirst()))
     await db.updateTable('photo').set({ holder_id: keepId }).where('holder_id', '=', otherId).execute();
   await db.deleteFrom('photo').where('holder_id', '=', otherId).execute();

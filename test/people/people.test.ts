@@ -1,10 +1,29 @@
 import { describe, expect, test } from 'vitest';
 import type { Input } from '#core/contract/contract';
 import { today } from '#core/text';
-import { ENGINES } from '../support/desk.ts';
+import { Desk, ENGINES } from '../support/desk.ts';
 import { stockedDesk } from '../support/stocked-desk.ts';
 
 describe.each(ENGINES)('people on %s', (engine) => {
+  test('search finds a person among hundreds, through a new name, a merger, an erasure and a restore', async () => {
+    const { desk, office } = await stockedDesk(engine, 1);
+    const rows = Array.from({ length: 600 }, (_, row) => `7,${row + 1},${row % 2 ? 'Ann' : 'Bo'} No${row + 1}x`);
+    await desk.import(office, ['Facility,Card,Name', ...rows].join('\n'));
+    const found = async (text: string) => (await desk.call('holders.search', { text })).map(({ id }) => id).join();
+    const edges = ['no255x bo', 'ANN no256x', 'no600x', 'bo no256x'];
+    expect(await Promise.all(edges.map(found))).toEqual(['255', '256', '600', '']);
+    await desk.call('people.edit', { id: 255, name: 'Zoë Quill' });
+    await desk.call('people.merge', { keepId: 1, otherId: 256 });
+    await desk.call('holders.erase', { id: 600 });
+    const restored = await Desk.open(engine);
+    await restored.call('backups.restore', { backup: await desk.call('backups.export', {}) });
+    for (const at of [desk, restored]) {
+      const pages = JSON.stringify(await at.workspace.registry.engine.query('select names from name_page', []));
+      expect(pages.match(/no(255|256|599|600)x/g)).toEqual(['no599x']);
+      expect(await at.call('holders.search', { text: 'zoe qui' })).toMatchObject([{ id: 255 }]);
+    }
+  });
+
   test('a namesake is noticed whatever script their employee id is in', async () => {
     const { desk, add } = await stockedDesk(engine, 1);
     await add('Ann Lee', { employeeId: 'Т-104' });

@@ -23,6 +23,8 @@ test.each(VERSIONS)('a registry of %s opens whole', async (name) => {
   const desk = await openCopy(name);
   expect(await contentsOf(desk)).toMatchObject(expected(name));
   expect(await desk.problems()).toEqual([]);
+  for (const { id, name: text } of await desk.call('people.page', {}))
+    expect(await desk.call('holders.search', { text })).toContainEqual(expect.objectContaining({ id }));
 });
 
 test.each(LOCKED)('a registry of %s opens whole, by passphrase and by recovery key', async (name) => {
