@@ -22,10 +22,11 @@ async function scanning(location: string): Promise<Run> {
 async function compare(
   work: string,
   atMost: number,
+  times: number,
   measure: (isLocked: boolean) => Run | Promise<Run>,
 ): Promise<void> {
   const rounds: [locked: Run, plain: Run][] = [];
-  for (let round = 0; round < 3; round++) rounds.push([await measure(true), await measure(false)]);
+  for (let round = 0; round < times; round++) rounds.push([await measure(true), await measure(false)]);
   const [locked, plain] = middle(rounds, ([ours, base]) => ours.ms / base.ms);
   report(`${work}, locked`, locked.ms / plain.ms, '× plain', { atMost }, against(locked, plain));
 }
@@ -35,11 +36,11 @@ export async function benchLock(): Promise<void> {
   writeFileSync(secret, passphrase);
   Object.assign(process.env, { SITECODE_OPERATOR: operator, SITECODE_PASSPHRASE_FILE: secret });
   const filled = new Map<boolean, string>();
-  await compare('import, 1,000,000 rows', 1.7, (isLocked) => {
+  await compare('import, 1,000,000 rows', 1.7, 3, (isLocked) => {
     const registry = newRegistry();
     filled.set(isLocked, registry);
     if (isLocked) sitecode(registry, 'lock enable');
     return sitecode(registry, `import ${list} --site HQ --format H10301`);
   });
-  await compare('1,000 scans among 1,000,000 cards', 1.5, (isLocked) => scanning(filled.get(isLocked) ?? ''));
+  await compare('1,000 scans among 1,000,000 cards', 1.5, 11, (isLocked) => scanning(filled.get(isLocked) ?? ''));
 }

@@ -155,9 +155,10 @@ export async function pageOfCards(db: Db, filter: CardFilter, after: Card | unde
   return cards;
 }
 
+/** Small pages are garbage before the collector has to keep them, which holds a long job's memory down. */
 export async function* pagesOfCards(db: Db, filter: CardFilter): AsyncGenerator<Card[]> {
   let page: Card[] = [];
-  while ((page = await pageOfCards(db, filter, page.at(-1), 2000)).length > 0) yield page;
+  while ((page = await pageOfCards(db, filter, page.at(-1), 500)).length > 0) yield page;
 }
 
 /** Raw rows in id order, for work that reads a whole batch or registry. */

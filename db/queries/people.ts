@@ -43,7 +43,10 @@ export async function listPeople(
   const having = people.where(isGiven(column));
   const found = await having.orderBy(column, way).orderBy('id', way).limit(limit).offset(from).execute();
   if (found.length === limit) return found;
-  const { count } = await having.clearSelect().select(COUNT).executeTakeFirstOrThrow();
+  const startsInTheRest = from > 0 && found.length === 0;
+  const { count } = startsInTheRest
+    ? await having.clearSelect().select(COUNT).executeTakeFirstOrThrow()
+    : { count: from };
   const rest = people.where(column, '=', '').orderBy('search').orderBy('id');
   return [
     ...found,

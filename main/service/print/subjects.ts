@@ -15,7 +15,7 @@ export interface CardSubject extends Subject {
   card: Card;
 }
 
-const CARDS_PER_PAGE = 2000;
+const CARDS_PER_PAGE = 500;
 
 function chooser(only: string | undefined): (card: Card) => boolean {
   const parts = (only ?? '')
