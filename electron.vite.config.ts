@@ -7,8 +7,13 @@ export default defineConfig({
   main: {
     build: {
       rolldownOptions: {
-        input: { desktop: 'main/desktop/main.ts', cli: 'main/cli/main.ts', 'job-worker': 'main/service/job-worker.ts' },
-        // One flat folder, so that any chunk can find the renderer and the job worker from its own address.
+        input: {
+          desktop: 'main/desktop/main.ts',
+          cli: 'main/cli/main.ts',
+          'job-worker': 'main/service/job-worker.ts',
+          'sqlite-write-worker': 'db/engines/sqlite-write-worker.ts',
+        },
+        // One flat folder, so that any chunk can find the renderer and the workers from its own address.
         output: { chunkFileNames: '[name]-[hash].js', comments: { jsdoc: false } },
       },
     },

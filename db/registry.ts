@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { DataKey } from './engines/cipher.ts';
-import { queryBuilder, type Engine } from './engines/engine.ts';
+import { queryBuilder, type Engine, type WriteMode } from './engines/engine.ts';
 import { assertKnownScheme, isPostgres } from './engines/postgres-address.ts';
 import { isGone } from './engines/sqlite-file.ts';
 import { openSqlite } from './engines/sqlite.ts';
@@ -64,8 +64,8 @@ export class Registry {
   }
 
   /** All or nothing, and alone: no other write runs on this registry, from any process, until it ends. */
-  write<T>(work: (db: Db) => Promise<T>): Promise<T> {
-    return this.engine.transaction('write', (query) => work(queryBuilder(query)));
+  write<T>(work: (db: Db) => Promise<T>, mode: WriteMode = 'write'): Promise<T> {
+    return this.engine.transaction(mode, (query) => work(queryBuilder(query)));
   }
 
   /** For several reads that must agree with one another. */

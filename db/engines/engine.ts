@@ -11,6 +11,9 @@ import type { Db, Tables } from '../schema.ts';
 /** `integer` columns come back as numbers. `bigint` columns and counts come back as bigints. */
 export type Query = (sql: string, parameters: readonly unknown[]) => Promise<unknown[]>;
 
+/** A large write is a write that is worth a thread of its own. Any failed statement then fails all of it. */
+export type WriteMode = 'write' | 'large write';
+
 /** All that differs between SQLite and PostgreSQL. */
 export interface Engine {
   kind: 'sqlite' | 'postgres';
@@ -18,7 +21,7 @@ export interface Engine {
   location: string;
   query: Query;
   /** Writes take turns across every process. A snapshot reads one unchanging moment. */
-  transaction<T>(mode: 'write' | 'snapshot', work: (query: Query) => Promise<T>): Promise<T>;
+  transaction<T>(mode: WriteMode | 'snapshot', work: (query: Query) => Promise<T>): Promise<T>;
   version(query: Query): Promise<number>;
   setVersion(query: Query, version: number): Promise<void>;
   /** Tells one database under two addresses from two databases. Null if the engine cannot say. */

@@ -90,7 +90,8 @@ export function openPostgres(address: string): Engine {
     kind: 'postgres',
     location,
     query: poolQuery,
-    transaction: (mode, work) => (mode === 'write' ? inTurn(() => transaction(mode, work)) : transaction(mode, work)),
+    transaction: (mode, work) =>
+      mode === 'snapshot' ? transaction(mode, work) : inTurn(() => transaction('write', work)),
     async version(query) {
       const tables = (await query('select tablename from pg_tables where schemaname = current_schema()', [])) as {
         tablename: string;

@@ -1,72 +1,14 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import Database from 'better-sqlite3';
-import { Failure, refuse, systemCode } from '#core/failure';
+import type Database from 'better-sqlite3';
+import { Failure, refuse } from '#core/failure';
 import { takingTurns } from '#core/turns';
 import { refuseNewer } from '../migrations/migrate.ts';
-import { openLocked, PAGE_BYTES, type DataKey } from './cipher.ts';
+import type { DataKey } from './cipher.ts';
 import type { Engine, Query } from './engine.ts';
+import { connect, setUpForWriting, whenUnlocked, type Connection } from './sqlite-connection.ts';
 import { createPrivateFile, storageFailure } from './sqlite-file.ts';
 
 /** "SiCo", in the file's header. */
 const APPLICATION_ID = 0x5369436f;
-const LOCK_PATIENCE_MS = 120_000;
-const MOST_CACHED_STATEMENTS = 400;
-
-interface Connection {
-  query: Query;
-  database: Database.Database;
-}
-
-function connect(path: string, key: DataKey | null, timeout: number): Connection {
-  const database = key ? openLocked(path, key, { timeout }) : new Database(path, { timeout });
-  // Temporary files would be slower, and are never encrypted.
-  database.defaultSafeIntegers(true).pragma('temp_store = memory');
-  const statements = new Map<string, { statement: Database.Statement; integers: string[] }>();
-  const run = (sql: string, parameters: readonly unknown[]): unknown[] => {
-    let prepared = statements.get(sql);
-    if (!prepared) {
-      if (statements.size === MOST_CACHED_STATEMENTS) statements.clear();
-      const statement = database.prepare(sql);
-      const columns = statement.reader ? statement.columns() : [];
-      prepared = {
-        statement,
-        integers: columns.filter((column) => column.type?.toLowerCase() === 'integer').map((column) => column.name),
-      };
-      statements.set(sql, prepared);
-    }
-    const { statement, integers } = prepared;
-    if (!statement.reader) {
-      // Arguments bind faster than an array of them.
-      statement.run(...parameters);
-      return [];
-    }
-    const rows = statement.all(...parameters) as Record<string, unknown>[];
-    for (const row of rows) for (const name of integers) if (row[name] !== null) row[name] = Number(row[name]);
-    return rows;
-  };
-  const query: Query = async (sql, parameters) => {
-    try {
-      return run(sql, parameters);
-    } catch (error) {
-      throw storageFailure(error, path);
-    }
-  };
-  return { database, query };
-}
-
-/** Waits for another process's lock without holding the event loop, as SQLite's own timeout would. */
-async function whenUnlocked(path: string, attempt: () => unknown): Promise<void> {
-  const deadline = Date.now() + LOCK_PATIENCE_MS;
-  for (;;) {
-    try {
-      attempt();
-      return;
-    } catch (error) {
-      if (!systemCode(error).startsWith('SQLITE_BUSY') || Date.now() > deadline) throw storageFailure(error, path);
-      await sleep(2 + Math.random() * 20);
-    }
-  }
-}
 
 /** Only reads, so that somebody else's file or a newer registry is never altered. */
 function inspect(database: Database.Database, path: string, newestVersion: number): void {
@@ -112,17 +54,7 @@ export async function openSqlite(path: string, newestVersion: number, key: DataK
     [reader, writer] = [open(5000), open(0)];
     await whenUnlocked(path, () => {
       inspect(reader.database, path, newestVersion);
-      for (const setting of [
-        `page_size = ${PAGE_BYTES}`,
-        'journal_mode = wal',
-        'synchronous = full',
-        'foreign_keys = on',
-        // Freed pages are zeroed, so that a recovery never takes an old row for a current one.
-        'secure_delete = on',
-        'cache_size = -65536',
-        'journal_size_limit = 67108864',
-      ])
-        writer.database.pragma(setting);
+      setUpForWriting(writer);
       // A page that has to be decrypted is worth keeping.
       if (key) reader.database.pragma('cache_size = -65536');
     });
@@ -138,6 +70,8 @@ export async function openSqlite(path: string, newestVersion: number, key: DataK
     location: path,
     query: reader.query,
     async transaction(mode, work) {
+      if (mode === 'large write')
+        return inTurn(async () => (await import('./sqlite-large-write.ts')).largeWrite({ path, key }, work));
       if (mode === 'write') {
         return inTurn(async () => {
           await whenUnlocked(path, () => writer.database.exec('begin immediate'));

@@ -216,9 +216,10 @@ export class Service {
         return workspace.registry.read;
       },
       emit: (event) => this.emit(event),
-      write: async (work) => {
-        const result = await workspace.write((db) =>
-          work({ db, record: (...events) => recordEvents(db, actor(), events) }),
+      write: async (work, mode) => {
+        const result = await workspace.write(
+          (db) => work({ db, record: (...events) => recordEvents(db, actor(), events) }),
+          mode,
         );
         shutter.stayAwake();
         this.emit({ name: 'registry.changed', data: null });

@@ -16,6 +16,7 @@ type Request = CheckedInput<'files.import'>;
 
 const SHOWN_CONFLICTS = 20;
 const SHOWN_NEW_HOLDERS = 100;
+const LARGE_FILE_BYTES = 2 ** 20;
 
 /** Thrown to undo a transaction whose outcome is still wanted. A preview is a real import that is rolled back. */
 class RolledBack extends Error {}
@@ -110,8 +111,9 @@ export const importHandlers: Handlers<'files.import' | 'files.rememberStatuses' 
       conflictCount: 0,
     });
     if (outcome.question) return outcome;
+    const mode = request.file.bytes.length > LARGE_FILE_BYTES ? 'large write' : 'write';
     try {
-      await context.write((change) => importCards(change, request, file, outcome));
+      await context.write((change) => importCards(change, request, file, outcome), mode);
     } catch (error) {
       if (!(error instanceof RolledBack)) throw error;
     }

@@ -1,6 +1,7 @@
 import type { AppEvent, CallName, CheckedInput, Result } from '#core/contract/contract';
 import type { NamedFile, Sink } from '#core/report';
 import type { Actor, NewEvent } from '#db/queries/events';
+import type { WriteMode } from '#db/engines/engine';
 import type { Db } from '#db/schema';
 import type { Shutter } from './lock/shutter.ts';
 import type { Workspace } from './workspace.ts';
@@ -18,7 +19,7 @@ export interface Context {
   chooseFolder?: () => Promise<string | undefined>;
   /** Reads what has been committed. */
   readonly db: Db;
-  write<T>(work: (change: Change) => Promise<T>): Promise<T>;
+  write<T>(work: (change: Change) => Promise<T>, mode?: WriteMode): Promise<T>;
   /** Also the point at which a job gives way to other work, and at which it is cancelled. A total of 0 is an unknown one. */
   progress(done: number, total: number): Promise<void>;
   cancel(ticket: string): void;

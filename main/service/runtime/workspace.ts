@@ -7,6 +7,7 @@ import { assertKnownScheme, isPostgres, withoutPassword } from '#db/engines/post
 import { fileIdentity } from '#db/engines/sqlite-file';
 import { registryFacts } from '#db/queries/documents';
 import { Registry } from '#db/registry';
+import type { WriteMode } from '#db/engines/engine';
 import type { Db } from '#db/schema';
 import { backUpInto, listBackups } from './backup-files.ts';
 import { DeskMemory, samePlace } from './desk-memory.ts';
@@ -118,7 +119,7 @@ export class Workspace {
   }
 
   /** The one way to change a registry in the course of work. It refuses any but the live copy. */
-  async write<T>(work: (db: Db) => Promise<T>): Promise<T> {
+  async write<T>(work: (db: Db) => Promise<T>, mode?: WriteMode): Promise<T> {
     const { registry, memory } = this;
     if (this.isAbsent) throw this.absence();
     const result = await registry.write(async (db) => {
@@ -127,7 +128,7 @@ export class Workspace {
       const standing = await standingOf(registry, db, memory);
       if (standing) throw new NotLive(standing);
       return work(db);
-    });
+    }, mode);
     // The change is made, whatever becomes of remembering it.
     await this.standing().catch(() => null);
     return result;
