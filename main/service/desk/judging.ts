@@ -103,7 +103,7 @@ async function judgeScan(db: Db, heard: Heard, scope: Scope, batchId?: number): 
   const directory = await loadDirectory(db);
   const readings = readingsOf(heard, scope, directory);
   const matches = [
-    ...new Map((await matchReadings(db, readings, directory.codes)).flat().map((card) => [card.id, card])).values(),
+    ...new Map((await matchReadings(db, readings, directory)).flat().map((card) => [card.id, card])).values(),
   ];
   const seen = new Set<number>();
   for (const { id } of matches) if (scope.checkId && (await wasSeen(db, scope.checkId, id))) seen.add(id);

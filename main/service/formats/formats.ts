@@ -17,7 +17,7 @@ import { matchReadings } from '../lookups/matching.ts';
 /** Readings that name a card in the registry come first. */
 export async function explainWithCards(db: Db, text: string, directory: Directory): Promise<ExplainedNumber[]> {
   const readings = explain(digitsFromLayout(text), directory.formats);
-  const matches = await matchReadings(db, readings, directory.codes);
+  const matches = await matchReadings(db, readings, directory);
   return readings
     .map((reading, index) => ({
       ...reading,
