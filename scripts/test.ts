@@ -1,5 +1,6 @@
+import { join } from 'node:path';
 import { chromium } from '@playwright/test';
-import { CHROMIUM_OPTIONS, electronTrouble, missingPrivileges, missingTools } from '../test/support/tools.ts';
+import { CHROMIUM_OPTIONS, electronTrouble, missingPrivileges, missingTools, ROOT } from '../test/support/tools.ts';
 import { installFromDebian, run } from './programs.ts';
 
 /** A browser may be installed and still not start, as a snap does not in a container. */
@@ -23,6 +24,9 @@ if (process.env.CI && (!hasBrowser || (process.platform === 'linux' && skipped.l
   process.exit(1);
 }
 if (electronTrouble()) skipped.push(`${electronTrouble()}, so the suite that launches it is skipped.`);
+
+// The suites start hundreds of processes, which would each compile the same files again.
+process.env.NODE_COMPILE_CACHE ??= join(ROOT, '.cache/compiled');
 
 const results = [run(process.execPath, ['node_modules/vitest/vitest.mjs', 'run'])];
 if (hasBrowser) results.push(run(process.execPath, ['node_modules/@playwright/test/cli.js', 'test']));

@@ -9,7 +9,8 @@ const STAY_AWAKE_MS = 20_000;
 
 export const lock = useQuery('lock.status', () => ({}));
 
-const hasJustClosed = ref(false);
+/** The page is about to load again, and would lose whatever was typed into it. */
+export const hasJustClosed = ref(false);
 export const isLocked = computed(() => hasJustClosed.value || lock.data?.state === 'closed');
 
 /** What a read-only registry, such as an opened backup, still offers: the desk's own settings, and reading it out. */

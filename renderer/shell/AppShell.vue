@@ -2,7 +2,7 @@
 import { useToast } from '@nuxt/ui/composables/useToast';
 import { computed, watch, watchEffect } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
-import { followTheLock, isLocked, lock } from '../api/access.ts';
+import { followTheLock, hasJustClosed, isLocked, lock } from '../api/access.ts';
 import { onEvent } from '../api/client.ts';
 import { notice, TONE_ICONS } from '../api/feedback.ts';
 import { directory, registry } from '../api/store.ts';
@@ -54,8 +54,8 @@ watch(
 
 <template>
   <UApp :toaster="{ position: 'bottom-left', max: 3 }">
-    <UnlockScreen v-if="isLocked" />
-    <div v-else-if="!lock.loading" class="flex h-screen" @dragover.prevent @drop.prevent>
+    <UnlockScreen v-if="isLocked && !hasJustClosed" />
+    <div v-else-if="!isLocked && !lock.loading" class="flex h-screen" @dragover.prevent @drop.prevent>
       <SideBar />
       <main class="flex min-w-0 flex-1 flex-col">
         <NoticeBox v-for="warning in registry.data?.warnings" :key="warning" tone="warning" class="mx-6 mt-3">{{

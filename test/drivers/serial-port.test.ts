@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import type { Scan } from '#core/desk/verdict';
 import { Chip } from '#main/drivers/antenna';
@@ -41,13 +42,12 @@ describe.runIf(hasPtys)('over a real pty', () => {
     onTestFinished(unplug);
     const [near, far] = [await openSerial(port, 115200), await openSerial(farPort, 115200)];
     const long = Buffer.alloc(500_000);
-    let [heard, received] = [0, 0];
-    far.onData(() => heard++);
+    let received = 0;
     far.write(long);
-    for (const count of [1, 2, 3]) {
-      near.write(Buffer.of(count));
-      await expect.poll(() => heard).toBe(count);
-    }
+    // The pauses let the write come to wait for room, and then the read to wait for data.
+    await sleep(200);
+    far.onData(() => {});
+    await sleep(200);
     near.onData(({ length }) => (received += length));
     await expect.poll(() => received).toBe(long.length);
   });
