@@ -29,6 +29,12 @@ function serverFailure(error: unknown, location: string): unknown {
     return failure(
       'The address is not valid. Write it as postgres://user@host/database, and percent-encode special characters.',
     );
+  if (/CERT|^UNABLE_TO_VERIFY/.test(code))
+    return failure(
+      `The certificate of ${location} is not trusted (${code}). It must be in date and name that server. If it is your own, add &sslrootcert= and the path of a copy of it to the address.`,
+    );
+  if (code === 'ENOENT' && /[?&]ssl(rootcert|cert|key)=/.test(location))
+    return failure(`A certificate file that ${location} names is missing. Correct its path.`);
   if (error instanceof pg.DatabaseError && !/^(08|53|55|57)/.test(code)) return error;
   return failure(
     `The connection to the registry at ${location} is down. Check the server and the network, then try again: Sitecode reconnects by itself.`,
