@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Backup } from '#core/contract/upkeep';
-import { Failure, refuse } from '#core/failure';
+import { Failure, refuse, systemCode } from '#core/failure';
 import { copyTables, tableKeysOf } from '#db/copy';
 import { keyIdOf, type DataKey } from '#db/engines/cipher';
 import { deleteDocument, registryFacts, saveDocument } from '#db/queries/documents';
@@ -37,6 +37,16 @@ export function listBackups(folder: string): Backup[] {
           ]
         : [];
     });
+}
+
+/** None for a folder that cannot be read. Writing to it then fails too, and that is the failure to show. */
+export function readableBackups(folder: string): Backup[] {
+  try {
+    return listBackups(folder);
+  } catch (error) {
+    if (systemCode(error)) return [];
+    throw error;
+  }
 }
 
 /** What a copy is encrypted under. Null for a plain one. */

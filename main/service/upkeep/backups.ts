@@ -4,7 +4,7 @@ import type { CheckedInput } from '#core/contract/contract';
 import type { Backup } from '#core/contract/upkeep';
 import { refuse } from '#core/failure';
 import { today } from '#core/text';
-import { listBackups, writeBackup } from '../runtime/backup-files.ts';
+import { readableBackups, writeBackup } from '../runtime/backup-files.ts';
 import type { Handlers, Topic } from '../runtime/context.ts';
 import { saveSettings } from '../runtime/desk-settings.ts';
 import { withScratchFile } from '../runtime/disk.ts';
@@ -19,7 +19,7 @@ import { restoreBackup } from './restore.ts';
 function backupsOnHand(workspace: Workspace): (Backup & { path: string })[] {
   const found = [secondFolderOf(workspace.location, workspace.options.dataFolder)?.own ?? [], workspace.backupFolder]
     .flat()
-    .flatMap((folder) => listBackups(folder).map((backup) => ({ ...backup, path: join(folder, backup.name) })));
+    .flatMap((folder) => readableBackups(folder).map((backup) => ({ ...backup, path: join(folder, backup.name) })));
   const now = new Date().toISOString();
   // One that is dated ahead of the clock is not the newest, whatever it says.
   return [...new Map(found.map((backup) => [backup.name, backup])).values()].sort(
@@ -41,7 +41,7 @@ export const backupHandlers: Handlers<Topic<'backups'>> = {
     return {
       folder: workspace.backupFolder,
       backups: backupsOnHand(workspace).map(({ name, at, reason, bytes }) => ({ name, at, reason, bytes })),
-      second: second && { folder: second.root, latest: listBackups(second.own)[0]?.at ?? null },
+      second: second && { folder: second.root, latest: readableBackups(second.own)[0]?.at ?? null },
       failure: workspace.memory.of(workspace.location)?.backupFailure ?? null,
     };
   },

@@ -6,14 +6,14 @@ import { Failure, messageOf } from '#core/failure';
 import { localTime, today } from '#core/text';
 import { lastEvent } from '#db/queries/events';
 import { lockStrayCopies } from '../lock/relocking.ts';
-import { backUpInto, listBackups, prune } from '../runtime/backup-files.ts';
+import { backUpInto, prune, readableBackups } from '../runtime/backup-files.ts';
 import type { Context } from '../runtime/context.ts';
 import { flushToDisk, renameWithPatience, withScratchFile } from '../runtime/disk.ts';
 import { secondFolderOf } from '../runtime/places.ts';
 import type { Workspace } from '../runtime/workspace.ts';
 
 const todaysOf = (folder: string): Backup | undefined =>
-  listBackups(folder).find(({ reason, at }) => reason === 'daily' && localTime(at).startsWith(today()));
+  readableBackups(folder).find(({ reason, at }) => reason === 'daily' && localTime(at).startsWith(today()));
 
 async function digestOf(path: string): Promise<string> {
   const digest = createHash('sha256');
