@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -10,6 +10,7 @@ import { copyTables, tableKeysOf } from '#db/copy';
 import { MIGRATIONS } from '#db/migrations/migrate';
 import { recordEvents } from '#db/queries/events';
 import { Registry } from '#db/registry';
+import { secondFolderOf } from '#main/service/runtime/places';
 import { toJson } from '#main/cli/terminal';
 import { Desk, ENGINES, newLocation, type EngineName } from '../support/desk.ts';
 import { fixtureFile, fixtureJson, fixturePath, scratchFolder, textFile } from '../support/files.ts';
@@ -216,6 +217,22 @@ describe('daily backups', () => {
     expect([second?.latest, failure]).toEqual([backups[0]?.at, null]);
     await desk.call('backups.restore', { backup: { name: present(backups[0]).name } });
     expect(await desk.cards()).toHaveLength(3);
+  });
+
+  test('a second folder that cannot be read is a failure on show, and the first still gets its backup', async () => {
+    const { desk } = await inUse('sqlite');
+    const folder = scratchFolder();
+    await desk.call('backups.keepSecondCopy', { folder });
+    const { own } = present(secondFolderOf(desk.workspace.location, desk.workspace.options.dataFolder));
+    mkdirSync(dirname(own), { recursive: true });
+    rmSync(own, { recursive: true, force: true });
+    writeFileSync(own, 'not a folder');
+    await expect(desk.call('backups.daily', {})).rejects.toThrow();
+    expect(await desk.call('backups.list', {})).toMatchObject({
+      backups: [{ reason: 'daily' }],
+      second: { latest: null },
+      failure: { message: expect.stringContaining(folder) },
+    });
   });
 
   test('a page cannot name a folder of its own', async () => {

@@ -1,11 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { span } from '#core/formats/format';
 import { withoutPassword } from '#db/engines/postgres-address';
 import { Chip } from '#main/drivers/antenna';
 import { Cli } from '../support/cli.ts';
 import { asSuperuser, Desk, ENGINES, hasPostgres, newLocation } from '../support/desk.ts';
+import { scratchFolder } from '../support/files.ts';
 import { TEST_KEY } from '../support/locking.ts';
 import { POSTGRES_PASSWORD } from '../support/postgres.ts';
 
@@ -139,4 +140,17 @@ test.runIf(ENGINES.includes('postgres'))('scans are answered while many writes w
     expect(await second.scan('42:1')).toMatchObject({ verdict: 'ok' });
   });
   await Promise.all(writes);
+});
+
+test('a new registry that another process has just remembered is no copy of itself', async () => {
+  const desk = await Desk.open('sqlite');
+  await desk.site('HQ');
+  const { memory, location } = desk.workspace;
+  vi.spyOn(memory, 'of').mockReturnValueOnce({ location });
+  expect(await desk.workspace.standing()).toBeNull();
+});
+
+test('a missing certificate file is named as the cause', async () => {
+  const location = `postgres://ann@localhost/cards?host=${scratchFolder()}&sslmode=verify-full&sslrootcert=gone.pem`;
+  await expect((await Desk.open('postgres', { location })).cards()).rejects.toThrow(/certificate file/);
 });

@@ -6,7 +6,7 @@ import { registryFacts } from '#db/queries/documents';
 import { hasEvent, lastEvent, wasMovedAfter } from '#db/queries/events';
 import type { Registry } from '#db/registry';
 import type { Db } from '#db/schema';
-import type { DeskMemory } from './desk-memory.ts';
+import { samePlace, type DeskMemory } from './desk-memory.ts';
 
 const GO_ON = 'Go on from this copy (“sitecode go-on”)';
 
@@ -54,8 +54,9 @@ export async function standingOf({ engine }: Registry, db: Db, memory: DeskMemor
     );
 
   const { id = '', backup, 'moved-to': movedTo, 'upgraded-after': upgradedAfter } = await registryFacts(db);
-  const isHome = here.seen?.id === id && !here.movedTo;
-  const home = isHome ? here : memory.homeOf(id);
+  const home = here.seen?.id === id && !here.movedTo ? here : memory.homeOf(id);
+  // Another process of this desk may have settled it here since `here` was read.
+  const isHome = home === here || (home !== undefined && samePlace(home.location, location));
   const live = home && !isHome ? home.location : null;
   if (backup)
     return not(
@@ -76,7 +77,7 @@ export async function standingOf({ engine }: Registry, db: Db, memory: DeskMemor
       `This is an older copy of the registry, so it is read-only: this desk saw changes up to ${localTime(home.seen.event.at)} that it lacks. ${live ? `Open ${live}, or restore` : 'Restore'} the newest backup. ${GO_ON} only if there is nothing newer.`,
       live,
     );
-  const server = isHome ? present(here.seen).server : await engine.identity();
+  const server = isHome ? present(home?.seen).server : await engine.identity();
   const event = await lastEvent(db);
   // Version 1 did not mark its backups, so this desk may have met one of those before the registry itself.
   const isTheOriginal = event.id === Number(upgradedAfter) && event.id > (home?.seen?.event.id ?? 0);
@@ -89,7 +90,7 @@ export async function standingOf({ engine }: Registry, db: Db, memory: DeskMemor
     );
 
   if (!isHome && event.id > 0) memory.settle(location, { id, event, server });
-  else if (isHome && event.hash !== here.seen?.event.hash) memory.update(location, { seen: { id, event, server } });
+  else if (isHome && event.hash !== home?.seen?.event.hash) memory.update(location, { seen: { id, event, server } });
   return null;
 }
 
