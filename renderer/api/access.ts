@@ -33,7 +33,8 @@ function clearWindow(): void {
 }
 
 export function followTheLock(): void {
-  onEvent('lock.closed', clearWindow);
+  // The news can come twice, and the second must not wipe a passphrase that is being typed.
+  onEvent('lock.closed', () => lock.data?.state !== 'closed' && clearWindow());
   watch(
     () => lock.data?.state,
     (state, before) => state === 'closed' && before && clearWindow(),
