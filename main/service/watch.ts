@@ -8,6 +8,10 @@ const BACKUP_CHECK_MS = 3_600_000;
 export function startWatch(service: Service): () => void {
   const { workspace } = service;
   let seen: string | undefined;
+  // This desk's own locking has been announced, and a second announcement would reload the window again.
+  const stopHearing = service.subscribe(({ name }) => {
+    if (name === 'lock.closed') seen = 'locked';
+  });
   const look = async (): Promise<void> => {
     await service.shutter.closeIfIdle();
     const head = await workspace
@@ -27,5 +31,8 @@ export function startWatch(service: Service): () => void {
     setInterval(backUp, BACKUP_CHECK_MS),
   ];
   service.station.resume(workspace);
-  return () => timers.forEach(clearTimeout);
+  return () => {
+    timers.forEach(clearTimeout);
+    stopHearing();
+  };
 }
