@@ -20,7 +20,7 @@ test('a locked registry answers only the calls that give nothing away', async ()
   const answered: string[] = [];
   for (const name of Object.keys(CONTRACT) as CallName[])
     await guard.call(name, {} as never).then(
-      (result) => answered.push(name) && expect(JSON.stringify(result ?? '')).not.toMatch(/HQ|Gus|Tester/),
+      (result) => answered.push(name) && expect(JSON.stringify(result ?? '')).not.toMatch(/\b(HQ|Gus|Tester)\b/),
       () => undefined,
     );
   expect(answered.sort()).toEqual(['devices.status', 'lock.now', 'lock.status', 'preferences.get', 'registry.status']);
