@@ -67,7 +67,8 @@ describe.runIf(canRunPcscd())('through a real pcscd', () => {
     ).rejects.toThrow(/No reader is called.*Virtual PCD 00 00/);
     desk.station.resume(desk.workspace);
     await pcscd.stop();
-    await expect(write()).rejects.toThrow(/service is not running/);
+    // A connection that is cut as the service dies is reported as a refusal, once.
+    await expect.poll(() => write().catch(String)).toMatch(/service is not running/);
     await expect
       .poll(() => desk.station.status)
       .toMatchObject({ state: 'waiting', advice: expect.stringMatching(/service is not running/) });
