@@ -1,5 +1,5 @@
 // A second copy of everybody's search text, many people to a row and one to a line. With a million people, a search
-// that reads each one's own row misses its target in the benchmark, and a trigram index makes the import miss its own.
+// that reads each one's own row misses its target in the benchmark.
 import { sql } from 'kysely';
 import { folded } from '#core/text';
 import type { Db } from '../schema.ts';
