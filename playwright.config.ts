@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { CHROMIUM_OPTIONS } from './test/support/tools.ts';
+import { chromiumOptions } from './test/support/tools.ts';
 
 export default defineConfig({
   testDir: 'test',
@@ -9,5 +9,5 @@ export default defineConfig({
   timeout: 150_000,
   expect: { timeout: 15_000 },
   reporter: 'list',
-  use: { viewport: { width: 1280, height: 720 }, actionTimeout: 15_000, launchOptions: CHROMIUM_OPTIONS },
+  use: { viewport: { width: 1280, height: 720 }, actionTimeout: 15_000, launchOptions: chromiumOptions() },
 });

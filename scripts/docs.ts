@@ -4,14 +4,14 @@ import { join } from 'node:path';
 import { chromium } from '@playwright/test';
 import { App } from '../test/support/app.ts';
 import { followFirstTenMinutes } from '../test/support/first-ten-minutes.ts';
-import { CHROMIUM_OPTIONS, ROOT } from '../test/support/tools.ts';
+import { chromiumOptions, ROOT } from '../test/support/tools.ts';
 import { formatsPage } from './formats-page.ts';
 
 const SETTLING_MS = 900;
 
 writeFileSync(join(ROOT, 'docs/formats.md'), await formatsPage());
 
-const browser = await chromium.launch(CHROMIUM_OPTIONS);
+const browser = await chromium.launch(chromiumOptions());
 
 async function shoot({ page }: App, name: string): Promise<void> {
   await page.mouse.move(0, 0);

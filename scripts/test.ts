@@ -1,22 +1,31 @@
 import { join } from 'node:path';
 import { chromium } from '@playwright/test';
-import { CHROMIUM_OPTIONS, electronTrouble, missingPrivileges, missingTools, ROOT } from '../test/support/tools.ts';
+import {
+  chromiumOptions,
+  couldHaveHeadlessShell,
+  electronTrouble,
+  HEADLESS_SHELL,
+  missingPrivileges,
+  missingTools,
+  ROOT,
+} from '../test/support/tools.ts';
 import { installFromDebian, run } from './programs.ts';
 
 /** A browser may be installed and still not start, as a snap does not in a container. */
 const browserStarts = (): Promise<boolean> =>
-  chromium.launch(CHROMIUM_OPTIONS).then(
+  chromium.launch(chromiumOptions()).then(
     (browser) => browser.close().then(() => true),
     () => false,
   );
 
+if (couldHaveHeadlessShell()) installFromDebian([HEADLESS_SHELL]);
 installFromDebian(missingTools().map(({ debian }) => debian));
 const missing = missingTools();
 const skipped = missing.map(({ debian, suites }) => `${debian} cannot be had here, so these are skipped: ${suites}.`);
 skipped.push(...missingPrivileges());
 const hasBrowser = await browserStarts();
 if (!hasBrowser && !missing.some(({ debian }) => debian === 'chromium'))
-  skipped.push(`${CHROMIUM_OPTIONS.executablePath} does not start, so these are skipped: the screens.`);
+  skipped.push(`${chromiumOptions().executablePath} does not start, so these are skipped: the screens.`);
 
 // The other tools are Debian's, so the other systems owe only a browser.
 if (process.env.CI && (!hasBrowser || (process.platform === 'linux' && skipped.length > 0))) {

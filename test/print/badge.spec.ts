@@ -6,11 +6,10 @@ import { PNG } from 'pngjs';
 import { test, type App } from '../support/app.ts';
 import { inspectPdf } from '../support/pdf.ts';
 import { painted, plainPng } from '../support/pictures.ts';
-import { canReadPdfs, CHROMIUM_OPTIONS } from '../support/tools.ts';
+import { canReadPdfs, chromiumOptions } from '../support/tools.ts';
 
 test.use({
-  permissions: ['camera'],
-  launchOptions: { ...CHROMIUM_OPTIONS, args: [...CHROMIUM_OPTIONS.args, '--use-fake-device-for-media-stream'] },
+  launchOptions: chromiumOptions('--use-fake-device-for-media-stream', '--use-fake-ui-for-media-stream'),
 });
 test.skip(!canReadPdfs);
 

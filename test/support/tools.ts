@@ -27,12 +27,24 @@ const INSTALLED_BROWSERS = [
   ...['Chromium', 'Google Chrome', 'Microsoft Edge'].map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`),
 ];
 
+/** Chromium without a browser's own windows, which take a fifth of a test's time to draw. Ubuntu has no such package. */
+export const HEADLESS_SHELL = 'chromium-headless-shell';
+export const couldHaveHeadlessShell = () =>
+  !process.env.SITECODE_CHROMIUM &&
+  !which(HEADLESS_SHELL) &&
+  existsSync('/etc/os-release') &&
+  /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'));
+
 const chromium = () =>
   process.env.SITECODE_CHROMIUM ??
-  which('chromium', 'google-chrome', 'chromium-browser') ??
+  which(HEADLESS_SHELL, 'chromium', 'google-chrome', 'chromium-browser') ??
   INSTALLED_BROWSERS.find(existsSync);
 
-export const CHROMIUM_OPTIONS = { executablePath: chromium(), args: ['--disable-quic'] };
+/** Looks afresh each time, because `npm test` may have just installed the browser. */
+export const chromiumOptions = (...args: string[]) => ({
+  executablePath: chromium(),
+  args: ['--disable-quic', ...args],
+});
 
 const notoFont = (file: string) =>
   ['truetype', 'opentype'].map((kind) => `/usr/share/fonts/${kind}/noto/${file}`).find(existsSync);
