@@ -36,6 +36,7 @@ export async function newLocation(engine: EngineName): Promise<string> {
   }
   const database = `t${randomUUID().replaceAll('-', '')}`;
   await asSuperuser(`create database ${database}`);
+  onTestFinished(() => asSuperuser(`drop database if exists ${database} with (force)`));
   return addressOf(database);
 }
 

@@ -1,5 +1,5 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdtempSync, readFileSync, rmSync, statfsSync } from 'node:fs';
+import { freemem, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { isWindows, ROOT } from './tools.ts';
 
@@ -32,6 +32,16 @@ export function removeScratch(folder: string): void {
     // Windows keeps a file that a process still has open.
     if (!isWindows) throw error;
   }
+}
+
+const [MEMORY_DISK, ROOM_NEEDED] = ['/dev/shm', 4 * 2 ** 30];
+
+/** Thousands of registries are each flushed to disk, which costs nothing in memory. The packed app must run there too. */
+export function quickestPlace(): string {
+  if (process.platform !== 'linux' || !existsSync(MEMORY_DISK)) return tmpdir();
+  const { bavail, bsize } = statfsSync(MEMORY_DISK);
+  const runsPrograms = !/ \/dev\/shm .*noexec/.test(readFileSync('/proc/mounts', 'utf8'));
+  return runsPrograms && Math.min(bavail * bsize, freemem()) >= ROOM_NEEDED ? MEMORY_DISK : tmpdir();
 }
 
 let scratchRoot: string | undefined;

@@ -1,15 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdtempSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { removeScratch } from './files.ts';
+import { quickestPlace, removeScratch } from './files.ts';
 import { which } from './tools.ts';
 
 export const POSTGRES_PASSWORD = 'tr0ub4dor-horse';
 
 /** Starts a throw-away cluster that listens only on a socket in its own folder. */
 export default function startCluster(): () => void {
-  const folder = mkdtempSync(join(tmpdir(), 'sitecode-'));
+  const folder = mkdtempSync(join(quickestPlace(), 'sitecode-'));
   const removeFolder = () => removeScratch(folder);
   process.env.SITECODE_SCRATCH = folder;
   const initdb = which('initdb');
