@@ -107,6 +107,14 @@ export function cardsByNumber(db: Db, codeIds: readonly number[], numbers: reado
   return inChunks(codeIds, (chunk) => cardsAmong(db, 'number', numbers, among('code_id', chunk)));
 }
 
+const WAS_MOVED = sql<SqlBool>`card.revision is not null and exists (
+  select 1 from event where event.card_id = card.id and action = 'card.moved')`;
+
+/** Those of these numbers that came to their site from another. */
+export function movedCards(db: Db, codeIds: readonly number[], numbers: readonly bigint[]): Promise<Card[]> {
+  return inChunks(codeIds, (chunk) => cardsAmong(db, 'number', numbers, among('code_id', chunk), WAS_MOVED));
+}
+
 export async function cardsByPaperwork(db: Db, text: string, limit: number): Promise<Card[]> {
   const printed = await selectCards(db, { where: [sql<SqlBool>`card.printed > '' and card.printed = ${text}`], limit });
   return [...printed, ...(await selectCards(db, { where: [sql<SqlBool>`card.order_number = ${text}`], limit }))];

@@ -88,10 +88,25 @@ export async function mergedInto(db: Db, id: number): Promise<number | null> {
 export const aliasesOf = (db: Db, id: number): Promise<Person[]> =>
   db.selectFrom('holder').select(PERSON_COLUMNS).where('merged_into', '=', id).execute();
 
-export async function changeNotesOf(db: Db, id: number): Promise<string[]> {
-  const changes = db.selectFrom('event').select('note').where('holder_id', '=', id);
-  return (await changes.where('action', '=', 'person.changed').execute()).map(({ note }) => note);
-}
+/** The name and employee id of everybody who was merged away, each with the person who was kept. */
+export const mergedAway = (db: Db): Promise<{ personId: number; name: string; employeeId: string }[]> =>
+  db
+    .selectFrom('holder')
+    .select(['merged_into as personId', 'name', 'employee_id as employeeId'])
+    .where('merged_into', 'is not', null)
+    .$narrowType<{ personId: number }>()
+    .execute();
+
+export const changeNotesOf = (db: Db, ids: readonly number[]): Promise<{ personId: number; note: string }[]> =>
+  inChunks(ids, (chunk) =>
+    db
+      .selectFrom('event')
+      .select(['holder_id as personId', 'note'])
+      .where('holder_id', 'in', chunk)
+      .where('action', '=', 'person.changed')
+      .$narrowType<{ personId: number }>()
+      .execute(),
+  );
 
 /** Those with any of these employee ids, but for letter case and leading zeros. */
 export const peopleNumbered = (db: Db, employeeIds: readonly string[]): Promise<Person[]> =>
@@ -100,17 +115,20 @@ export const peopleNumbered = (db: Db, employeeIds: readonly string[]): Promise<
   );
 
 /**
- * A search text is the name, then a space and the employee id if there is one. These are the last ids to look as far as.
- * Other scripts sort after zzzz, and a server's collation may not put U+FFFF last, so both are tried.
+ * A search text is the name, then a space and the employee id if there is one, so those of one name lie in a range.
+ * Other scripts sort after zzzz, and a server's collation may not put U+FFFF last, so both ends are tried.
  */
-const LAST_IDS = ['zzzz', '\uffff'] as const;
+function rangesOf(name: string): [first: string, last: string][] {
+  const start = searchText(name, '');
+  return ['zzzz', '\uffff'].map((lastId) => [start, `${start} ${lastId}`]);
+}
 
 export async function lookalikesOf(db: Db, { id, name, employeeId }: Person): Promise<Person[]> {
   if (name === '') return [];
-  const [others, start] = [listed(db).where('id', '<>', id), searchText(name, '')];
-  const upTo = (end: string): Promise<Person[]> =>
-    others.where('search', '>=', start).where('search', '<=', `${start} ${end}`).limit(200).execute();
-  const named = [...(await upTo(LAST_IDS[0])), ...(await upTo(LAST_IDS[1]))];
+  const others = listed(db).where('id', '<>', id);
+  const named: Person[] = [];
+  for (const [first, last] of rangesOf(name))
+    named.push(...(await others.where('search', '>=', first).where('search', '<=', last).limit(200).execute()));
   const numbered = employeeId
     ? await others.where(isGiven('employee_id')).where('employee_id', 'in', spellingsOf(employeeId)).limit(20).execute()
     : [];
@@ -120,8 +138,8 @@ export async function lookalikesOf(db: Db, { id, name, employeeId }: Person): Pr
 
 /** The names that these holders share with a person whose row is below `before`, where no employee ids tell them apart. */
 export async function namesKnownBefore(db: Db, holders: readonly Holder[], before: number): Promise<string[]> {
-  const known = await inChunks(unique(holders.map(({ name }) => searchText(name, ''))), async (chunk) => {
-    const given = sql.join(chunk.flatMap((start) => LAST_IDS.map((end) => sql`(${start}, ${`${start} ${end}`})`)));
+  const known = await inChunks(unique(holders.map(({ name }) => name)), async (chunk) => {
+    const given = sql.join(chunk.flatMap(rangesOf).map(([first, last]) => sql`(${first}, ${last})`));
     const { rows } = await sql<{ name: string; employee_id: string }>`
       select name, employee_id from (values ${given}) as given cross join holder
       where search >= given.column1 and search <= given.column2 and id < ${before}
@@ -170,12 +188,12 @@ export async function holdingsOf(db: Db, holderIds?: readonly number[]): Promise
   }));
 }
 
-/** All but the cards, which change through the history. The other keeps a name, for the events that refer to them. */
+/** All but the cards, which change through the history. The other keeps a name and id, for old events and exports. */
 export async function foldInto(db: Db, keepId: number, otherId: number): Promise<void> {
   await db.updateTable('holder').set({ merged_into: keepId }).where('merged_into', '=', otherId).execute();
   await db
     .updateTable('holder')
-    .set({ merged_into: keepId, search: '', employee_id: '', department: '', title: '', email: '', leaves_on: '' })
+    .set({ merged_into: keepId, search: '', department: '', title: '', email: '', leaves_on: '' })
     .where('id', '=', otherId)
     .execute();
   await refreshNamePages(db, otherId);

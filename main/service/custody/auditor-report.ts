@@ -215,7 +215,7 @@ async function gather(db: Db, request: Request, context: Context): Promise<Repor
   const [conflicts, latest] = [await openConflicts(db, site), await lastEvent(db)];
   return {
     title: `Access cards at ${site.name}`,
-    subtitle: `Made by ${context.actor.operator} on ${localTime(new Date())}. Losses and endings are those of the period. All else is as it stands now.`,
+    subtitle: `Made by ${context.actor.operator} on ${localTime(new Date())}. Losses and endings are those of the period, for the cards that the site has now. All else is as it stands now.`,
     facts: [
       ['Period', `${from} to ${to}`],
       [

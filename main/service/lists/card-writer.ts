@@ -14,7 +14,8 @@ import type { HolderBook } from '../people/holders.ts';
 import type { Change } from '../runtime/context.ts';
 import { assertCardLimit } from './card-file.ts';
 import { updateCards } from './card-updates.ts';
-import { FormerHolders } from './former-holders.ts';
+import type { FormerHolders } from './former-holders.ts';
+import { withCorrectedNames } from './former-names.ts';
 import { hasDetails, KnownHolders } from './holder-details.ts';
 import { SeenNumbers } from './seen-numbers.ts';
 import type { Shelf, Shelves } from './shelves.ts';
@@ -35,6 +36,7 @@ export class CardWriter {
   readonly #batch: BatchRow;
   readonly #shelves: Shelves;
   readonly #holders: HolderBook;
+  readonly #formerHolders: FormerHolders;
   readonly #choices: ImportChoices;
   /** The `source` of the row that added each card, and of the row that named each earlier one. */
   readonly #sources: string[] = [];
@@ -44,18 +46,25 @@ export class CardWriter {
   /** Rows that show a card with somebody else. They wait, because a later row may show it with its holder too. */
   readonly #waiting = new Map<Code, ImportedCard[]>();
   #unsaved: NewCard[] = [];
-  #formerHolders: FormerHolders | undefined;
 
-  constructor(db: Db, batch: BatchRow, shelves: Shelves, holders: HolderBook, choices: ImportChoices) {
+  constructor(
+    db: Db,
+    batch: BatchRow,
+    shelves: Shelves,
+    holders: HolderBook,
+    formerHolders: FormerHolders,
+    choices: ImportChoices,
+  ) {
     this.#db = db;
     this.#batch = batch;
     this.#shelves = shelves;
     this.#holders = holders;
+    this.#formerHolders = formerHolders;
     this.#choices = choices;
   }
 
   async write(rows: readonly ImportedCard[]): Promise<void> {
-    await this.#holders.lookUp(rows.map((row) => row.holder).filter((holder) => holder !== null));
+    await this.#lookUpHolders(rows);
     const maybeKnown = new Map<Code, ImportedCard[]>();
     let shelf: Shelf | undefined;
     for (const row of rows) {
@@ -74,6 +83,10 @@ export class CardWriter {
   async finish(record: Change['record']): Promise<void> {
     for (const [code, rows] of this.#waiting)
       for (const chunk of chunked(rows, 2000)) await this.#match(chunk, code, record);
+  }
+
+  #lookUpHolders(rows: readonly ImportedCard[]): Promise<void> {
+    return this.#holders.lookUp(rows.map((row) => row.holder).filter((holder) => holder !== null));
   }
 
   #add(row: ImportedCard, code: Code): number {
@@ -124,9 +137,12 @@ export class CardWriter {
   }
 
   /** `record` is given once the whole file has been seen. */
-  async #match(rows: readonly ImportedCard[], code: Code, record?: Change['record']): Promise<void> {
-    const byNumber = await this.#candidates(rows, code);
-    const formerHolders = (this.#formerHolders ??= await FormerHolders.at(this.#db, this.#batch.site_id));
+  async #match(given: readonly ImportedCard[], code: Code, record?: Change['record']): Promise<void> {
+    const byNumber = await this.#candidates(given, code);
+    const rows = await withCorrectedNames(this.#db, given, (row) =>
+      this.#formerHolders.othersOn(row, byNumber.get(row.fields.card) ?? []),
+    );
+    if (rows !== given) await this.#lookUpHolders(rows);
     const patches = new Map<number, CardPatch>();
     const detailed = rows.filter(({ holder }) => holder && hasDetails(holder));
     const people = await KnownHolders.among(
@@ -138,7 +154,7 @@ export class CardWriter {
       const candidates = remembered(byNumber, row.fields.card, (): Candidate[] => []);
       const possible = candidates.filter((card) => this.#mayBe(card, row));
       const same = possible.find((card) => compareRow(row, card) === 'same');
-      const returned = (same ? [same] : possible).find((card) => formerHolders.lagsBehind(row, card));
+      const returned = (same ? [same] : possible).find((card) => this.#formerHolders.lagsBehind(row, card));
       if (returned) {
         this.lagging.push(labelOf(row.fields));
         this.counts.unchanged++;

@@ -25,11 +25,23 @@ export class FormerHolders {
     return new FormerHolders(new Map(pending.map(([cardId, personId]) => [cardId, byId.get(personId)])));
   }
 
+  /** The card as the site's doors may still have it. Null if nothing is to be done about it there. */
+  withFormerHolder(card: Known & { id: number }): Known | null {
+    const former = this.#byCard.get(card.id);
+    return former ? { ...card, holder: former.name || ERASED_NAME, employeeId: former.employeeId } : null;
+  }
+
+  /** Those who have these cards or last had them, unless the row names a present holder. */
+  othersOn(row: ImportedCard, cards: readonly (Known & { id: number; holderId?: number | null })[]): number[] {
+    if (!row.holder || cards.some((card) => sameHolder(row, card))) return [];
+    return cards.flatMap((card) => [card.holderId ?? [], this.#byCard.get(card.id)?.id ?? []].flat());
+  }
+
   /** Whether the row shows the card with the person who has given it back. Such a row is old news. */
   lagsBehind(row: ImportedCard, card: Known & { id: number }): boolean {
-    const former = this.#byCard.get(card.id);
+    const former = this.withFormerHolder(card);
     if (!former || !row.holder || isDead(card.state) || (row.status.state && isDead(row.status.state))) return false;
-    const isFormer = sameHolder(row, { holder: former.name || ERASED_NAME, employeeId: former.employeeId });
+    const isFormer = sameHolder(row, former);
     return card.holder === null ? isFormer !== false : isFormer === true && !sameHolder(row, card);
   }
 }

@@ -9,6 +9,9 @@ import { HolderBook } from '../people/holders.ts';
 import type { Change, Handlers } from '../runtime/context.ts';
 import { openCardFile, type CardFile } from './card-file.ts';
 import { CardWriter } from './card-writer.ts';
+import { FormerHolders } from './former-holders.ts';
+import { renamingOfMerged } from './former-names.ts';
+import { MovedCards } from './moved-cards.ts';
 import { saveMapping, saveStatusAnswers } from './remembered.ts';
 import { Shelves } from './shelves.ts';
 
@@ -34,12 +37,21 @@ function fingerprintOf(
   return createHash('sha256').update(how).update(file.bytes).digest('hex');
 }
 
-function warningsOf({ takenAsMade, lagging }: CardWriter, { count, because }: CardFile['off']): string[] {
+const firstFive = (cards: readonly string[]): string =>
+  `${cards.slice(0, 5).join(', ')}${cards.length > 5 ? ' and more' : ''}`;
+
+function warningsOf(
+  { takenAsMade, lagging }: CardWriter,
+  moved: readonly string[],
+  { count, because }: CardFile['off'],
+): string[] {
   return [
     takenAsMade > 0 &&
       `The file lists ${counted(takenAsMade, 'number')} that you allocated here and have not yet programmed or received. If those cards were made elsewhere, they are another box, not the same cards.`,
     lagging.length > 0 &&
-      `The file shows ${counted(lagging.length, 'card')} with somebody who has given it back (${lagging.slice(0, 5).join(', ')}${lagging.length > 5 ? ' and more' : ''}). That was not taken over: change it at the doors, as the to-do list says.`,
+      `The file shows ${counted(lagging.length, 'card')} with somebody who has given it back (${firstFive(lagging)}). That was not taken over: change it at the doors, as the to-do list says.`,
+    moved.length > 0 &&
+      `The file lists ${counted(moved.length, 'card that was', 'cards that were')} moved to another site (${firstFive(moved)}). Nothing in those rows was taken over.`,
     count > 0 &&
       `${counted(count, 'card is', 'cards are')} expired or switched off at the doors (${listed([...because].map(quoted))}). That can be undone there, so here they count as in use. Revoke any that are gone for good.`,
   ].filter((warning) => warning !== false);
@@ -65,18 +77,22 @@ async function importCards(
     name: request.file.name,
     fingerprint,
   });
-  const shelves = new Shelves(db, request.siteId, await listCodes(db));
+  const [codes, formerHolders] = [await listCodes(db), await FormerHolders.at(db, request.siteId)];
+  const shelves = new Shelves(db, request.siteId, codes);
+  const moved = new MovedCards(db, request.siteId, codes, formerHolders);
+  const underPresentNames = await renamingOfMerged(db);
   const holders = new HolderBook(db);
-  const writer = new CardWriter(db, batch, shelves, holders, reading.choices);
-  for await (const rows of cards()) await writer.write(rows);
+  const writer = new CardWriter(db, batch, shelves, holders, formerHolders, reading.choices);
+  for await (const rows of cards()) await writer.write(await moved.leaveOut(await underPresentNames(rows)));
   await writer.finish(record);
   Object.assign(outcome, writer.counts, {
+    unchanged: writer.counts.unchanged + moved.listed.length,
     newHolders: writer.newHolders.slice(0, SHOWN_NEW_HOLDERS),
     newHolderCount: writer.newHolders.length,
     openNewHolders: writer.newHolders.filter(({ answer }) => !answer).length,
     isLaterExport: writer.confirmsACard,
   });
-  reading.warnings.push(...shelves.warnings(), ...warningsOf(writer, off), ...holders.warnings());
+  reading.warnings.push(...shelves.warnings(), ...warningsOf(writer, moved.listed, off), ...holders.warnings());
   const { imported, updated } = writer.counts;
   if (imported + updated === 0) throw new RolledBack();
 

@@ -1,17 +1,20 @@
 import { isDead } from '#core/cards/states';
+import { present } from '#core/collections';
 import type { Discrepancy } from '#core/contract/lists';
 import { encode } from '#core/formats/codec';
-import { frameKey } from '#core/formats/frame';
+import { frameKey, type Frame } from '#core/formats/frame';
 import { sameHolder } from '#core/lists/matching';
 import type { ImportedCard } from '#core/lists/rows';
-import type { Card } from '#core/model';
+import type { Card, Code } from '#core/model';
 import { labelOf } from '#core/notations/reading';
 import { cardsByFrame, pagesOfCards } from '#db/queries/cards';
+import type { Db } from '#db/schema';
 import { DoorProof, tickProved } from '../custody/proof.ts';
 import { sameNumbers } from '../lookups/codes.ts';
 import { loadDirectory } from '../lookups/directory.ts';
 import type { Handlers } from '../runtime/context.ts';
 import { openCardFile } from './card-file.ts';
+import { renamingOfMerged, withCorrectedNames } from './former-names.ts';
 
 const described = (card: Card): string =>
   [card.holder, card.destroyed ? 'destroyed' : card.state, card.site].filter(Boolean).join(', ');
@@ -34,6 +37,30 @@ function compare(row: ImportedCard, cards: Card[]): Discrepancy | null {
     : null;
 }
 
+const opensDoors = ({ status }: ImportedCard): boolean => !status.offBecause && !(status.state && isDead(status.state));
+
+function frameOf({ format, fields }: ImportedCard, siteCodes: readonly Code[]): Frame {
+  const code = siteCodes.find((candidate) =>
+    sameNumbers(candidate, { format: format.id, facility: fields.facility ?? null }),
+  );
+  return encode(format, { ...code?.extra, ...fields });
+}
+
+/** Each row with the cards of its frame, at any site. */
+async function withTheirCards(
+  db: Db,
+  rows: readonly ImportedCard[],
+  siteCodes: readonly Code[],
+): Promise<[ImportedCard, Card[]][]> {
+  const frames = new Map(rows.map((row) => [row.fields, frameOf(row, siteCodes)]));
+  const known = Map.groupBy(await cardsByFrame(db, [...frames.values()]), (card) => frameKey(card.frame));
+  const cardsOf = ({ fields }: ImportedCard): Card[] => known.get(frameKey(present(frames.get(fields)))) ?? [];
+  const named = await withCorrectedNames(db, rows, (row) =>
+    cardsOf(row).flatMap((card) => (sameHolder(row, card) === false ? (card.holderId ?? []) : [])),
+  );
+  return named.map((row) => [row, cardsOf(row)]);
+}
+
 export const reconcileHandlers: Handlers<'files.reconcile'> = {
   async 'files.reconcile'(request, context) {
     const { reading, cards, hasMoreSheets } = await openCardFile(request, context);
@@ -44,24 +71,10 @@ export const reconcileHandlers: Handlers<'files.reconcile'> = {
 
     const siteCodes = (await loadDirectory(context.db)).codes.filter((code) => code.siteId === request.siteId);
     const proof = await DoorProof.open(context.db, request.siteId);
+    const underPresentNames = await renamingOfMerged(context.db);
     for await (const rows of cards()) {
-      const live = rows
-        .filter(({ status }) => !status.offBecause && !(status.state && isDead(status.state)))
-        .map((row) => {
-          const code = siteCodes.find((candidate) =>
-            sameNumbers(candidate, { format: row.format.id, facility: row.fields.facility ?? null }),
-          );
-          return { row, frame: encode(row.format, { ...code?.extra, ...row.fields }) };
-        });
-      const known = Map.groupBy(
-        await cardsByFrame(
-          context.db,
-          live.map(({ frame }) => frame),
-        ),
-        (card) => frameKey(card.frame),
-      );
-      for (const { row, frame } of live) {
-        const matches = known.get(frameKey(frame)) ?? [];
+      const live = await underPresentNames(rows.filter(opensDoors));
+      for (const [row, matches] of await withTheirCards(context.db, live, siteCodes)) {
         proof.sawLive(row, matches);
         const own = matches.filter((card) => card.siteId === request.siteId);
         const discrepancy = compare(row, own.length > 0 ? own : matches);

@@ -13,7 +13,7 @@ export const erasingHandlers: Handlers<'holders.erase'> = {
       const person = await getPerson(db, id);
       if (!person.name) refuse('That name has already been erased.');
       for (const known of [person, ...(await aliasesOf(db, id))]) {
-        const formerNames = (await changeNotesOf(db, known.id)).map(formerNameIn);
+        const formerNames = (await changeNotesOf(db, [known.id])).map(({ note }) => formerNameIn(note));
         await eraseHolder(db, known.id);
         for (const text of unique([known.name, known.email, ...formerNames]))
           if (text) await eraseFromFreeText(db, known.id, text);
