@@ -36,9 +36,8 @@ async function openText(bytes: Buffer, encoding = detectEncoding(bytes)): Promis
     return { encoding, text };
   assertFitsInMemory(bytes.length, 'HTML or XML');
   if (/<(\w+:)?Workbook\b|<office:document\b/.test(start)) {
-    const { assertFewRepeats, openWorkbook } = await import('./other-workbooks.ts');
-    assertFewRepeats(text);
-    return { encoding: null, sheets: openWorkbook(text.trimStart(), 'an XML workbook') };
+    const { openWorkbook } = await import('./other-workbooks.ts');
+    return { encoding: null, sheets: openWorkbook(text.trimStart(), 'an XML workbook', text) };
   }
   if (/<t[dh]\b/i.test(text)) return { encoding, sheets: openHtml(text) };
   return notAList(/<html/i.test(start) ? 'a web page without a table' : 'XML that is no spreadsheet');
@@ -54,11 +53,10 @@ async function openZip(bytes: Buffer, encoding: string | undefined, isInZip: boo
   if (main || archive.has('content.xml')) {
     const kind = main ? 'an XLSB workbook' : 'an ODS workbook';
     assertFitsInMemory(archive.unzippedBytes, `${kind} that unpacks to a size`);
-    const { assertFewRepeats, openWorkbook } = await import('./other-workbooks.ts');
+    const { openWorkbook } = await import('./other-workbooks.ts');
     const content = main ? '' : String(await archive.bytes('content.xml'));
     if (!main && !/<\w+:spreadsheet\b/.test(content)) notAList('an OpenDocument text or drawing');
-    assertFewRepeats(content);
-    return { encoding: null, sheets: openWorkbook(bytes, kind) };
+    return { encoding: null, sheets: openWorkbook(bytes, kind, content) };
   }
   if (archive.names.some((name) => name.endsWith('.iwa'))) notAList('a Numbers or Pages document');
   // An export may bring its holders' photos along, and a Mac adds files of its own.

@@ -2,7 +2,8 @@ import { read, set_cptable, utils, type CellObject, type WorkBook, type WorkShee
 import * as codePages from '@e965/xlsx/dist/cpexcel.full.mjs';
 import { refuse } from '#core/failure';
 import { LIMITS, type Row } from '#core/lists/mapping';
-import { assertCellLimit, assertFitsInMemory, mergedRemark, sheetOf, type Sheet } from './rows.ts';
+import { assertCellLimit, assertFitsInMemory, mergedRemark, sheetOf, STRUCK_REMARK, type Sheet } from './rows.ts';
+import { xlsbHasStruckFont, xlsHasStruckFont, xmlHasStruckText } from './struck-text.ts';
 import { numberText } from './xlsx/cells.ts';
 
 // Workbooks from before Excel 97 hold their text in a Windows code page.
@@ -30,7 +31,7 @@ function rowsOf(sheet: WorkSheet): Row[] {
 }
 
 /** OpenDocument writes equal rows and cells once, with a count, so a small file can stand for billions of cells. */
-export function assertFewRepeats(xml: string): void {
+function assertFewRepeats(xml: string): void {
   let [rows, cells] = [1, 0];
   for (const [tag, kind] of xml.matchAll(/<[\w:]*table-(row|cell)\b[^<>]*>/g)) {
     const times = Number(/number-(?:rows|columns)-repeated\s*=\s*["'](\d+)/.exec(tag)?.[1] ?? 1);
@@ -52,14 +53,21 @@ function parse(source: Buffer | string, kind: string): WorkBook {
   }
 }
 
-/** XLS, XLSB, ODS and Excel's XML of 2003. */
-export function openWorkbook(source: Buffer | string, kind: string): Sheet[] {
+/** XLS, XLSB, ODS and Excel's XML of 2003. `xml` is the content of those that are XML. */
+export function openWorkbook(source: Buffer | string, kind: string, xml = ''): Sheet[] {
   assertFitsInMemory(source.length, kind);
-  const { SheetNames, Sheets, Workbook } = parse(source, kind);
+  assertFewRepeats(xml);
+  const book = parse(source, kind);
+  const { SheetNames, Sheets, Workbook } = book;
+  const isXls = typeof source !== 'string' && source.toString('latin1', 0, 2) !== 'PK';
+  const isStruck = isXls ? xlsHasStruckFont(source) : xlsbHasStruckFont(book) || xmlHasStruckText(xml);
   return SheetNames.map((name, index) => {
     const sheet = Sheets[name] ?? {};
     const merged = sheet['!merges']?.find(({ s: start, e: end }) => start.r > 0 && end.r > start.r);
-    const remarks = merged ? [mergedRemark(utils.encode_range(merged))] : [];
+    const remarks = [
+      ...(merged ? [mergedRemark(utils.encode_range(merged))] : []),
+      ...(isStruck ? [STRUCK_REMARK] : []),
+    ];
     return sheetOf(name, rowsOf(sheet), remarks, Boolean(Workbook?.Sheets?.[index]?.Hidden));
   });
 }

@@ -30,6 +30,40 @@ test.each<BookType>(['biff8', 'biff5', 'xlsb', 'ods', 'fods', 'xlml'])(
   },
 );
 
+/** Sets the strike-out flag of the first font, which [MS-XLS] and [MS-XLSB] both put two bytes after its height. */
+function withStruckFont(records: Uint8Array, header: string): Buffer {
+  const bytes = Buffer.from(records);
+  const flags = bytes.indexOf(header, 0, 'hex') + header.length / 2 + 2;
+  bytes.writeUInt8(bytes.readUInt8(flags) | 0x08, flags);
+  return bytes;
+}
+
+function inPart(file: Buffer, name: string, change: (part: Buffer) => Buffer | string) {
+  const parts = unzipSync(file);
+  return zip({ ...parts, [name]: change(Buffer.from(parts[name] ?? [])) });
+}
+
+const struckStyle = (xml: Buffer) =>
+  String(xml).replace(
+    '</office:automatic-styles>',
+    '<style:style style:name="ce9"><style:text-properties style:text-line-through-style="solid"/></style:style>$&',
+  );
+
+test.each<[BookType, (file: Buffer) => Uint8Array | string]>([
+  ['biff8', (file) => withStruckFont(file, '31001a00')],
+  ['xlsb', (file) => inPart(file, 'xl/styles.bin', (styles) => withStruckFont(styles, '2b27'))],
+  ['ods', (file) => inPart(file, 'content.xml', struckStyle)],
+  ['fods', struckStyle],
+  ['xlml', (file) => String(file).replace('</Styles>', '<Style ss:ID="s9"><Font ss:StrikeThrough="1"/></Style>$&')],
+])('struck text in %s is told of', async (bookType, strike) => {
+  const plain = write(utils.book_new(utils.aoa_to_sheet([['Card'], [7]])), { bookType, type: 'buffer' }) as Buffer;
+  const remarks = async (file: Uint8Array | string) => [...(await readTable(Buffer.from(file))).remarks];
+  expect([await remarks(plain), await remarks(strike(plain))]).toEqual([
+    [],
+    [expect.stringContaining('struck through')],
+  ]);
+});
+
 test('a web page’s table is read through loose tags, spans, entities, nesting and page breaks', async () => {
   const head = '<TABLE><tr><th>Name<th>Card<th>Status';
   const page = `<html><style>td{}</style><!-- <td>1 -->${head}
