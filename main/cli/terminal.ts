@@ -1,4 +1,5 @@
 import { createInterface } from 'node:readline';
+import { eastAsianWidth } from 'get-east-asian-width';
 
 export const EXIT = { found: 1, refused: 2, failed: 3 } as const;
 
@@ -13,6 +14,13 @@ export const tell = (text: string): void => void process.stderr.write(`${text}\n
 
 export type Cell = string | number | bigint | boolean | null | undefined;
 
+/** In a terminal's cells: a Chinese letter takes two, and a loose accent none. */
+function widthOf(text: string): number {
+  let width = 0;
+  for (const letter of text.replace(/[\p{Mn}\p{Cf}]/gu, '')) width += eastAsianWidth(letter.codePointAt(0) ?? 0);
+  return width;
+}
+
 export function table(rows: readonly Record<string, Cell>[]): string {
   const headings = Object.keys(rows[0] ?? {});
   if (headings.length === 0) return 'None.';
@@ -23,12 +31,12 @@ export function table(rows: readonly Record<string, Cell>[]): string {
     ...rows.map((row) => headings.map((heading) => text(row[heading]))),
   ];
   const widths = headings.map((_, column) =>
-    lines.reduce((widest, line) => Math.max(widest, line[column]?.length ?? 0), 0),
+    lines.reduce((widest, line) => Math.max(widest, widthOf(line[column] ?? '')), 0),
   );
   return lines
     .map((line) =>
       line
-        .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+        .map((cell, column) => cell + ' '.repeat((widths[column] ?? 0) - widthOf(cell)))
         .join('  ')
         .trimEnd(),
     )
