@@ -4,7 +4,7 @@ import { fromHex } from '#main/drivers/bytes';
 import { openPcsc } from '#main/drivers/pcsc/driver';
 import { loadPcsc, PcscError, type Pcsc } from '#main/drivers/pcsc/library';
 
-// What Windows and macOS do that pcscd does not. The codes are those of winerror.h and winscard.h.
+// What Windows and macOS do, and what pcscd cannot be made to do at will. The codes are those of winerror.h and winscard.h.
 vi.mock('#main/drivers/pcsc/library', async (original) => ({ ...(await original<object>()), loadPcsc: vi.fn() }));
 const [EMPTY, PRESENT] = [0x10, 0x20];
 
@@ -31,12 +31,19 @@ async function reader() {
 test.each([
   ['ERROR_INVALID_HANDLE', 6],
   ['ERROR_BROKEN_PIPE', 109],
+  ['SCARD_W_SECURITY_VIOLATION, as when pcscd dies', 0x8010006a],
   ['SCARD_E_SERVICE_STOPPED, as a signed number', 0x8010001e | 0],
 ])('a context that answers %s is replaced', async (_name, code) => {
   const { system, serial } = await reader();
   await serial();
   Object.assign(system, { deadUpTo: system.contexts, deadCode: code });
   expect(await serial()).toBe('04782E21801D80');
+});
+
+test('a refusal that comes again is the system’s', async () => {
+  const { system, serial } = await reader();
+  Object.assign(system, { deadUpTo: Infinity, deadCode: 0x8010006a });
+  await expect(serial()).rejects.toThrow(/does not let this user/);
 });
 
 test.each([

@@ -98,6 +98,18 @@ class Context {
   }
 
   async use<T>(work: (context: Handle) => Promise<T>): Promise<T> {
+    try {
+      return await this.#useLive(work);
+    } catch (error) {
+      // pcsc-lite also reports a connection that is cut as its service dies as a refusal. A real one comes again.
+      if (!hasResult(error, [RESULT.notAllowed])) throw error;
+      this.restarts++;
+      await this.release();
+      return this.#useLive(work);
+    }
+  }
+
+  async #useLive<T>(work: (context: Handle) => Promise<T>): Promise<T> {
     const isNew = this.#handle === undefined;
     try {
       return await work((this.#handle ??= await this.#pcsc.establish()));
@@ -106,7 +118,7 @@ class Context {
       this.restarts++;
       await this.release();
       if (isNew) throw error;
-      return this.use(work);
+      return this.#useLive(work);
     }
   }
 
