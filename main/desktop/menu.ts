@@ -33,6 +33,8 @@ export async function openRegistry(service: Service, location: string | undefine
 function print(focused: BaseWindow | undefined, window: BrowserWindow, service: Service): void {
   if (focused === window) service.emit({ name: 'app.print', data: null });
   else if (focused === manualWindow()) manualWindow()?.webContents.print();
+  else if (focused)
+    void dialog.showMessageBox(focused, { message: 'To print this PDF, use the printer button at its top right.' });
 }
 
 function template(

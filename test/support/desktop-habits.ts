@@ -27,12 +27,12 @@ const { window, bridge, events, call, quit } = await launch(present(process.argv
 
 const items = (menu: MenuItemConstructorOptions[]): MenuItemConstructorOptions[] =>
   menu.flatMap((item) => [item, ...items((item.submenu ?? []) as MenuItemConstructorOptions[])]);
-const choose = (wanted: string) =>
+const choose = (wanted: string, focused: unknown = window) =>
   (
     items(world.menu).find(({ label, accelerator }) => [label, accelerator].includes(wanted))?.click as (
       ...args: unknown[]
     ) => void
-  )({}, window);
+  )({}, focused);
 const siteNames = async () => (await call('sites.list', {})).sites.map(({ name }) => name);
 const settings = () => JSON.parse(readFileSync(join(home, 'settings.json'), 'utf8')) as Settings;
 const opened = (location: string) => until(() => settings().registries[0] === location);
@@ -85,6 +85,9 @@ async function savesWhereItLastDid() {
 async function printsAndHelps() {
   choose('CmdOrCtrl+P');
   assert.equal(events.at(-1)?.name, 'app.print');
+  const pdfWindow = {};
+  choose('CmdOrCtrl+P', pdfWindow);
+  assert.match(present(world.messages.at(-1)), /use the printer button/);
   const link = { url: new URL('manual/', window.address).href } as Electron.HandlerDetails;
   assert.deepEqual(window.openWindow?.(link), { action: 'deny' });
   await until(() => world.windows[1]);

@@ -145,6 +145,10 @@ export const dialog = {
   },
   showOpenDialog: async () => ({ canceled: false, filePaths: [world.chosenPath] }),
   showErrorBox: (title, content) => void world.messages.push(`${title}: ${content}`),
+  async showMessageBox(...args: unknown[]) {
+    world.messages.push((args.at(-1) as Electron.MessageBoxOptions).message);
+    return { response: 0, checkboxChecked: false };
+  },
   showMessageBoxSync(...args: unknown[]) {
     world.messages.push((args.at(-1) as Electron.MessageBoxSyncOptions).message);
     return 0;
