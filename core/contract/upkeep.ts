@@ -41,6 +41,8 @@ export interface BackupList {
   backups: Backup[];
   /** The folder that also gets each daily backup, and the newest that is there. */
   second: { folder: string; latest: string | null } | null;
+  /** Folders that could not be read, and so may hold backups that are not listed. */
+  unreadable: string[];
   /** The last daily backup that failed, until one succeeds. */
   failure: { at: string; message: string } | null;
 }

@@ -86,6 +86,9 @@ test('an opened backup offers reading and exporting, and nothing that would chan
   }
   await app.go('/cards');
   await expect(app.button('Export')).toBeVisible();
+  await app.go('/settings?tab=registry');
+  await app.sees('Connect to a server');
+  await expect(app.button('Move this registry there')).toHaveCount(0);
 });
 
 test('a backup that was opened by mistake is restored into the live registry', async ({ app }) => {

@@ -226,13 +226,18 @@ describe('daily backups', () => {
     const { own } = present(secondFolderOf(desk.workspace.location, desk.workspace.options.dataFolder));
     mkdirSync(dirname(own), { recursive: true });
     rmSync(own, { recursive: true, force: true });
+    const unreadable = async () => (await desk.call('backups.list', {})).unreadable;
+    expect(await unreadable()).toEqual([]);
     writeFileSync(own, 'not a folder');
+    expect(await unreadable()).toEqual([folder]);
     await expect(desk.call('backups.daily', {})).rejects.toThrow();
     expect(await desk.call('backups.list', {})).toMatchObject({
       backups: [{ reason: 'daily' }],
       second: { latest: null },
       failure: { message: expect.stringContaining(folder) },
     });
+    rmSync(folder, { recursive: true });
+    expect(await unreadable()).toEqual([folder]);
   });
 
   test('a page cannot name a folder of its own', async () => {

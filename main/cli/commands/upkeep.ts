@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
+import { unreadableWarning } from '#core/upkeep/warnings';
 import type { Input } from '#core/contract/contract';
 import { Failure, refuse } from '#core/failure';
 import { localTime } from '#core/text';
@@ -32,6 +33,7 @@ export function addUpkeepCommands(program: Command, session: Session): void {
       if (folder || none) await session.call('backups.keepSecondCopy', { folder: none ? null : folder });
       if (folder) await session.call('backups.daily', {});
       const list = await session.call('backups.list', {});
+      session.warn(list.unreadable.map(unreadableWarning));
       session.warn(list.failure ? [`The backup of ${localTime(list.failure.at)} failed. ${list.failure.message}`] : []);
       session.report(
         list,

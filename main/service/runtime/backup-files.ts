@@ -39,12 +39,12 @@ export function listBackups(folder: string): Backup[] {
     });
 }
 
-/** None for a folder that cannot be read. Writing to it then fails too, and that is the failure to show. */
-export function readableBackups(folder: string): Backup[] {
+/** Null for a folder that cannot be read. */
+export function readableBackups(folder: string): Backup[] | null {
   try {
-    return listBackups(folder);
+    return statSync(folder, { throwIfNoEntry: false }) ? listBackups(folder) : [];
   } catch (error) {
-    if (systemCode(error)) return [];
+    if (systemCode(error)) return null;
     throw error;
   }
 }

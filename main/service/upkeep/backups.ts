@@ -1,4 +1,4 @@
-import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { CheckedInput } from '#core/contract/contract';
 import type { Backup } from '#core/contract/upkeep';
@@ -19,7 +19,9 @@ import { restoreBackup } from './restore.ts';
 function backupsOnHand(workspace: Workspace): (Backup & { path: string })[] {
   const found = [secondFolderOf(workspace.location, workspace.options.dataFolder)?.own ?? [], workspace.backupFolder]
     .flat()
-    .flatMap((folder) => readableBackups(folder).map((backup) => ({ ...backup, path: join(folder, backup.name) })));
+    .flatMap(
+      (folder) => readableBackups(folder)?.map((backup) => ({ ...backup, path: join(folder, backup.name) })) ?? [],
+    );
   const now = new Date().toISOString();
   // One that is dated ahead of the clock is not the newest, whatever it says.
   return [...new Map(found.map((backup) => [backup.name, backup])).values()].sort(
@@ -41,7 +43,11 @@ export const backupHandlers: Handlers<Topic<'backups'>> = {
     return {
       folder: workspace.backupFolder,
       backups: backupsOnHand(workspace).map(({ name, at, reason, bytes }) => ({ name, at, reason, bytes })),
-      second: second && { folder: second.root, latest: readableBackups(second.own)[0]?.at ?? null },
+      second: second && { folder: second.root, latest: readableBackups(second.own)?.[0]?.at ?? null },
+      unreadable: [
+        ...(readableBackups(workspace.backupFolder) ? [] : [workspace.backupFolder]),
+        ...(second && !(existsSync(second.root) && readableBackups(second.own)) ? [second.root] : []),
+      ],
       failure: workspace.memory.of(workspace.location)?.backupFailure ?? null,
     };
   },

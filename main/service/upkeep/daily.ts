@@ -13,7 +13,7 @@ import { secondFolderOf } from '../runtime/places.ts';
 import type { Workspace } from '../runtime/workspace.ts';
 
 const todaysOf = (folder: string): Backup | undefined =>
-  readableBackups(folder).find(({ reason, at }) => reason === 'daily' && localTime(at).startsWith(today()));
+  readableBackups(folder)?.find(({ reason, at }) => reason === 'daily' && localTime(at).startsWith(today()));
 
 async function digestOf(path: string): Promise<string> {
   const digest = createHash('sha256');

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { refuse } from '#core/failure';
+import { BEFORE_ALLOCATING } from '#core/upkeep/warnings';
 import { listBatches, updateBatch } from '#db/queries/batches';
 import { deleteDocument } from '#db/queries/documents';
 import { recordEvents } from '#db/queries/events';
@@ -17,8 +18,7 @@ export async function goOn(context: Context): Promise<string[]> {
   const { memory, location, backupFolder } = workspace;
   const standing = (await workspace.standing()) ?? refuse('This is the live registry, so there is nothing to decide.');
   if (standing.kind === 'damaged') return (await restoreBackup(null, 'restore', context)).warnings;
-  const lacking =
-    'Numbers that were allocated in any other copy are unknown here: register or import them before you allocate.';
+  const lacking = `Numbers that were allocated in any other copy are unknown here: register or import them ${BEFORE_ALLOCATING}.`;
   if (workspace.failure) {
     // The old backups would otherwise be pushed out by those of the new registry.
     if (existsSync(backupFolder)) renameWithPatience(backupFolder, `${backupFolder}-until-${timestamp()}`);

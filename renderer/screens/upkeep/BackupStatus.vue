@@ -13,7 +13,11 @@ const list = useQuery('backups.list', () => (registry.data?.demo || registry.dat
     <p class="flex items-center gap-2 px-1 text-muted">
       <UIcon name="i-lucide-database-backup" class="size-4 shrink-0" />
       <span class="flex-1">{{
-        list.data.backups[0] ? `Last good backup: ${localTime(list.data.backups[0].at)}` : 'No backup yet'
+        list.data.backups[0]
+          ? `Last good backup: ${localTime(list.data.backups[0].at)}`
+          : list.data.unreadable.length > 0
+            ? 'The backups cannot be read'
+            : 'No backup yet'
       }}</span>
       <RouterLink to="/settings?tab=backups" class="link">{{
         list.data.second ? 'Backups' : 'Keep a second copy'

@@ -1,9 +1,11 @@
 <script setup lang="ts">
+import { unreadableWarning } from '#core/upkeep/warnings';
 import { capitalised, localTime } from '#core/text';
 import { call } from '../../api/client.ts';
 import { attempt, notify } from '../../api/feedback.ts';
 import { saveFile } from '../../api/files.ts';
 import { useQuery } from '../../api/query.ts';
+import NoticeBox from '../../components/NoticeBox.vue';
 import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import QueryView from '../../components/QueryView.vue';
@@ -24,8 +26,13 @@ async function backUp(): Promise<void> {
 
 <template>
   <div class="flex flex-col gap-4">
+    <NoticeBox v-for="folder in list.data?.unreadable" :key="folder" tone="warning">{{
+      unreadableWarning(folder)
+    }}</NoticeBox>
     <template v-if="list.data && !recovering"
-      ><BackupFailure :failure="list.data.failure" /><SecondFolderPanel :second="list.data.second"
+      ><BackupFailure :failure="list.data.failure" /><SecondFolderPanel
+        :second="list.data.second"
+        :unreadable="list.data.unreadable"
     /></template>
     <PanelBox
       :title="recovering ? 'Restore the last good backup' : 'Backups'"
@@ -70,7 +77,8 @@ async function backUp(): Promise<void> {
           </tbody>
         </table>
         <p class="px-4 py-3 wrap-anywhere text-muted" :class="{ 'border-t border-default': data.backups.length }">
-          {{ data.backups.length ? 'They are' : 'No automatic backup yet. They will be' }} kept in {{ data.folder }}.
+          {{ data.backups.length || data.unreadable.length ? 'They are' : 'No automatic backup yet. They will be' }}
+          kept in {{ data.folder }}.
         </p>
       </QueryView>
     </PanelBox>

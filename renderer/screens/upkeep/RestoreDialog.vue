@@ -3,6 +3,7 @@ import { computed, reactive, shallowRef } from 'vue';
 import type { Input } from '#core/contract/contract';
 import type { SignIn } from '#core/contract/lock';
 import type { Restored } from '#core/contract/upkeep';
+import { isUrgent } from '#core/upkeep/warnings';
 import { call } from '../../api/client.ts';
 import { useAction } from '../../api/feedback.ts';
 import { useQuery } from '../../api/query.ts';
@@ -20,8 +21,6 @@ const preview = useQuery('backups.preview', () => ({ backup, signIn: signIn.valu
 const restored = shallowRef<Restored>();
 const restoring = useAction();
 
-/** The service words every warning that a number may be issued twice in this way. */
-const isUrgent = (warning: string): boolean => warning.includes('before you allocate');
 const warnings = computed(() =>
   (restored.value ?? preview.data)?.warnings.toSorted(
     (left, right) => Number(isUrgent(right)) - Number(isUrgent(left)),

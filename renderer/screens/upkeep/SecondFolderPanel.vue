@@ -7,7 +7,7 @@ import { useQuery } from '../../api/query.ts';
 import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 
-defineProps<{ second: BackupList['second'] }>();
+defineProps<Pick<BackupList, 'second' | 'unreadable'>>();
 const offered = useQuery('backups.places', () => ({}), { live: false });
 
 function keepIn(folder?: string | null): Promise<void> {
@@ -23,7 +23,8 @@ function keepIn(folder?: string | null): Promise<void> {
     <div v-if="second" class="flex items-center gap-3">
       <p class="flex-1 wrap-anywhere">
         Each daily backup also goes to <strong class="font-medium text-highlighted">{{ second.folder }}</strong>.
-        {{ second.latest ? `The newest there is of ${localTime(second.latest)}.` : 'None is there yet.' }}
+        <template v-if="second.latest">The newest there is of {{ localTime(second.latest) }}.</template>
+        <template v-else-if="!unreadable.includes(second.folder)">None is there yet.</template>
       </p>
       <PlainButton label="Stop" @click="keepIn(null)" />
     </div>

@@ -37,6 +37,9 @@ const administratorTabs = computed(() => {
 const tabs = computed(() => (may('registry.check') ? administratorTabs.value : ownTabs.value));
 const asked = useAddress().text('tab') ?? '';
 const tab = ref((asked in tabs.value ? asked : 'devices') as keyof typeof TABS);
+
+// A move that was interrupted can be run again.
+const mayMove = computed(() => may('registry.move') && (registry.data?.standing?.kind ?? 'moved') === 'moved');
 </script>
 
 <template>
@@ -48,7 +51,7 @@ const tab = ref((asked in tabs.value ? asked : 'devices') as keyof typeof TABS);
       <template #backups><BackupsPanel /></template>
       <template #registry
         ><div class="grid grid-cols-2 items-start gap-4">
-          <RegistryPanel v-if="may('registry.check')" /><OpenRegistryPanel :connect-only="!may('registry.move')" /></div
+          <RegistryPanel v-if="may('registry.check')" /><OpenRegistryPanel :connect-only="!mayMove" /></div
       ></template>
       <template #lock><LockSettings /></template>
       <template #audit><AuditPanel /></template>

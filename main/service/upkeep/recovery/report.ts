@@ -3,6 +3,7 @@ import { sum } from '#core/collections';
 import { ruleText } from '#core/model';
 import { cardLabel } from '#core/notations/reading';
 import { capitalised, counted, listed, localTime, quantity, quoted } from '#core/text';
+import { BEFORE_ALLOCATING } from '#core/upkeep/warnings';
 import type { Contents } from '#db/contents';
 import type { CardRow } from '#db/queries/card-changes';
 import type { Tables } from '#db/schema';
@@ -156,13 +157,13 @@ function damageWarnings({ losses, holed }: Replaced, missing: Map<number, number
   const disputed = [...losses.disputed].flatMap((table) => DISPUTED_NAMES[table] ?? []);
   return sentences([
     disputed.length > 0 &&
-      `The file disagreed with itself about some ${listed(disputed)}, which may now be as they were earlier. Compare them with the audit log before you allocate.`,
+      `The file disagreed with itself about some ${listed(disputed)}, which may now be as they were earlier. Compare them with the audit log ${BEFORE_ALLOCATING}.`,
     losses.rebuilt.size > 0 &&
       `${capitalised(byBatch(losses.rebuilt))} had to be put together again. No number is freed. Where it is not known whether a card was made, its number is now unconfirmed: scan the cards that exist in a batch check.`,
     missing.size > 0 &&
-      `${capitalised(byBatch(missing))} could not be read. Import or register them again before you allocate, or their numbers may be issued twice.`,
+      `${capitalised(byBatch(missing))} could not be read. Import or register them again ${BEFORE_ALLOCATING}, or their numbers may be issued twice.`,
     losses.orphans > 0 &&
-      `Up to ${counted(losses.orphans, 'card')} of batches that could not be read are gone. Import or register them again before you allocate, or their numbers may be issued twice.`,
+      `Up to ${counted(losses.orphans, 'card')} of batches that could not be read are gone. Import or register them again ${BEFORE_ALLOCATING}, or their numbers may be issued twice.`,
     losses.respelt > 0 &&
       `The names of ${counted(losses.respelt, 'person', 'people')} came back without their exact spelling. Correct them as you meet them.`,
     lost.length > 0 && `Some of these may be missing, or be as they were in the backup: ${lost.join('; ')}.`,
@@ -204,7 +205,7 @@ export function warningsOf(
       !holed.has('event') &&
       `This desk saw changes up to ${localTime(seen.event.at)} that are in neither file.`,
     mayLackNumbers &&
-      'Anything later is unknown here, so numbers may be issued twice: register or import later cards before you allocate, and end or erase again what was ended or erased since.',
+      `Anything later is unknown here, so numbers may be issued twice: register or import later cards ${BEFORE_ALLOCATING}, and end or erase again what was ended or erased since.`,
     unsure && result.batch.some((batch) => batch.needs_check) && CHECK_FIRST,
   ]);
 }
