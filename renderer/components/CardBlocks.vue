@@ -6,7 +6,7 @@ import { DEFAULT_TECHNOLOGY, entryOf, makersLabel, signalOf, technologiesFor } f
 import { t5577Blocks } from '#core/technologies/t5577';
 import ChoiceField from './ChoiceField.vue';
 import { technologyChoices } from './choices.ts';
-import CopyButton from './CopyButton.vue';
+import CopyRow from './CopyRow.vue';
 
 const props = defineProps<{ format: Format; frame: Frame }>();
 
@@ -39,16 +39,7 @@ const rows = computed(() => {
       />
       <div class="min-w-72 flex-1">
         <dl>
-          <div
-            v-for="{ name, text } in rows"
-            :key="name"
-            class="flex items-center justify-between gap-4 border-b border-default py-0.5"
-          >
-            <dt class="shrink-0 text-muted">{{ name }}</dt>
-            <dd class="flex items-center gap-1 text-right font-mono text-highlighted">
-              {{ text }} <CopyButton :text="text" :what="name" />
-            </dd>
-          </div>
+          <CopyRow v-for="{ name, text } in rows" :key="name" :name="name" :text="text" />
         </dl>
         <p class="pt-1 text-muted empty:hidden">{{ entryOf(technology).unconfirmed }}</p>
       </div>
