@@ -98,7 +98,18 @@ describe.each(ENGINES)('an export from before something was put right, on %s', (
     expect(await desk.states()).toEqual(['42:1 issued Ann Lee', '42:2 issued Bo Lind']);
   });
 
-  test('so is a card that has changed hands since, while the old doors still have it', async () => {
+  test('a loss that such a row reports is passed on, however many rows come first', async () => {
+    const { desk, office, depot, add, give } = await stockedDesk(engine, 7);
+    const ann = await add('Ann Lee');
+    for (let count = 0; count < 7; count++) await give(ann);
+    await desk.call('cards.move', { selection: { ids: (await desk.cards()).map(({ id }) => id) }, siteId: depot });
+    const rows = [1, 2, 3, 4, 5, 6].map((card) => `42,${card},Ann Lee,,`);
+    expect((await desk.import(office, list(...rows, '42,7,Ann Lee,,Lost'))).warnings).toContainEqual(
+      expect.stringContaining('calls 1 of those cards lost (42:7 at Depot)'),
+    );
+  });
+
+  test('a moved card that has changed hands since is known too, while the old doors still have it', async () => {
     const { desk, office } = await movedDesk(true);
     await desk.mark('42:1', 'ready');
     await desk.mark('42:1', 'issued', 'Cy Moss');

@@ -42,7 +42,7 @@ const firstFive = (cards: readonly string[]): string =>
 
 function warningsOf(
   { takenAsMade, lagging }: CardWriter,
-  moved: readonly string[],
+  { listed: moved, saidToBeLost }: MovedCards,
   { count, because }: CardFile['off'],
 ): string[] {
   return [
@@ -52,6 +52,8 @@ function warningsOf(
       `The file shows ${counted(lagging.length, 'card')} with somebody who has given it back (${firstFive(lagging)}). That was not taken over: change it at the doors, as the to-do list says.`,
     moved.length > 0 &&
       `The file lists ${counted(moved.length, 'card that was', 'cards that were')} moved to another site (${firstFive(moved)}). Nothing in those rows was taken over.`,
+    saidToBeLost.length > 0 &&
+      `It calls ${quantity(saidToBeLost.length)} of those cards lost (${firstFive(saidToBeLost)}). If that is so, mark them lost under Cards.`,
     count > 0 &&
       `${counted(count, 'card is', 'cards are')} expired or switched off at the doors (${listed([...because].map(quoted))}). That can be undone there, so here they count as in use. Revoke any that are gone for good.`,
   ].filter((warning) => warning !== false);
@@ -92,7 +94,7 @@ async function importCards(
     openNewHolders: writer.newHolders.filter(({ answer }) => !answer).length,
     isLaterExport: writer.confirmsACard,
   });
-  reading.warnings.push(...shelves.warnings(), ...warningsOf(writer, moved.listed, off), ...holders.warnings());
+  reading.warnings.push(...shelves.warnings(), ...warningsOf(writer, moved, off), ...holders.warnings());
   const { imported, updated } = writer.counts;
   if (imported + updated === 0) throw new RolledBack();
 

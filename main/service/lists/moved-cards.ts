@@ -1,3 +1,4 @@
+import { isDead } from '#core/cards/states';
 import { encode } from '#core/formats/codec';
 import { sameFrame } from '#core/formats/frame';
 import { compareRow } from '#core/lists/matching';
@@ -13,6 +14,7 @@ import { withCorrectedNames } from './former-names.ts';
 export class MovedCards {
   /** Each that the file lists, as “42:1 to Depot”. */
   readonly listed: string[] = [];
+  readonly saidToBeLost: string[] = [];
   readonly #db: Db;
   readonly #codes: readonly Code[];
   readonly #formerHolders: FormerHolders;
@@ -39,8 +41,11 @@ export class MovedCards {
     );
     return named.filter((row) => {
       const card = byNumber.get(row.fields.card)?.find((candidate) => this.#isRow(candidate, row));
-      if (card) this.listed.push(`${labelOf(card)} to ${card.site}`);
-      return !card;
+      if (!card) return true;
+      this.listed.push(`${labelOf(card)} to ${card.site}`);
+      if (row.status.state === 'lost' && !isDead(card.state))
+        this.saidToBeLost.push(`${labelOf(card)} at ${card.site}`);
+      return false;
     });
   }
 
