@@ -3,6 +3,7 @@ import { Failure, messageOf, refuse, systemCode } from '#core/failure';
 import { takingTurns } from '#core/turns';
 import type { Engine, Query } from './engine.ts';
 import { withoutPassword } from './postgres-address.ts';
+import { statisticsKeeper } from './postgres-statistics.ts';
 
 /** "SiCo": the advisory lock that every desk's writes queue on. */
 const WRITE_LOCK = 0x5369436f;
@@ -65,13 +66,17 @@ export function openPostgres(address: string): Engine {
     }
   };
   const queryOn =
-    (client: pg.Pool | pg.PoolClient): Query =>
-    async (sql, parameters) =>
-      (await translated(() => client.query<object>(numberedPlaceholders(sql), [...parameters]))).rows;
+    (client: pg.Pool | pg.PoolClient, afterwards?: ReturnType<typeof statisticsKeeper>): Query =>
+    (sql, parameters) =>
+      translated(async () => {
+        const { rows, rowCount } = await client.query<object>(numberedPlaceholders(sql), [...parameters]);
+        await afterwards?.(sql, rowCount ?? 0);
+        return rows;
+      });
   const poolQuery = queryOn(pool);
   const transaction: Engine['transaction'] = async (mode, work) => {
     const client = await translated(() => pool.connect());
-    const query = queryOn(client);
+    const query = queryOn(client, statisticsKeeper(client));
     let broken = false;
     try {
       await query(

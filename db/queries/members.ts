@@ -10,13 +10,18 @@ export interface FramedMember extends Member {
 
 const MEMBER = ['id', 'code_id as codeId', 'batch_id as batchId', 'number as card', 'frame'] as const;
 
-export function cardsSharingFrames(db: Db): Promise<FramedMember[]> {
-  const shared = db
+/** In two steps. As one query, PostgreSQL counts again for every card while it still takes the table for empty. */
+export async function cardsSharingFrames(db: Db): Promise<FramedMember[]> {
+  const shared = await db
     .selectFrom('card')
     .select('frame')
     .groupBy('frame')
-    .having(sql`count(*)`, '>', 1);
-  return db.selectFrom('card').select(MEMBER).where('frame', 'in', shared).execute();
+    .having(sql`count(*)`, '>', 1)
+    .execute();
+  return membersWithFrames(
+    db,
+    shared.map(({ frame }) => frame),
+  );
 }
 
 export function membersWithNumbers(db: Db, codeId: number, numbers: readonly bigint[]): Promise<FramedMember[]> {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Desk, ENGINES } from '../support/desk.ts';
+import { Desk, ENGINES, hasPostgres } from '../support/desk.ts';
 
 describe.each(ENGINES)('a large write on %s', (engine) => {
   test('is whole or absent, even when a failed insert goes unheeded', async () => {
@@ -33,3 +33,23 @@ describe.each(ENGINES)('a large write on %s', (engine) => {
     expect(await desk.problems()).toEqual([]);
   });
 });
+
+test.runIf(hasPostgres)(
+  'a server that measured the tables after a preview learns their size during the import',
+  async () => {
+    const desk = await Desk.open('postgres');
+    const site = await desk.site('HQ');
+    const list = [
+      'Facility,Card,Name',
+      ...Array.from({ length: 1500 }, (_, row) => `42,${row + 1},Holder ${row}`),
+    ].join('\n');
+    const { query } = desk.workspace.registry.engine;
+    const believed = () =>
+      query(`select reltuples >= 1000 as "isFull" from pg_class where relname in ('card', 'holder')`, []);
+    await desk.import(site, list, {}, { dryRun: true });
+    await query('analyze card, holder', []);
+    expect(await believed()).toEqual([{ isFull: false }, { isFull: false }]);
+    await desk.import(site, list);
+    expect(await believed()).toEqual([{ isFull: true }, { isFull: true }]);
+  },
+);
