@@ -56,7 +56,8 @@ async function openZip(bytes: Buffer, encoding: string | undefined, isInZip: boo
     const { openWorkbook } = await import('./other-workbooks.ts');
     const content = main ? '' : String(await archive.bytes('content.xml'));
     if (!main && !/<\w+:spreadsheet\b/.test(content)) notAList('an OpenDocument text or drawing');
-    return { encoding: null, sheets: openWorkbook(bytes, kind, content) };
+    const styles = archive.has('styles.xml') ? String(await archive.bytes('styles.xml')) : '';
+    return { encoding: null, sheets: openWorkbook(bytes, kind, content + styles) };
   }
   if (archive.names.some((name) => name.endsWith('.iwa'))) notAList('a Numbers or Pages document');
   // An export may bring its holders' photos along, and a Mac adds files of its own.

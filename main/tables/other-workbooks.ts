@@ -3,7 +3,7 @@ import * as codePages from '@e965/xlsx/dist/cpexcel.full.mjs';
 import { refuse } from '#core/failure';
 import { LIMITS, type Row } from '#core/lists/mapping';
 import { assertCellLimit, assertFitsInMemory, mergedRemark, sheetOf, STRUCK_REMARK, type Sheet } from './rows.ts';
-import { xlsbHasStruckFont, xlsHasStruckFont, xmlHasStruckText } from './struck-text.ts';
+import { inspectXls } from './xls-records.ts';
 import { numberText } from './xlsx/cells.ts';
 
 // Workbooks from before Excel 97 hold their text in a Windows code page.
@@ -40,10 +40,26 @@ function assertFewRepeats(xml: string): void {
   }
 }
 
-function parse(source: Buffer | string, kind: string): WorkBook {
+/** In OpenDocument, and in Excel's XML of 2003. */
+const STRUCK_IN_XML = /text-line-through-style\s*=\s*["'](?!none)|StrikeThrough\s*=\s*["']1|<(\w+:)?S[\s>]/;
+
+/** The library keeps these only for XLSB. */
+type WithFonts = WorkBook & { Styles?: { Fonts?: { strike?: number }[] } };
+
+function parse(source: Buffer | string, kind: string): { book: WorkBook; hasStruckFont: boolean } {
   const type = typeof source === 'string' ? 'string' : 'buffer';
   try {
-    return read(source, { type, dense: true, cellDates: true, UTC: true, cellHTML: false, sheetRows: LIMITS.rows + 1 });
+    const xls = typeof source !== 'string' && source.toString('latin1', 0, 2) !== 'PK' ? inspectXls(source) : null;
+    if (xls?.isWhole === false) throw new Error('part of it is missing');
+    const book: WithFonts = read(source, {
+      type,
+      dense: true,
+      cellDates: true,
+      UTC: true,
+      cellHTML: false,
+      sheetRows: LIMITS.rows + 1,
+    });
+    return { book, hasStruckFont: xls?.hasStruckFont ?? book.Styles?.Fonts?.some(({ strike }) => strike) ?? false };
   } catch (error) {
     return refuse(
       /password|encrypt/i.test(String(error))
@@ -53,14 +69,13 @@ function parse(source: Buffer | string, kind: string): WorkBook {
   }
 }
 
-/** XLS, XLSB, ODS and Excel's XML of 2003. `xml` is the content of those that are XML. */
+/** XLS, XLSB, ODS and Excel's XML of 2003. `xml` is the content and styles of those that are XML. */
 export function openWorkbook(source: Buffer | string, kind: string, xml = ''): Sheet[] {
   assertFitsInMemory(source.length, kind);
   assertFewRepeats(xml);
-  const book = parse(source, kind);
+  const { book, hasStruckFont } = parse(source, kind);
   const { SheetNames, Sheets, Workbook } = book;
-  const isXls = typeof source !== 'string' && source.toString('latin1', 0, 2) !== 'PK';
-  const isStruck = isXls ? xlsHasStruckFont(source) : xlsbHasStruckFont(book) || xmlHasStruckText(xml);
+  const isStruck = hasStruckFont || STRUCK_IN_XML.test(xml);
   return SheetNames.map((name, index) => {
     const sheet = Sheets[name] ?? {};
     const merged = sheet['!merges']?.find(({ s: start, e: end }) => start.r > 0 && end.r > start.r);

@@ -1,4 +1,4 @@
-import { CFB, type WorkBook } from '@e965/xlsx';
+import { CFB } from '@e965/xlsx';
 
 /** The library's reader of compound files, which it ships without types. */
 const compoundFiles = CFB as {
@@ -6,29 +6,28 @@ const compoundFiles = CFB as {
   find(file: object, name: string): { content: Uint8Array } | null;
 };
 
-// [MS-XLS] 2.4.122. Excel 3 and 4 gave the record the second number.
-const [FONT_RECORDS, END_RECORD, STRUCK_FLAG] = [[0x31, 0x231], 0x0a, 0x08];
+// From [MS-XLS]. Older versions gave some records other numbers.
+const BEGINNINGS = [0x09, 0x209, 0x409, 0x809];
+const FONTS = [0x31, 0x231];
+const [END, STRUCK_FLAG] = [0x0a, 0x08];
 
-function recordsOf(xls: Buffer): Buffer {
+function streamOf(xls: Buffer): Buffer {
   if (xls.readUInt32BE() !== 0xd0cf11e0) return xls;
   const file = compoundFiles.read(xls, { type: 'buffer' });
   return Buffer.from((compoundFiles.find(file, 'Workbook') ?? compoundFiles.find(file, 'Book'))?.content ?? []);
 }
 
-/** The library drops an XLS font's flags. All fonts come before the first end record. */
-export function xlsHasStruckFont(xls: Buffer): boolean {
-  const records = recordsOf(xls);
-  for (let at = 0; at + 8 <= records.length; at += 4 + records.readUInt16LE(at + 2)) {
-    const type = records.readUInt16LE(at);
-    if (type === END_RECORD) break;
-    if (FONT_RECORDS.includes(type) && records.readUInt16LE(at + 6) & STRUCK_FLAG) return true;
+/** What the library does not tell. It drops a font's flags, and reads on past a hole as if no rows had been there. */
+export function inspectXls(xls: Buffer): { isWhole: boolean; hasStruckFont: boolean } {
+  const stream = streamOf(xls);
+  let [openParts, hasStruckFont] = [0, false];
+  for (let at = 0; at + 4 <= stream.length; at += 4 + stream.readUInt16LE(at + 2)) {
+    const type = stream.readUInt16LE(at);
+    if (BEGINNINGS.includes(type)) openParts++;
+    else if (openParts === 0) continue;
+    else if (type === END) openParts--;
+    else if (type === 0 && stream.readUInt16LE(at + 2) === 0) break;
+    else if (FONTS.includes(type) && (stream[at + 6] ?? 0) & STRUCK_FLAG) hasStruckFont = true;
   }
-  return false;
+  return { isWhole: openParts === 0, hasStruckFont };
 }
-
-export const xlsbHasStruckFont = (book: WorkBook & { Styles?: { Fonts?: { strike?: number }[] } }): boolean =>
-  book.Styles?.Fonts?.some(({ strike }) => strike) ?? false;
-
-/** In OpenDocument, or in Excel's XML of 2003. */
-export const xmlHasStruckText = (xml: string): boolean =>
-  /text-line-through-style\s*=\s*["'](?!none)|StrikeThrough\s*=\s*["']1|<(\w+:)?S[\s>]/.test(xml);

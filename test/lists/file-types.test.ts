@@ -43,16 +43,19 @@ function inPart(file: Buffer, name: string, change: (part: Buffer) => Buffer | s
   return zip({ ...parts, [name]: change(Buffer.from(parts[name] ?? [])) });
 }
 
-const struckStyle = (xml: Buffer) =>
-  String(xml).replace(
-    '</office:automatic-styles>',
-    '<style:style style:name="ce9"><style:text-properties style:text-line-through-style="solid"/></style:style>$&',
-  );
+const STRUCK_STYLE =
+  '<style:style style:name="ce9"><style:text-properties style:text-line-through-style="solid"/></style:style>';
+const struckStyle = (xml: Buffer) => String(xml).replace('</office:automatic-styles>', `${STRUCK_STYLE}$&`);
 
 test.each<[BookType, (file: Buffer) => Uint8Array | string]>([
   ['biff8', (file) => withStruckFont(file, '31001a00')],
   ['xlsb', (file) => inPart(file, 'xl/styles.bin', (styles) => withStruckFont(styles, '2b27'))],
   ['ods', (file) => inPart(file, 'content.xml', struckStyle)],
+  [
+    'ods',
+    (file) =>
+      inPart(file, 'styles.xml', (xml) => String(xml).replace('</office:document-styles>', `${STRUCK_STYLE}$&`)),
+  ],
   ['fods', struckStyle],
   ['xlml', (file) => String(file).replace('</Styles>', '<Style ss:ID="s9"><Font ss:StrikeThrough="1"/></Style>$&')],
 ])('struck text in %s is told of', async (bookType, strike) => {
@@ -62,6 +65,14 @@ test.each<[BookType, (file: Buffer) => Uint8Array | string]>([
     [],
     [expect.stringContaining('struck through')],
   ]);
+});
+
+test('an XLS file with a blank sector is refused, and not read as a shorter list', async () => {
+  const rows = [['Card'], ...Array.from({ length: 500 }, (_, row) => [row + 1])];
+  const file = write(utils.book_new(utils.aoa_to_sheet(rows)), { bookType: 'biff8', type: 'buffer' }) as Buffer;
+  expect(await cellsOf(file)).toHaveLength(501);
+  for (let at = 3072; at < 8192; at += 512)
+    await expect(cellsOf(Buffer.from(file).fill(0, at, at + 512)), String(at)).rejects.toThrow(/is damaged/);
 });
 
 test('a web page’s table is read through loose tags, spans, entities, nesting and page breaks', async () => {
