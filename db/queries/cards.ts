@@ -107,12 +107,16 @@ export function cardsByNumber(db: Db, codeIds: readonly number[], numbers: reado
   return inChunks(codeIds, (chunk) => cardsAmong(db, 'number', numbers, among('code_id', chunk)));
 }
 
-const WAS_MOVED = sql<SqlBool>`card.revision is not null and exists (
-  select 1 from event where event.card_id = card.id and action = 'card.moved')`;
-
-/** Those of these numbers that came to their site from another. */
-export function movedCards(db: Db, codeIds: readonly number[], numbers: readonly bigint[]): Promise<Card[]> {
-  return inChunks(codeIds, (chunk) => cardsAmong(db, 'number', numbers, among('code_id', chunk), WAS_MOVED));
+/** Those of these numbers that came to their site from another, by a move whose note begins with `noteStart`. */
+export function movedCards(
+  db: Db,
+  codeIds: readonly number[],
+  numbers: readonly bigint[],
+  noteStart = '',
+): Promise<Card[]> {
+  const wasMoved = sql<SqlBool>`card.revision is not null and exists (select 1 from event where event.card_id = card.id
+    and action = 'card.moved' and substr(note, 1, length(${noteStart})) = ${noteStart})`;
+  return inChunks(codeIds, (chunk) => cardsAmong(db, 'number', numbers, among('code_id', chunk), wasMoved));
 }
 
 export async function cardsByPaperwork(db: Db, text: string, limit: number): Promise<Card[]> {

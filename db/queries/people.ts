@@ -89,10 +89,10 @@ export const aliasesOf = (db: Db, id: number): Promise<Person[]> =>
   db.selectFrom('holder').select(PERSON_COLUMNS).where('merged_into', '=', id).execute();
 
 /** The name and employee id of everybody who was merged away, each with the person who was kept. */
-export const mergedAway = (db: Db): Promise<{ personId: number; name: string; employeeId: string }[]> =>
+export const mergedAway = (db: Db): Promise<{ id: number; personId: number; name: string; employeeId: string }[]> =>
   db
     .selectFrom('holder')
-    .select(['merged_into as personId', 'name', 'employee_id as employeeId'])
+    .select(['id', 'merged_into as personId', 'name', 'employee_id as employeeId'])
     .where('merged_into', 'is not', null)
     .$narrowType<{ personId: number }>()
     .execute();

@@ -59,6 +59,36 @@ describe.each(ENGINES)('an export from before something was put right, on %s', (
     expect(await todo()).toContain('remove Office 42:2 Bo Lind');
   });
 
+  test('once their own card has shown it, a corrected name is that person on a new card too', async () => {
+    const { desk, office, add, give } = await stockedDesk(engine, 1);
+    const id = await add('Bo Lynd');
+    await give(id);
+    await desk.call('people.edit', { id, name: 'Bo Lind' });
+    await desk.import(office, list('42,5,Bo Lynd,,', '42,1,Bo Lynd,,'));
+    expect(await desk.states()).toEqual(['42:1 issued Bo Lind', '42:5 issued Bo Lind']);
+  });
+
+  test('a name that was corrected and then merged away is still known', async () => {
+    const { desk, office, add, give } = await stockedDesk(engine, 1);
+    const [otherId, keepId] = [
+      await add('Ann Lee', { employeeId: 'E1' }),
+      await add('Anna Leigh', { employeeId: 'E2' }),
+    ];
+    await give(otherId);
+    await desk.call('people.edit', { id: otherId, name: 'Anne Li' });
+    await desk.call('people.merge', { keepId, otherId });
+    await desk.import(office, list('42,1,Ann Lee,E1,Lost'));
+    expect(await desk.states()).toEqual(['42:1 lost Anna Leigh']);
+  });
+
+  test('a new card for somebody who has left is warned of', async () => {
+    const { desk, office, keepId } = await mergedDesk();
+    await desk.call('people.leave', { id: keepId, returned: [] });
+    expect((await desk.import(office, list('42,20,Anne Lea,,'))).warnings).toEqual([
+      expect.stringContaining('people who have left: Ann Lee.'),
+    ]);
+  });
+
   test('a reconcile knows those names too', async () => {
     const { desk, office } = await mergedDesk();
     const file = textFile(list('42,1,Anne Lea,,', '42,2,Cy Moss,,'));
@@ -116,12 +146,25 @@ describe.each(ENGINES)('an export from before something was put right, on %s', (
     expect(await desk.import(office, list('42,1,Ann Lee,,'))).toMatchObject({ imported: 0, conflicts: [] });
   });
 
-  test.each([
-    ['42,1,Dov Pellham,,', true],
-    ['42,1,,,', false],
-  ])('but %s may be another card, and is flagged', async (row, doorWork) => {
-    const { desk, office } = await movedDesk(doorWork);
-    expect(await desk.import(office, list(row))).toMatchObject({ imported: 1, conflicts: [{ kind: 'duplicate' }] });
+  test('a row with another holder is another card, and is flagged', async () => {
+    const { desk, office } = await movedDesk(true);
+    expect(await desk.import(office, list('42,1,Dov Pellham,,'))).toMatchObject({ imported: 1, conflictCount: 1 });
+  });
+
+  test('a row with nothing to go on is asked about at the site that the card left, and is a twin elsewhere', async () => {
+    const { desk, office } = await movedDesk(false);
+    const preview = (siteId: number, repeats?: 'another') =>
+      desk.import(siteId, list('42,1,,,'), { repeats }, { dryRun: true });
+    expect(await preview(office)).toMatchObject({ untold: 1, imported: 0 });
+    expect(await preview(office, 'another')).toMatchObject({ untold: 1, conflictCount: 1 });
+    expect(await preview(await desk.site('Lab'))).toMatchObject({ untold: 0, conflictCount: 1 });
+  });
+
+  test('the loss of a card that stayed is not put down to its twin that left', async () => {
+    const { desk, office } = await movedDesk(true);
+    await desk.import(office, list('42,1,Dov Pellham,,'));
+    await desk.import(office, list('42,1,,,Lost'));
+    expect(await desk.card('42:1', office)).toMatchObject({ state: 'lost', holder: 'Dov Pellham' });
   });
 
   test('a card that never moved is a duplicate at a second site, whoever holds it', async () => {

@@ -21,6 +21,9 @@ import { pagesOfIds, selectedIds } from './selection.ts';
 
 type Request = CheckedInput<'cards.move'>;
 
+/** How a move's note begins. An import reads it, to know which site's doors may still have the card. */
+export const movedFrom = (site: string): string => `From ${site} to `;
+
 /** Thrown to take a move back, since the surest way to know its conflicts is to make it. */
 class NotAccepted extends Error {
   readonly outcome: MoveOutcome;
@@ -84,7 +87,7 @@ async function moveWithTodos(
       patch: { code_id: present(codes.get(card.codeId)).id },
       action: 'moved',
       summary: 'Moved to another site',
-      note: `From ${card.site} to ${site.name}`,
+      note: movedFrom(card.site) + site.name,
     })),
   );
   const inUse = doorWork ? cards.filter((card) => card.state === 'issued') : [];

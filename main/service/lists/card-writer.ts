@@ -139,8 +139,11 @@ export class CardWriter {
   /** `record` is given once the whole file has been seen. */
   async #match(given: readonly ImportedCard[], code: Code, record?: Change['record']): Promise<void> {
     const byNumber = await this.#candidates(given, code);
-    const rows = await withCorrectedNames(this.#db, given, (row) =>
-      this.#formerHolders.othersOn(row, byNumber.get(row.fields.card) ?? []),
+    const rows = await withCorrectedNames(
+      this.#db,
+      given,
+      (row) => this.#formerHolders.othersOn(row, byNumber.get(row.fields.card) ?? []),
+      (holder, id) => this.#holders.recognise(holder, id),
     );
     if (rows !== given) await this.#lookUpHolders(rows);
     const patches = new Map<number, CardPatch>();

@@ -1,7 +1,7 @@
-import { unique } from '#core/collections';
+import { present, unique } from '#core/collections';
 import { nameKey, sameHolder } from '#core/lists/matching';
 import type { ImportedCard } from '#core/lists/rows';
-import type { Person } from '#core/model';
+import type { Holder, Person } from '#core/model';
 import { holdersById } from '#db/queries/holders';
 import { changeNotesOf, lookalikesOf, mergedAway } from '#db/queries/people';
 import type { Db } from '#db/schema';
@@ -29,25 +29,31 @@ async function formerNames(
   });
 }
 
-/** A row is left as it is if it could mean several people, or somebody who has that name today. */
-async function underPresentName(db: Db, row: ImportedCard, names: readonly FormerName[]): Promise<ImportedCard> {
+/** None if the row could mean several people, or somebody who has that name today. */
+async function personMeant(db: Db, row: ImportedCard, names: readonly FormerName[]): Promise<Person | undefined> {
   const [former, ...others] = names.filter((name) => namesHolder(row, name));
-  if (!former || others.some(({ person }) => person.id !== former.person.id)) return row;
+  if (!former || others.some(({ person }) => person.id !== former.person.id)) return undefined;
   const { person, name, employeeId } = former;
   const lookalikes = await lookalikesOf(db, { ...person, name, employeeId });
-  if (lookalikes.some((other) => namesHolder(row, other))) return row;
-  return { ...row, holder: { ...row.holder, name: person.name, employeeId: person.employeeId } };
+  return lookalikes.some((other) => namesHolder(row, other)) ? undefined : person;
 }
+
+type OnFound = (given: Holder, personId: number) => void;
 
 async function underPresentNames(
   db: Db,
   rows: readonly ImportedCard[],
   namesFor: (row: ImportedCard) => readonly FormerName[] | undefined,
+  onFound?: OnFound,
 ): Promise<ImportedCard[]> {
   const renamed: ImportedCard[] = [];
   for (const row of rows) {
     const names = namesFor(row);
-    renamed.push(names?.length ? await underPresentName(db, row, names) : row);
+    const person = names?.length ? await personMeant(db, row, names) : undefined;
+    if (person) onFound?.(present(row.holder), person.id);
+    renamed.push(
+      person ? { ...row, holder: { ...row.holder, name: person.name, employeeId: person.employeeId } } : row,
+    );
   }
   return renamed;
 }
@@ -61,18 +67,33 @@ export async function renamingOfMerged(db: Db): Promise<Renaming> {
     byName.size === 0 ? rows : underPresentNames(db, rows, (row) => byName.get(nameKey(row.holder?.name ?? '')));
 }
 
+/** Also those that a record had before it was merged into one of these people. */
+async function correctedNamesOf(db: Db, ids: ReadonlySet<number>): Promise<FormerName[]> {
+  if (ids.size === 0) return [];
+  const aliases = new Map(
+    (await mergedAway(db)).filter(({ personId }) => ids.has(personId)).map((alias) => [alias.id, alias]),
+  );
+  const notes = await changeNotesOf(db, [...ids, ...aliases.keys()]);
+  return formerNames(
+    db,
+    notes.flatMap(({ personId, note }) => {
+      const name = formerNameIn(note);
+      return name ? { personId, ...aliases.get(personId), name } : [];
+    }),
+  );
+}
+
 /** A name that was corrected counts only on that person's own card. `otherHolders` have the row's card here. */
 export async function withCorrectedNames(
   db: Db,
   rows: readonly ImportedCard[],
   otherHolders: (row: ImportedCard) => number[],
+  onFound?: OnFound,
 ): Promise<readonly ImportedCard[]> {
-  const notes = await changeNotesOf(db, unique(rows.flatMap(otherHolders)));
-  const names = notes.flatMap(({ personId, note }) => {
-    const name = formerNameIn(note);
-    return name ? { personId, name } : [];
-  });
-  if (names.length === 0) return rows;
-  const byPerson = Map.groupBy(await formerNames(db, names), ({ person }) => person.id);
-  return underPresentNames(db, rows, (row) => otherHolders(row).flatMap((id) => byPerson.get(id) ?? []));
+  const byPerson = Map.groupBy(
+    await correctedNamesOf(db, new Set(rows.flatMap(otherHolders))),
+    ({ person }) => person.id,
+  );
+  if (byPerson.size === 0) return rows;
+  return underPresentNames(db, rows, (row) => otherHolders(row).flatMap((id) => byPerson.get(id) ?? []), onFound);
 }

@@ -3,8 +3,8 @@ import type { CheckedInput } from '#core/contract/contract';
 import type { FileReading, ImportOutcome } from '#core/contract/lists';
 import { counted, listed, quantity, quoted } from '#core/text';
 import { insertBatch, listBatches, updateBatch } from '#db/queries/batches';
-import { listCodes } from '#db/queries/sites';
 import { revealConflictsOf } from '../conflicts/conflict-list.ts';
+import { loadDirectory } from '../lookups/directory.ts';
 import { HolderBook } from '../people/holders.ts';
 import type { Change, Handlers } from '../runtime/context.ts';
 import { openCardFile, type CardFile } from './card-file.ts';
@@ -79,9 +79,9 @@ async function importCards(
     name: request.file.name,
     fingerprint,
   });
-  const [codes, formerHolders] = [await listCodes(db), await FormerHolders.at(db, request.siteId)];
-  const shelves = new Shelves(db, request.siteId, codes);
-  const moved = new MovedCards(db, request.siteId, codes, formerHolders);
+  const [directory, formerHolders] = [await loadDirectory(db), await FormerHolders.at(db, request.siteId)];
+  const shelves = new Shelves(db, request.siteId, directory.codes);
+  const moved = new MovedCards(db, directory.site(request.siteId), directory.codes, formerHolders, reading.choices);
   const underPresentNames = await renamingOfMerged(db);
   const holders = new HolderBook(db);
   const writer = new CardWriter(db, batch, shelves, holders, formerHolders, reading.choices);
@@ -89,6 +89,7 @@ async function importCards(
   await writer.finish(record);
   Object.assign(outcome, writer.counts, {
     unchanged: writer.counts.unchanged + moved.listed.length,
+    untold: writer.counts.untold + moved.untold,
     newHolders: writer.newHolders.slice(0, SHOWN_NEW_HOLDERS),
     newHolderCount: writer.newHolders.length,
     openNewHolders: writer.newHolders.filter(({ answer }) => !answer).length,

@@ -4,7 +4,7 @@ import { nameKey } from '#core/lists/matching';
 import { isUnnamed } from '#core/lists/row-holder';
 import type { Holder, Person } from '#core/model';
 import { idKey } from '#core/people/employee-id';
-import { NOBODY } from '#core/people/person';
+import { hasLeft, NOBODY } from '#core/people/person';
 import { sharesAName } from '#core/people/staff-list';
 import { listed, quantity } from '#core/text';
 import { holdersLike, insertHolders, updateHolder } from '#db/queries/holders';
@@ -40,6 +40,9 @@ export class HolderBook {
   readonly #used = new Set<OtherName>();
   /** New people who may be somebody already here. A name alone does not settle that. */
   readonly #maybeKnown = new Set<string>();
+  /** The names of those who were found and have left, by id, and the ones that a card was given to. */
+  readonly #leavers = new Map<number, string>();
+  readonly #leaversUsed = new Set<string>();
   #unsaved: (Holder & { id: number })[] = [];
   #firstNewId: number | undefined;
   #added = 0;
@@ -89,6 +92,7 @@ export class HolderBook {
 
   async #takeAs(given: Holder, person: Person): Promise<void> {
     this.#ids.set(keyOf(given), person.id);
+    if (hasLeft(person)) this.#leavers.set(person.id, person.name);
     const gaps = (['department', 'title', 'email', 'leavesOn'] as const).filter(
       (field) => given[field] && !person[field],
     );
@@ -106,6 +110,8 @@ export class HolderBook {
       this.#ids.set(key, (id = present(this.#firstNewId) + this.#added++));
       this.#unsaved.push({ ...holder, id });
     }
+    const leaver = this.#leavers.get(id);
+    if (leaver) this.#leaversUsed.add(leaver);
     return id;
   }
 
@@ -121,12 +127,14 @@ export class HolderBook {
     const [taken, added] = [true, false].map((wanted) =>
       firstFew([...this.#used].flatMap(({ text, isTaken }) => (isTaken === wanted ? text : []))),
     );
-    const maybeKnown = firstFew([...this.#maybeKnown]);
+    const [maybeKnown, leavers] = [firstFew([...this.#maybeKnown]), firstFew([...this.#leaversUsed])];
     return [
       names.length > 0 &&
         `Several people here are called ${listed(names, 'or')}, so a new card of that name goes to a new person. Merge them with the right one under People.`,
       maybeKnown &&
         `Added as new people, because only the name matches somebody here: ${maybeKnown}. If they are the same, merge them under People.`,
+      leavers &&
+        `Cards were added for people who have left: ${leavers}. Under People, end any that are in use, or clear the leaving date.`,
       taken && `Taken as one person by employee id, and the name here was kept: ${taken}.`,
       added &&
         `The same employee id but quite another name, so a new person was added: ${added}. If they are one person, merge them under People.`,

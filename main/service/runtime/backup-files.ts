@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Backup } from '#core/contract/upkeep';
 import { Failure, refuse, systemCode } from '#core/failure';
@@ -42,7 +42,9 @@ export function listBackups(folder: string): Backup[] {
 /** Null for a folder that cannot be read. */
 export function readableBackups(folder: string): Backup[] | null {
   try {
-    return statSync(folder, { throwIfNoEntry: false }) ? listBackups(folder) : [];
+    // A link that leads nowhere is there, and what it stood for is not.
+    if (!lstatSync(folder, { throwIfNoEntry: false })) return [];
+    return existsSync(folder) ? listBackups(folder) : null;
   } catch (error) {
     if (systemCode(error)) return null;
     throw error;
