@@ -14,7 +14,7 @@ import { JobThread } from './runtime/job-thread.ts';
 import { Shutter } from './runtime/lock/shutter.ts';
 import { isDamage } from './runtime/standing.ts';
 import { Workspace, type WorkspaceOptions } from './runtime/workspace.ts';
-import { startWatch } from './watch.ts';
+import { backUpFirstDay, startWatch } from './watch.ts';
 
 export interface ServiceOptions extends WorkspaceOptions {
   actor?: Actor;
@@ -128,12 +128,16 @@ export class Service {
   }
 
   async close(): Promise<void> {
-    this.#stopWatching?.();
+    const stopWatching = this.#stopWatching;
+    this.#stopWatching = undefined;
+    stopWatching?.();
     const running = [...this.#running.values()];
     running.forEach((call) => (call.cancelled = true));
     await this.station.close();
     await this.#thread?.close();
     await Promise.all(running.map((call) => call.done));
+    this.#jobWorker = undefined;
+    if (stopWatching) await backUpFirstDay(this);
     await this.workspace.close();
   }
 

@@ -92,6 +92,14 @@ describe.each(ENGINES)('backups on %s', (engine) => {
   });
 });
 
+test('a first visit ends with a backup, however short it is', async () => {
+  const desk = await Desk.open('sqlite');
+  desk.keepWatch();
+  await desk.site('HQ');
+  await desk.close();
+  expect(listBackups(desk.workspace.backupFolder)).toMatchObject([{ reason: 'daily' }]);
+});
+
 test('backups rotate, and are private', async () => {
   const { desk } = await backedUp('sqlite');
   const { backupFolder, registry, address } = desk.workspace;
