@@ -7,6 +7,7 @@ import { syncedFolderWarning } from '#db/engines/sqlite-file';
 import { recordEvents } from '#db/queries/events';
 import { Registry } from '#db/registry';
 import { Service } from '#main/service/service';
+import { readSettings } from '#main/service/runtime/desk-settings';
 import { Cli } from '../support/cli.ts';
 import { asSuperuser, Desk, ENGINES, hasPostgres, newLocation, type EngineName } from '../support/desk.ts';
 import { fixturePath, scratchFolder } from '../support/files.ts';
@@ -168,12 +169,24 @@ test('a registry that is made for every login is the one that a second login ope
   onTestFinished(() => void vi.unstubAllEnvs());
   const [ann, bob] = [new Desk({ dataFolder: scratchFolder() }), () => new Desk({ dataFolder: scratchFolder() })];
   const { commonPlace } = await ann.call('registry.status', {});
+  expect(await (await Desk.open('sqlite')).call('registry.status', {})).toMatchObject({ commonPlace: null });
   await ann.call('registry.shareWithLogins', {});
+  expect(readSettings(ann.workspace.options.dataFolder).registries).toEqual([commonPlace]);
   await ann.allocate(await ann.site('Depot'), 10);
   const second = bob();
   expect([(await second.allocate(1, 1)).first, second.workspace.location]).toEqual([11n, commonPlace]);
   expect(statSync(present(commonPlace)).mode & 0o666).toBe(0o666);
   await Promise.all([ann.close(), second.close()]);
+});
+
+test('after a new registry is made, the first one is among the recent ones', async () => {
+  const dataFolder = scratchFolder();
+  const desk = new Desk({ dataFolder });
+  onTestFinished(() => desk.close());
+  await desk.site('Depot');
+  const practice = await newLocation('sqlite');
+  await desk.workspace.switchTo(practice, true);
+  expect(readSettings(dataFolder).registries).toEqual([practice, join(dataFolder, 'registry.sitecode')]);
 });
 
 test('once check has found damage nothing is written, until it checks sound', async () => {

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { unique } from '#core/collections';
 import type { Standing } from '#core/contract/upkeep';
 import { Failure, messageOf, refuse } from '#core/failure';
 import { assertKnownScheme, isPostgres, withoutPassword } from '#db/engines/postgres-address';
@@ -14,7 +15,7 @@ import { DeskMemory, samePlace } from './desk-memory.ts';
 import { readSettings, saveSettings, settingsProblem, type Vault } from './desk-settings.ts';
 import type { Access } from './lock/access.ts';
 import { Keyring, Locked } from './lock/keyring.ts';
-import { backupFolderOf, defaultRegistry, normalised, realPath } from './places.ts';
+import { backupFolderOf, commonRegistry, defaultRegistry, normalised, realPath } from './places.ts';
 import { goneStanding, isDamage, movedStanding, NotLive, standingOf } from './standing.ts';
 import { markIfBackup } from './unmarked-backups.ts';
 
@@ -158,12 +159,15 @@ export class Workspace {
         ? null
         : blameOtherFile(error);
     });
+    // The first registry was never chosen, so it is not yet among the recent ones. One for every login takes its place.
+    const first = defaultRegistry(this.options.dataFolder);
+    const wayBack = this.location === first && address !== commonRegistry() ? [first] : [];
     await this.close();
     [this.address, this.keyring, this.#isChosen] = [address, keyring, true];
     if (registry) this.#adopt(registry);
     if (address !== this.location) this.vault.set(this.location, address);
-    const earlier = readSettings(this.options.dataFolder).registries.filter((recent) => recent !== this.location);
-    saveSettings(this.options.dataFolder, { registries: [this.location, ...earlier].slice(0, MOST_RECENT) });
+    const recent = unique([this.location, ...wayBack, ...readSettings(this.options.dataFolder).registries]);
+    saveSettings(this.options.dataFolder, { registries: recent.slice(0, MOST_RECENT) });
   }
 
   assertMayName(location: string): void {

@@ -30,7 +30,9 @@ export const registryHandlers: Handlers<Topic<'registry'>> = {
         isFile && syncedFolderWarning(realPath(location)),
         memory.problem,
       ];
-      const commonPlace = isEmpty && isFile && location !== commonRegistry() ? commonRegistry() : null;
+      // Somebody who has named a file, perhaps to practise in, means that file.
+      const isOwnDefault = location === defaultRegistry(options.dataFolder) && location !== commonRegistry();
+      const commonPlace = isEmpty && isFile && isOwnDefault ? commonRegistry() : null;
       return {
         ...status,
         failure: null,
