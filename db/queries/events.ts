@@ -143,10 +143,12 @@ export function listEvents(
     .orderBy('event.id', 'desc')
     .limit(limit);
   if (before) query = query.where('event.id', '<', before);
-  // An auditor's report gives a hash, and may have broken it over two lines.
+  // An auditor's report gives a hash, and may have broken it over two lines. The first is enough.
   const wantedHash = search?.replaceAll(' ', '').toLowerCase() ?? '';
-  if (/^[\da-f]{64}$/.test(wantedHash))
-    query = query.where(({ or, eb }) => or([eb('hash', '=', wantedHash), eb('first_hash', '=', wantedHash)]));
+  if (/^[\da-f]{24,64}$/.test(wantedHash))
+    query = query.where(({ or, eb }) =>
+      or([eb('hash', 'like', `${wantedHash}%`), eb('first_hash', 'like', `${wantedHash}%`)]),
+    );
   else if (search)
     query = query.where(
       anyContaining(['at', 'operator', 'workstation', 'action', 'summary', 'holder.name', 'note'], search),

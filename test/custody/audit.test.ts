@@ -58,7 +58,8 @@ describe.each(ENGINES)('custody on %s', (engine) => {
       'Open conflicts': [],
     });
     expect((await sheets({ from: '2020-01-01', to: '2020-12-31' }))['Lost, ended or returned']).toEqual([]);
-    expect(await desk.call('audit.page', { search: hash })).toMatchObject([{ action: 'stock.taken' }]);
+    for (const search of [hash, hash.slice(0, 32)])
+      expect(await desk.call('audit.page', { search })).toMatchObject([{ action: 'stock.taken' }]);
     await refuses(() => sheets({ to: '2020-12-31' }), /runs backwards/);
     if (!canReadPdfs || engine !== 'sqlite') return;
     const text = inspectPdf((await desk.call('stock.report', { ...period, type: 'pdf' })).bytes).text();
