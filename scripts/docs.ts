@@ -11,7 +11,7 @@ const SETTLING_MS = 900;
 
 writeFileSync(join(ROOT, 'docs/formats.md'), await formatsPage());
 
-const browser = await chromium.launch(chromiumOptions());
+const browser = await chromium.launch(chromiumOptions('--font-render-hinting=none'));
 
 async function shoot({ page }: App, name: string): Promise<void> {
   await page.mouse.move(0, 0);

@@ -9,6 +9,8 @@ export interface PlanOption {
   side: number;
   site: string;
   batchId: number;
+  /** Where the conflict is over a single number. */
+  holder: string | null;
   /** On the other sides: cards with a holder, spares, and cards that are lost or revoked but not collected. */
   people: number;
   spares: number;

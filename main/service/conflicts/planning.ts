@@ -27,10 +27,18 @@ export const planningHandlers: Handlers<'plans.options' | 'plans.start' | 'plans
     const groups = await conflictCards(db, key, 0, (await getConflict(db, key)).count);
     return present(groups[0])
       .slice(0, MOST_SIDES)
-      .map(({ site, batchId }, side) => {
+      .map(({ site, batchId, holder }, side) => {
         const going = groups.flatMap((group) => losers(group, side));
         const count = (part: Part): number => inPart(going, part).length;
-        return { side, site, batchId, people: count('people'), spares: count('spares'), astray: count('astray') };
+        return {
+          side,
+          site,
+          batchId,
+          holder: groups.length === 1 ? holder : null,
+          people: count('people'),
+          spares: count('spares'),
+          astray: count('astray'),
+        };
       });
   },
 

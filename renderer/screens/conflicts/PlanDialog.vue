@@ -15,13 +15,17 @@ const picked = ref<number>();
 /** A card that cannot be collected leaves the conflict open, and swapping a person's card is more work than destroying a spare. */
 const byEffort = (left: PlanOption, right: PlanOption): number =>
   left.astray - right.astray || left.people - right.people || left.spares - right.spares;
-const easiest = computed(() => options.data?.toSorted(byEffort)[0]?.side);
-const keep = computed({ get: () => picked.value ?? easiest.value, set: (side) => (picked.value = side) });
+const ranked = computed(() => options.data?.toSorted(byEffort) ?? []);
+const easiest = computed(() => {
+  const [first, second] = ranked.value;
+  return first && second && byEffort(first, second) < 0 ? first.side : undefined;
+});
+const keep = computed({ get: () => picked.value ?? ranked.value[0]?.side, set: (side) => (picked.value = side) });
 
 const items = computed(() =>
-  (options.data ?? []).map(({ side, site, batchId, people, spares, astray }) => ({
+  (options.data ?? []).map(({ side, site, batchId, holder, people, spares, astray }) => ({
     value: side,
-    label: `${site} (batch ${batchId}) keeps the numbers${side === easiest.value ? ': least work' : ''}`,
+    label: `${holder ? `${holder}, at ${site}, keeps the number` : `${site} (batch ${batchId}) keeps the numbers`}${side === easiest.value ? ': least work' : ''}`,
     description: `${counted(people, 'person needs', 'people need')} a new card, and ${counted(spares, 'spare is', 'spares are')} destroyed.${astray ? ` ${counted(astray, 'lost or revoked card')} must still be found.` : ''}`,
   })),
 );

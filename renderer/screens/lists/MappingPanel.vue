@@ -135,7 +135,7 @@ const assign = (position: number, role: Role | undefined): void =>
           </tr>
         </thead>
         <tbody>
-          <tr v-for="row in reading.sample.slice(0, 4)" :key="row.line">
+          <tr v-for="row in reading.sample.slice(0, 6)" :key="row.line">
             <td class="text-muted">{{ row.line }}</td>
             <td v-if="!reading.question" class="font-semibold text-highlighted">{{ row.cards }}</td>
             <td

@@ -54,7 +54,7 @@ async function submit(): Promise<void> {
     <section class="flex flex-col gap-3 rounded-lg border border-default bg-muted p-3">
       <p>
         <strong class="font-medium text-highlighted">Print the recovery sheet.</strong> It is the only way in if every
-        passphrase is forgotten, and nobody can make it again for you.
+        passphrase is forgotten, and then nobody can print it for you.
       </p>
       <div class="toolbar">
         <PlainButton

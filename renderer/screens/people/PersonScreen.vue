@@ -100,6 +100,7 @@ const facts = (known: Person): [string, string][] => [
               ><PlainButton
                 small
                 label="Print badge"
+                data-print
                 icon="i-lucide-printer"
                 @click="printing = held.map((card) => card.id)"
             /></template>

@@ -2,9 +2,11 @@
 import { computed, ref } from 'vue';
 import { PAPERWORK, type Paperwork } from '#core/contract/print';
 import type { Batch } from '#core/model';
+import { smaller } from '#core/ranges';
 import type { NamedFile } from '#core/report';
 import { call } from '../../api/client.ts';
 import { printPdf, saveFile } from '../../api/files.ts';
+import NoticeBox from '../../components/NoticeBox.vue';
 import PanelBox from '../../components/PanelBox.vue';
 import PlainButton from '../../components/PlainButton.vue';
 import TextField from '../../components/TextField.vue';
@@ -23,6 +25,14 @@ const job = usePrintJob(
   () => props.batch.count,
   'layout',
 );
+const example = computed(() => {
+  const { origin, first, last } = props.batch;
+  return origin === 'imported' ? '3, 7-12' : `${first}-${smaller(last, first + 4n)}`;
+});
+const matchesNothing = computed(() => {
+  const { findings } = job;
+  return only.value.trim() !== '' && findings?.count === 0 && findings.ended + findings.unprintable.count === 0;
+});
 const paperwork = computed(() =>
   (Object.keys(PAPERWORK) as Paperwork[]).filter((kind) => kind !== 'order' || props.batch.supplier),
 );
@@ -43,8 +53,11 @@ const paper = (kind: Paperwork) => (): Promise<NamedFile> => call('print.paperwo
           />
         </template>
         <PrintChoices :job="job" :layout="job.layout">
-          <TextField v-model="only" label="Only these cards" placeholder="All, or 3, 7-12" />
+          <TextField v-model="only" label="Only these cards" :placeholder="`All, or ${example}`" />
         </PrintChoices>
+        <NoticeBox v-if="matchesNothing" tone="warning"
+          >No card of this batch has such a number. Give the numbers that are printed on the cards.</NoticeBox
+        >
         <PrintNotices :job="job" :layout="job.layout" />
         <PrintButtons :job="job" :layout="job.layout" />
       </PanelBox>
