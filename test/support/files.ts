@@ -50,7 +50,7 @@ let scratchRoot: string | undefined;
 export function scratchFolder(): string {
   if (!scratchRoot) {
     const root = (scratchRoot = mkdtempSync(join(process.env.SITECODE_SCRATCH ?? tmpdir(), 'sitecode-test-')));
-    process.once('exit', () => removeScratch(root));
+    if (!process.env.SITECODE_SCRATCH) process.once('exit', () => removeScratch(root));
   }
   return mkdtempSync(join(scratchRoot, 't'));
 }

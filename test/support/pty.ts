@@ -15,7 +15,9 @@ export async function ptyPair(folder = scratchFolder()) {
   const [port, farPort] = [join(folder, 'host'), join(folder, 'device')];
   const socat = spawn('socat', [`pty,raw,echo=0,link=${port}`, `pty,raw,echo=0,link=${farPort}`], { stdio: 'ignore' });
   const ended = once(socat, 'exit');
-  process.once('exit', () => socat.kill());
+  const stop = () => socat.kill();
+  process.once('exit', stop);
+  socat.once('exit', () => process.off('exit', stop));
   while (!existsSync(port) || !existsSync(farPort)) await sleep(10);
   const unplug = async () => {
     socat.kill();
