@@ -65,6 +65,8 @@ describe.each(ENGINES)('an export from before something was put right, on %s', (
     await give(id);
     await desk.call('people.edit', { id, name: 'Bo Lind' });
     await desk.import(office, list('42,5,Bo Lynd,,', '42,1,Bo Lynd,,'));
+    await desk.import(office, list('42,1,Bo Lynd,E4,'));
+    expect(await desk.call('people.page', {})).toMatchObject([{ name: 'Bo Lind', employeeId: 'E4' }]);
     expect(await desk.states()).toEqual(['42:1 issued Bo Lind', '42:5 issued Bo Lind']);
   });
 

@@ -1,4 +1,4 @@
-import { present, unique } from '#core/collections';
+import { unique } from '#core/collections';
 import { nameKey, sameHolder } from '#core/lists/matching';
 import type { ImportedCard } from '#core/lists/rows';
 import type { Holder, Person } from '#core/model';
@@ -50,10 +50,13 @@ async function underPresentNames(
   for (const row of rows) {
     const names = namesFor(row);
     const person = names?.length ? await personMeant(db, row, names) : undefined;
-    if (person) onFound?.(present(row.holder), person.id);
-    renamed.push(
-      person ? { ...row, holder: { ...row.holder, name: person.name, employeeId: person.employeeId } } : row,
-    );
+    if (!person || !row.holder) {
+      renamed.push(row);
+      continue;
+    }
+    onFound?.(row.holder, person.id);
+    const employeeId = person.employeeId || row.holder.employeeId;
+    renamed.push({ ...row, holder: { ...row.holder, name: person.name, employeeId } });
   }
   return renamed;
 }
