@@ -25,7 +25,7 @@ export function installFromDebian(packages: string[]): void {
     name !== VPCD || (!existsSync(VPCD_READER) && asAdministrator('dpkg-divert', ...divert));
   const safe = packages.filter(isSafe);
   if (safe.length < packages.length)
-    console.log(`${VPCD} is left out, because ${VPCD_READER} would open a port to the network.`);
+    console.log(`${VPCD} is left out: ${VPCD_READER} could not be diverted, and would open a port to the network.`);
   if (safe.length === 0) return;
   console.log(`Installing test tools: ${safe.join(', ')}.`);
   // One name that this distribution lacks fails the whole list.
