@@ -1,10 +1,16 @@
 <script setup lang="ts">
 import { onMounted, useTemplateRef, watchEffect } from 'vue';
+import { registry } from '../api/store.ts';
 
 const props = defineProps<{ title: string; subtitle?: string; narrow?: boolean }>();
 const heading = useTemplateRef<HTMLElement>('heading');
 
-watchEffect(() => (document.title = `${props.title} · Sitecode`));
+// A registry that was given a name shows it, so that one for practice is not taken for the real one.
+watchEffect(() => {
+  const [, name = 'registry'] = /([^/\\]+)\.sitecode$/.exec(registry.data?.location ?? '') ?? [];
+  const isNamed = name !== 'registry' && !registry.data?.demo;
+  document.title = [props.title, ...(isNamed ? [name] : []), 'Sitecode'].join(' · ');
+});
 // The keyboard carries on from the new screen, unless one of its fields has asked for it.
 onMounted(
   () => heading.value?.parentElement?.parentElement?.contains(document.activeElement) || heading.value?.focus(),

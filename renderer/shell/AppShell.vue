@@ -33,10 +33,6 @@ watchEffect(() => {
   if (lock.data?.role && !mayOpen(route.fullPath)) void router.replace(mayOpen('/') ? '/' : '/verify');
 });
 usePrintShortcut();
-watchEffect(() => {
-  const [, name = 'registry'] = /([^/\\]+)\.sitecode$/.exec(registry.data?.location ?? '') ?? [];
-  document.title = name === 'registry' || registry.data?.demo ? 'Sitecode' : `${name} – Sitecode`;
-});
 onEvent('app.navigate', (path) => router.push(path));
 // An error is about the last thing tried. A reminder stays for its full time.
 watch([notice, () => route.fullPath], () =>

@@ -64,7 +64,7 @@ test('an older copy can be read, says what it is, and takes changes only on the 
 test('an opened backup offers reading and exporting, and nothing that would change it', async ({ app, page }) => {
   await depotWithABackup(app.cli);
   await app.start('--registry saved.sitecode');
-  await expect(page).toHaveTitle('saved – Sitecode');
+  await expect(page).toHaveTitle('Overview · saved · Sitecode');
   const changing =
     /^(New batch|Import|Add |Give a card|Register|Reserve|Reorder|Stocktake|Program|Order|Print|Tick|Erase|Lock)/;
   const screens = {
