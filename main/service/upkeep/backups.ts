@@ -15,13 +15,28 @@ import { checkRegistry } from './integrity.ts';
 import { openBackup } from './backup-reading.ts';
 import { restoreBackup } from './restore.ts';
 
+interface BackupFolder {
+  /** As the user knows it. */
+  root: string;
+  own: string;
+  /** Null if it cannot be read. */
+  backups: Backup[] | null;
+}
+
+/** Each is read once, since either may be on a slow network disk. */
+function readFolders({ location, options, backupFolder }: Workspace): [first: BackupFolder, second?: BackupFolder] {
+  const first = { root: backupFolder, own: backupFolder, backups: readableBackups(backupFolder) };
+  const second = secondFolderOf(location, options.dataFolder);
+  return second
+    ? [first, { ...second, backups: existsSync(second.root) ? readableBackups(second.own) : null }]
+    : [first];
+}
+
 /** A backup that is given by name lies beside the registry, or in the second folder if those beside it are gone too. */
-function backupsOnHand(workspace: Workspace): (Backup & { path: string })[] {
-  const found = [secondFolderOf(workspace.location, workspace.options.dataFolder)?.own ?? [], workspace.backupFolder]
+function backupsOnHand([first, second]: ReturnType<typeof readFolders>): (Backup & { path: string })[] {
+  const found = [second ?? [], first]
     .flat()
-    .flatMap(
-      (folder) => readableBackups(folder)?.map((backup) => ({ ...backup, path: join(folder, backup.name) })) ?? [],
-    );
+    .flatMap(({ own, backups }) => backups?.map((backup) => ({ ...backup, path: join(own, backup.name) })) ?? []);
   const now = new Date().toISOString();
   // One that is dated ahead of the clock is not the newest, whatever it says.
   return [...new Map(found.map((backup) => [backup.name, backup])).values()].sort(
@@ -31,7 +46,7 @@ function backupsOnHand(workspace: Workspace): (Backup & { path: string })[] {
 
 function bytesOf({ name, bytes }: CheckedInput<'backups.restore'>['backup'], workspace: Workspace): Uint8Array {
   const onHand = (): string =>
-    backupsOnHand(workspace).find((backup) => backup.name === name)?.path ??
+    backupsOnHand(readFolders(workspace)).find((backup) => backup.name === name)?.path ??
     refuse('That backup is no longer there. Choose another.');
   const found = bytes ?? readFileSync(onHand());
   return found.length > 0 ? found : refuse('This file is empty, so it is not a backup. Choose another.');
@@ -39,15 +54,13 @@ function bytesOf({ name, bytes }: CheckedInput<'backups.restore'>['backup'], wor
 
 export const backupHandlers: Handlers<Topic<'backups'>> = {
   async 'backups.list'(_input, { workspace }) {
-    const second = secondFolderOf(workspace.location, workspace.options.dataFolder);
+    const folders = readFolders(workspace);
+    const [, second] = folders;
     return {
       folder: workspace.backupFolder,
-      backups: backupsOnHand(workspace).map(({ name, at, reason, bytes }) => ({ name, at, reason, bytes })),
-      second: second && { folder: second.root, latest: readableBackups(second.own)?.[0]?.at ?? null },
-      unreadable: [
-        ...(readableBackups(workspace.backupFolder) ? [] : [workspace.backupFolder]),
-        ...(second && !(existsSync(second.root) && readableBackups(second.own)) ? [second.root] : []),
-      ],
+      backups: backupsOnHand(folders).map(({ name, at, reason, bytes }) => ({ name, at, reason, bytes })),
+      second: second ? { folder: second.root, latest: second.backups?.[0]?.at ?? null } : null,
+      unreadable: folders.flatMap((folder) => (folder?.backups === null ? folder.root : [])),
       failure: workspace.memory.of(workspace.location)?.backupFailure ?? null,
     };
   },
