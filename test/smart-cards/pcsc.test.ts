@@ -67,7 +67,7 @@ describe.runIf(canRunPcscd())('through a real pcscd', () => {
     ).rejects.toThrow(/No reader is called.*Virtual PCD 00 00/);
     desk.station.resume(desk.workspace);
     await pcscd.stop();
-    // A connection that is cut as the service dies is reported as a refusal, once.
+    // A service that is still dying may cut the driver's second try too, which then looks like a refusal.
     await expect.poll(() => write().catch(String)).toMatch(/service is not running/);
     await expect
       .poll(() => desk.station.status)
